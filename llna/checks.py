@@ -1,0 +1,47 @@
+"""The one error that bad input raises, and the checks that every layer shares."""
+
+import math
+import numbers
+from collections.abc import Collection
+
+
+class InputError(ValueError):
+    """Bad input. `field` names the argument at fault, so that a page can show the message beside its control."""
+
+    def __init__(self, message: str, field: str = "") -> None:
+        super().__init__(message)
+        self.field = field
+
+
+def shown(value: object) -> str:
+    """Return a value as an error message quotes it: on one line, and short."""
+    if isinstance(value, int) and abs(value) > 10**30:
+        return "a number that large"
+    text = str(value) if isinstance(value, numbers.Number) else repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def whole(value: object, field: str, low: int, high: int, *, name: str = "") -> int:
+    """Return `value` as an int from `low` to `high`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
+        raise InputError(f"{name or field} must be a whole number from {low:,} to {high:,}, not {shown(value)}.", field)
+    return int(value)
+
+
+def fraction(value: object, field: str, *, name: str = "") -> float:
+    """Return `value` as a float from 0 to 1."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or value < 0 or not value <= 1:
+        raise InputError(f"{name or field} must be a number from 0 to 1, not {shown(value)}.", field)
+    return math.fabs(value)  # -0.0 would spell a second request for the same thing
+
+
+def one_of(value: object, field: str, options: Collection[str]) -> str:
+    """Return `value`, which must be among `options`."""
+    if not isinstance(value, str) or value not in options:
+        raise InputError(f"{field} must be one of {', '.join(options)}; {shown(value)} is not.", field)
+    return value
+
+
+def valid_seed(value: object) -> int:
+    """Return `value` as a seed."""
+    return whole(value, "seed", 0, 2**63 - 1)

@@ -1,0 +1,193 @@
+"""Edge lists of the six topologies. The arguments have been validated by `Topology`."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from llna.jit import kernel, piece
+from llna.networks.network import Edges, spanning_forest
+from llna.randomness import Stream, below, uniform
+
+EdgeSet = NDArray[np.int64]  # open addressing; 0 marks a free place
+
+_REWIRING_ATTEMPTS = 100  # in a nearly complete network an edge may have nowhere to go
+
+
+@lru_cache(maxsize=64)
+def torus_steps(degree: int) -> tuple[tuple[int, int], ...]:
+    """Return the (row, column) steps to the nearest cells, one of each opposite pair."""
+    reach = math.isqrt(degree) + 1
+    steps = [(row, column) for row in range(reach) for column in range(-reach, reach) if (row, column) > (0, 0)]
+    steps.sort(key=lambda step: (step[0] ** 2 + step[1] ** 2, step[0], -step[1]))
+    return tuple(steps[: (degree + 1) // 2])
+
+
+def torus(rows: int, columns: int, degree: int) -> Edges:
+    """Return a lattice on a torus, numbered row by row."""
+    return _regular(rows, columns, np.array(torus_steps(degree), np.int64), degree)
+
+
+def ring(n: int, degree: int) -> Edges:
+    """Return a ring in which each node is linked to its nearest neighbours."""
+    if degree == n - 1:  # the step half-way round would be taken from both sides
+        return _clique(n)
+    return _regular(1, n, np.array([(0, step + 1) for step in range((degree + 1) // 2)], np.int64), degree)
+
+
+def _clique(n: int) -> Edges:
+    return np.column_stack(np.triu_indices(n, 1)).astype(np.int32)
+
+
+def _regular(rows: int, columns: int, steps: NDArray[np.int64], degree: int) -> Edges:
+    edges = np.empty((rows * columns * degree // 2, 2), np.int32)
+    _link_by_steps(rows, columns, steps, degree, edges)
+    return edges
+
+
+@kernel
+def _link_by_steps(rows: int, columns: int, steps: NDArray[np.int64], degree: int, edges: Edges) -> None:
+    edge = 0
+    for row in range(rows):
+        for column in range(columns):
+            node = row * columns + column
+            for step in range((degree + node % 2) // 2):  # an odd degree adds the last step at every other node
+                other_row, other_column = row + steps[step, 0], column + steps[step, 1]
+                other_row -= rows * (other_row >= rows)
+                other_column += columns * (other_column < 0) - columns * (other_column >= columns)
+                other = other_row * columns + other_column
+                edges[edge, 0], edges[edge, 1] = (node, other) if node < other else (other, node)
+                edge += 1
+
+
+def rewire(n: int, edges: Edges, p: float, stream: Stream, *, both_ends: bool) -> Edges:
+    """Move each edge's higher end, or each of its ends, to a random node with probability `p`."""
+    if p > 0:
+        _rewire(n, edges, p, 0 if both_ends else 1, _empty_set(len(edges)), stream)
+    return edges
+
+
+@kernel
+def _rewire(n: int, edges: Edges, p: float, first_moving_end: int, present: EdgeSet, stream: Stream) -> None:
+    for edge in range(len(edges)):
+        _add(present, _key(np.int64(edges[edge, 0]), np.int64(edges[edge, 1])))
+    for edge in range(len(edges)):
+        for end in range(first_moving_end, 2):
+            if uniform(stream) < p:
+                kept = np.int64(edges[edge, 1 - end])
+                for _ in range(_REWIRING_ATTEMPTS):
+                    target = np.int64(below(stream, n))
+                    if target != kept and _add(present, _key(kept, target)):
+                        _remove(present, _key(kept, np.int64(edges[edge, end])))
+                        edges[edge, end] = target
+                        break
+
+
+def planted_partition(n: int, n_edges: int, communities: int, n_between: int, stream: Stream) -> Edges:
+    """Return random edges, `n_between` of them between communities. One community gives G(n, m)."""
+    edges = np.empty((n_edges, 2), np.int32)
+    _draw_edges(n, communities, n_between, edges, _empty_set(n_edges), stream)
+    return edges
+
+
+@kernel
+def _draw_edges(n: int, communities: int, n_between: int, edges: Edges, present: EdgeSet, stream: Stream) -> None:
+    edge = 0
+    while edge < len(edges):
+        first = below(stream, n)
+        community = first * communities // n
+        start, stop = -(-community * n // communities), -(-(community + 1) * n // communities)
+        if edge < n_between:
+            second = (stop + below(stream, n - (stop - start))) % n
+        else:
+            second = start + below(stream, stop - start)
+        if first != second and _add(present, _key(np.int64(first), np.int64(second))):
+            edges[edge, 0], edges[edge, 1] = first, second
+            edge += 1
+
+
+def barabasi_albert(n: int, degree: int, stream: Stream) -> Edges:
+    """Return a network grown by preferential attachment from a clique, which makes the mean degree exact."""
+    edges = np.empty((n * degree // 2, 2), np.int32)
+    clique = _clique(degree + 1)
+    edges[: len(clique)] = clique
+    _attach(degree, edges, np.zeros(n, np.int32), stream)
+    return edges
+
+
+@kernel
+def _attach(degree: int, edges: Edges, last_chosen_by: NDArray[np.int32], stream: Stream) -> None:
+    for node in range(degree + 1, len(last_chosen_by)):
+        earlier = edge = node * degree // 2
+        while edge < (node + 1) * degree // 2:
+            end = below(stream, 2 * earlier)  # a random end of an edge is a node drawn by degree
+            target = edges[end >> 1, end & 1]
+            if last_chosen_by[target] != node:
+                last_chosen_by[target] = node
+                edges[edge, 0], edges[edge, 1] = target, node
+                edge += 1
+
+
+def connect(n: int, edges: Edges, stream: Stream) -> Edges:
+    """Join every stray component to the largest by moving an edge that lies on a cycle."""
+    roots, spare = spanning_forest(n, edges)
+    if roots.any():
+        largest = np.bincount(roots).argmax()
+        strays = np.flatnonzero((roots == np.arange(n)) & (roots != largest))
+        _move_spare_edges(edges, np.flatnonzero(spare), strays, np.flatnonzero(roots == largest), stream)
+    return edges
+
+
+@kernel
+def _move_spare_edges(
+    edges: Edges, spare: NDArray[np.intp], strays: NDArray[np.intp], mainland: NDArray[np.intp], stream: Stream
+) -> None:
+    for moved in range(len(strays)):
+        pick = moved + below(stream, len(spare) - moved)
+        edge, spare[pick] = spare[pick], spare[moved]
+        edges[edge, 0], edges[edge, 1] = strays[moved], mainland[below(stream, len(mainland))]
+
+
+def _empty_set(n_edges: int) -> EdgeSet:
+    return np.zeros(1 << (2 * n_edges).bit_length(), np.int64)
+
+
+@piece
+def _key(first: np.int64, second: np.int64) -> np.int64:
+    return first << 32 | second if first < second else second << 32 | first
+
+
+@piece
+def _home(table: EdgeSet, key: np.int64) -> np.int64:
+    return ((key ^ key >> 29) * 0x2545F4914F6CDD1D >> 32) & (len(table) - 1)
+
+
+@piece
+def _place(table: EdgeSet, key: np.int64) -> np.int64:
+    place = _home(table, key)
+    while table[place] != 0 and table[place] != key:
+        place = (place + 1) & (len(table) - 1)
+    return place
+
+
+@piece
+def _add(table: EdgeSet, key: np.int64) -> bool:
+    """Add a key, and return whether it was new."""
+    place = _place(table, key)
+    is_new = table[place] == 0
+    table[place] = key
+    return is_new
+
+
+@piece
+def _remove(table: EdgeSet, key: np.int64) -> None:
+    """Remove a key, and shift back the later keys that a search would no longer reach."""
+    wrap = len(table) - 1
+    gap = _place(table, key)
+    place = (gap + 1) & wrap
+    while table[place] != 0:
+        if (place - _home(table, table[place])) & wrap >= (place - gap) & wrap:
+            table[gap], gap = table[place], place
+        place = (place + 1) & wrap
+    table[gap] = 0

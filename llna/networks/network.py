@@ -1,0 +1,174 @@
+"""A simple undirected network, stored as compressed sparse rows."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from llna.checks import InputError, shown, whole
+from llna.jit import kernel
+
+if TYPE_CHECKING:
+    import networkx
+
+MAX_NODES = 20_000_000
+MAX_EDGES = 200_000_000
+
+Edges = NDArray[np.int32]  # shape [edges, 2]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """A network whose node i has the neighbours `neighbours[offsets[i]:offsets[i + 1]]`.
+
+    Get one from `Topology.build`, `read_network`, `from_edges` or `from_networkx`. `labels` has one entry a node,
+    and `name` is for display only.
+    """
+
+    offsets: NDArray[np.int64]
+    neighbours: NDArray[np.int32]
+    labels: Sequence[Hashable]
+    name: str = "network"
+
+    @classmethod
+    def from_edges(
+        cls, n_nodes: int, edges: ArrayLike, *, labels: Sequence[Hashable] | None = None, name: str = "network"
+    ) -> Network:
+        """Build a network from pairs of node numbers. Directions are ignored, loops dropped and duplicates merged.
+
+        >>> Network.from_edges(3, [(0, 1), (1, 0), (2, 2)]).degrees.tolist()
+        [1, 1, 0]
+        """
+        n_nodes = whole(n_nodes, "n_nodes", 1, MAX_NODES, name="The number of nodes")
+        pairs = np.asarray(edges) if np.size(edges) else np.empty((0, 2), np.int64)
+        if pairs.ndim != 2 or pairs.shape[1] != 2 or pairs.dtype.kind not in "iu":
+            raise InputError("edges must be pairs of whole node numbers, in an array of shape [edges, 2].", "edges")
+        if pairs.size and not 0 <= pairs.min() <= pairs.max() < n_nodes:
+            raise InputError(f"edges must join nodes 0 to {n_nodes - 1}, not {pairs.min()} to {pairs.max()}.", "edges")
+        if labels is not None and len(labels) != n_nodes:
+            raise InputError(f"There are {len(labels)} labels for {n_nodes} nodes. Give one a node.", "labels")
+        first, second = pairs.astype(np.int64).T
+        keys = np.sort((np.minimum(first, second) * n_nodes + np.maximum(first, second))[first != second])
+        distinct = keys[np.diff(keys, prepend=-1) != 0]
+        simple = np.column_stack(np.divmod(distinct, n_nodes)).astype(np.int32)
+        return cls(*compress(n_nodes, simple), range(n_nodes) if labels is None else tuple(labels), name)
+
+    @classmethod
+    def from_networkx(cls, graph: networkx.Graph) -> Network:
+        """Convert any NetworkX graph, keeping its nodes as labels, in order."""
+        if not hasattr(graph, "edges") or not hasattr(graph, "nodes"):
+            raise InputError(f"graph must be a NetworkX graph, not {shown(graph)}.", "graph")
+        number = {node: index for index, node in enumerate(graph)}
+        edges = [(number[first], number[second]) for first, second in graph.edges()]
+        return cls.from_edges(len(number), edges, labels=list(number), name=str(graph.name or "network"))
+
+    def to_networkx(self) -> networkx.Graph:
+        """Return a NetworkX graph whose nodes are the labels, or the node numbers if labels repeat."""
+        import networkx
+
+        nodes = self.labels if len(set(self.labels)) == self.n_nodes else range(self.n_nodes)
+        graph = networkx.Graph(name=self.name)
+        graph.add_nodes_from((node, {"label": str(label)}) for node, label in zip(nodes, self.labels, strict=True))
+        graph.add_edges_from((nodes[first], nodes[second]) for first, second in self.edges.tolist())
+        return graph
+
+    def __repr__(self) -> str:
+        return f"<Network {self.name!r}: {self.n_nodes:,} nodes, {self.n_edges:,} edges>"
+
+    @property
+    def n_nodes(self) -> int:
+        """The number of nodes."""
+        return len(self.offsets) - 1
+
+    @property
+    def n_edges(self) -> int:
+        """The number of edges."""
+        return len(self.neighbours) // 2
+
+    @property
+    def degrees(self) -> NDArray[np.int64]:
+        """Each node's number of neighbours."""
+        return self.offsets[1:] - self.offsets[:-1]
+
+    @property
+    def edges(self) -> Edges:
+        """Each edge once, lower end first."""
+        owners = np.repeat(np.arange(self.n_nodes, dtype=np.int32), self.degrees)
+        lower = owners < self.neighbours
+        return np.column_stack((owners[lower], self.neighbours[lower]))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of the edges, the node order and the labels as text. Stored links rely on it never changing."""
+        first, second = self.edges.astype(np.int64).T
+        digest = hashlib.sha256(f"{self.n_nodes},{self.n_edges},".encode())
+        digest.update(np.sort(first * self.n_nodes + second).astype("<i8").tobytes())
+        digest.update("".join(f"{len(text)}:{text}" for text in map(str, self.labels)).encode(errors="surrogatepass"))
+        return digest.hexdigest()[:32]
+
+    def components(self) -> NDArray[np.int32]:
+        """Return each node's connected component, named by its lowest node."""
+        return spanning_forest(self.n_nodes, self.edges)[0]
+
+    def largest_component(self) -> Network:
+        """Return the largest connected component, with its labels and node order."""
+        components = self.components()
+        kept = components == np.bincount(components).argmax()
+        edges = self.edges
+        renumbered = (np.cumsum(kept) - 1)[edges[kept[edges[:, 0]]]]
+        labels = [self.labels[node] for node in np.flatnonzero(kept).tolist()]
+        return Network.from_edges(len(labels), renumbered, labels=labels, name=self.name)
+
+
+def compress(n_nodes: int, edges: Edges) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+    """Return offsets and neighbours for edges that are known to be simple."""
+    offsets, neighbours = np.zeros(n_nodes + 2, np.int64), np.empty(2 * len(edges), np.int32)
+    _fill_rows(edges, offsets, neighbours)
+    return offsets[:-1], neighbours
+
+
+@kernel
+def _fill_rows(edges: Edges, offsets: NDArray[np.int64], neighbours: NDArray[np.int32]) -> None:
+    # Counts start two places late and serve as cursors one place late, which leaves the offsets in place.
+    for edge in range(len(edges)):
+        for end in range(2):
+            offsets[edges[edge, end] + 2] += 1
+    for node in range(1, len(offsets)):
+        offsets[node] += offsets[node - 1]
+    for edge in range(len(edges)):
+        for end in range(2):
+            cursor = edges[edge, end] + 1
+            neighbours[offsets[cursor]] = edges[edge, 1 - end]
+            offsets[cursor] += 1
+
+
+def spanning_forest(n_nodes: int, edges: Edges) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
+    """Return each node's component, and which edges are spare: all of them can go without splitting one."""
+    roots, spare = np.arange(n_nodes, dtype=np.int32), np.empty(len(edges), np.bool_)
+    _union_find(edges, roots, spare)
+    return roots, spare
+
+
+@kernel
+def _union_find(edges: Edges, parent: NDArray[np.int32], spare: NDArray[np.bool_]) -> None:
+    for edge in range(len(edges)):
+        first, second = edges[edge, 0], edges[edge, 1]
+        while parent[first] != first:
+            parent[first] = parent[parent[first]]
+            first = parent[first]
+        while parent[second] != second:
+            parent[second] = parent[parent[second]]
+            second = parent[second]
+        spare[edge] = first == second
+        if first < second:
+            parent[second] = first
+        else:
+            parent[first] = second
+    for node in range(len(parent)):  # parents are lower, so they already point at their roots
+        parent[node] = parent[parent[node]]

@@ -1,0 +1,123 @@
+"""Recipes for random networks."""
+
+import itertools
+import math
+from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
+
+from llna.checks import InputError, fraction, one_of, valid_seed, whole
+from llna.networks import generators
+from llna.networks.network import MAX_EDGES, MAX_NODES, Edges, Network, compress
+from llna.randomness import Purpose, Stream, new_stream
+
+KINDS = ("lattice", "small-world", "ring", "random", "scale-free", "communities")
+KINDS_WITH_P = ("small-world", "ring", "communities")
+TORUS_KINDS = ("lattice", "small-world")
+COMMUNITIES = 4
+
+
+@dataclass(frozen=True)
+class Topology:
+    """A kind of connected network with `n` nodes and `n * degree // 2` edges.
+
+    - `lattice`: a torus. Degree 8 is Moore's neighbourhood and 4 is von Neumann's.
+    - `small-world`: the lattice; with probability `p` an edge's higher-numbered end moves to a random node.
+    - `ring`: a ring lattice; each end of each edge moves with probability `p`.
+    - `random`: G(n, m).
+    - `scale-free`: Barabási-Albert.
+    - `communities`: four equal communities; `p` is the share of edges between them.
+
+    Kinds that have no use for `p` record it as 0.
+
+    >>> Topology("small-world", n=900, degree=8, p=0.2).build(seed=0).n_edges
+    3600
+    """
+
+    kind: str
+    _: KW_ONLY
+    n: int = 900
+    degree: int = 8
+    p: float = 0.2
+
+    def __post_init__(self) -> None:
+        one_of(self.kind, "kind", KINDS)
+        object.__setattr__(self, "n", whole(self.n, "n", 3, MAX_NODES))
+        lowest = 4 if self.kind in TORUS_KINDS else 2
+        highest = min(self.n - 1, 2 * MAX_EDGES // self.n, 10_000)
+        if highest < lowest:
+            raise InputError(f"A {self.kind} network needs at least 9 nodes, not {self.n}.", "n")
+        name = f"The degree of a {self.kind} network of {self.n:,} nodes"
+        object.__setattr__(self, "degree", whole(self.degree, "degree", lowest, highest, name=name))
+        p = fraction(self.p, "p")
+        object.__setattr__(self, "p", p if self.kind in KINDS_WITH_P else 0.0)
+        if self.kind in TORUS_KINDS:
+            self._check_rectangle()
+        if self.kind == "communities":
+            self._check_room_for_edges()
+
+    @property
+    def n_nodes(self) -> int:
+        """The number of nodes, under the name that a Network has for it."""
+        return self.n
+
+    @property
+    def n_edges(self) -> int:
+        """The number of edges."""
+        return self.n * self.degree // 2
+
+    @property
+    def name(self) -> str:
+        """The kind and, where it has one, p."""
+        return f"{self.kind}, p = {self.p:.3g}" if self.kind in KINDS_WITH_P else self.kind
+
+    @property
+    def shape(self) -> tuple[int, int] | None:
+        """Rows and columns of the torus, whose nodes are numbered row by row; None for other kinds."""
+        return _squarest(self.n) if self.kind in TORUS_KINDS else None
+
+    def build(self, seed: int = 0, *, index: int = 0) -> Network:
+        """Draw a network: the one that a study with this `seed` uses as its network number `index`."""
+        stream = new_stream(valid_seed(seed), Purpose.NETWORK, whole(index, "index", 0, 2**31))
+        edges = generators.connect(self.n, self._draw(stream), stream)
+        return Network(*compress(self.n, edges), range(self.n), self.name)
+
+    def _draw(self, stream: Stream) -> Edges:
+        if self.kind in TORUS_KINDS:
+            lattice = generators.torus(*_squarest(self.n), self.degree)
+            return generators.rewire(self.n, lattice, self.p, stream, both_ends=False)
+        if self.kind == "ring":
+            return generators.rewire(self.n, generators.ring(self.n, self.degree), self.p, stream, both_ends=True)
+        if self.kind == "scale-free":
+            return generators.barabasi_albert(self.n, self.degree, stream)
+        communities = COMMUNITIES if self.kind == "communities" else 1
+        return generators.planted_partition(self.n, self.n_edges, communities, round(self.p * self.n_edges), stream)
+
+    def _check_rectangle(self) -> None:
+        side = 2 * max(abs(part) for step in generators.torus_steps(self.degree) for part in step) + 1
+        if _squarest(self.n)[0] >= side:
+            return
+        nearby = (self.n + sign * distance for distance in itertools.count(1) for sign in (1, -1))
+        nearest = next(n for n in nearby if n > 0 and _squarest(n)[0] >= side)
+        rows, columns = _squarest(nearest)
+        raise InputError(
+            f"n = {self.n} nodes make no rectangle with sides of at least {side}, which a torus of degree "
+            f"{self.degree} needs. The nearest that does is n = {nearest} ({rows} × {columns}).",
+            "n",
+        )
+
+    def _check_room_for_edges(self) -> None:
+        size, larger = divmod(self.n, COMMUNITIES)
+        room_inside = larger * math.comb(size + 1, 2) + (COMMUNITIES - larger) * math.comb(size, 2)
+        between = round(self.p * self.n_edges)
+        if self.n_edges - between > room_inside or between > math.comb(self.n, 2) - room_inside:
+            raise InputError(
+                f"{COMMUNITIES} communities of {self.n} nodes in all have no room for degree {self.degree} at "
+                f"p = {self.p:g}. Lower the degree or add nodes.",
+                "degree",
+            )
+
+
+@lru_cache(maxsize=256)
+def _squarest(n: int) -> tuple[int, int]:
+    rows = next(rows for rows in range(math.isqrt(n), 0, -1) if n % rows == 0)
+    return rows, n // rows

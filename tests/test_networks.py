@@ -1,0 +1,96 @@
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, reject
+from hypothesis import strategies as st
+
+from llna import InputError, Network, Topology
+from llna.networks.topology import KINDS
+
+
+def edge_set(network):
+    return set(map(tuple, network.edges.tolist()))
+
+
+@given(st.sampled_from(KINDS), st.integers(3, 150), st.integers(2, 14), st.floats(0, 1), st.integers(0, 99))
+def test_generated_networks_are_simple_connected_and_keep_the_edge_count(kind, n, degree, p, seed):
+    try:
+        topology = Topology(kind, n=n, degree=degree, p=p)
+    except InputError:
+        reject()
+    network = topology.build(seed)
+    graph = network.to_networkx()
+    assert nx.is_connected(graph)
+    assert graph.number_of_edges() == network.n_edges == n * degree // 2
+    assert network.degrees.tolist() == [degree for _, degree in graph.degree]
+
+
+@pytest.mark.parametrize("kind", ["ring", "random", "scale-free"])
+@pytest.mark.parametrize("n", [3, 8, 9])
+def test_complete_networks_can_be_drawn(kind, n):
+    assert len(edge_set(Topology(kind, n=n, degree=n - 1, p=1).build())) == n * (n - 1) // 2
+
+
+def test_sparse_draws_are_repaired():
+    network = Topology("random", n=20_000, degree=2).build()
+    assert not network.components().any()
+    assert len(edge_set(network)) == 20_000
+
+
+def test_lattices_are_the_classic_neighbourhoods():
+    def around_zero(degree):
+        return sorted(Topology("lattice", n=25, degree=degree).build().to_networkx()[0])
+
+    assert around_zero(4) == [1, 4, 5, 20]
+    assert around_zero(8) == [1, 4, 5, 6, 9, 20, 21, 24]
+    assert Topology("lattice", n=1000).shape == (25, 40)
+
+
+@pytest.mark.parametrize(("kind", "kept"), [("small-world", 0.8), ("ring", 0.8**2)])
+def test_a_small_world_moves_one_end_and_a_ring_both(kind, kept):
+    before, after = (edge_set(Topology(kind, n=10_000, p=p).build()) for p in (0, 0.2))
+    assert len(before & after) / 40_000 == pytest.approx(kept, abs=4 * np.sqrt(kept * (1 - kept) / 40_000))
+
+
+def test_p_is_the_share_of_edges_between_communities():
+    community = Topology("communities", n=400, degree=12, p=0.1).build().edges // 100
+    assert np.mean(community[:, 0] != community[:, 1]) == 0.1
+
+
+def test_scale_free_networks_have_the_barabasi_albert_degrees():
+    share = np.bincount(Topology("scale-free", n=50_000).build().degrees) / 50_000
+    for k in (4, 5, 8):
+        assert share[k] == pytest.approx(2 * 4 * 5 / (k * (k + 1) * (k + 2)), abs=4 * np.sqrt(0.25 / 50_000))
+
+
+def test_seeds_name_networks():
+    topology = Topology("random", n=100)
+    assert edge_set(topology.build(1)) == edge_set(topology.build(1))
+    assert len({topology.build(seed, index=index).fingerprint for seed in range(4) for index in range(4)}) == 16
+
+
+@pytest.mark.parametrize(
+    ("arguments", "field", "cause"),
+    [({"n": 907}, "n", "n = 908"), ({"p": 2}, "p", "0 to 1"), ({"p": float("nan")}, "p", "0 to 1"),
+     ({"degree": 900}, "degree", "4 to 899"), ({"n": 9.5}, "n", "whole number"), ({"n": None}, "n", "whole number")],
+)  # fmt: skip
+def test_bad_topologies_name_the_field_and_cause(arguments, field, cause):
+    with pytest.raises(InputError, match=cause) as caught:
+        Topology("small-world", **arguments)
+    assert caught.value.field == field
+
+
+def test_networkx_graphs_keep_their_order_and_become_simple():
+    graph = nx.MultiDiGraph([("b", "a"), ("a", "b"), ("c", "c"), ("a", "d")])
+    network = Network.from_networkx(graph)
+    assert network.labels == ("b", "a", "c", "d")
+    assert network.degrees.tolist() == [1, 2, 0, 1]
+    assert list(network.to_networkx()) == ["b", "a", "c", "d"]
+    assert network.largest_component().labels == ("b", "a", "d")
+    assert network.largest_component().edges.tolist() == [[0, 1], [1, 2]]
+
+
+def test_the_fingerprint_ignores_edge_order_and_sees_labels():
+    one, other = Network.from_edges(3, [(0, 1), (1, 2)]), Network.from_edges(3, [(2, 1), (1, 0)], name="other")
+    assert one.fingerprint == other.fingerprint
+    assert one.fingerprint != Network.from_edges(3, [(0, 1), (1, 2)], labels="abc").fingerprint
