@@ -4,17 +4,34 @@ Kernels release the GIL and are run from plain threads. They never use `parallel
 results, or hangs, in a process that was forked after its first use.
 """
 
+import os
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.codegen import get_host_cpu_features
 
+from llna.checks import one_of
 from llna.version import source_digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-_SHARED_SOURCES = source_digest("jit.py", "randomness.py", "engine/*.py")
+# Without the runtime (_nrt) a kernel cannot allocate, and spends no time counting references to its arrays.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+
+
+def _vector_bits() -> int:
+    """Return the width of the target's vector registers. Any width gives the same results on any processor."""
+    if chosen := os.environ.get("LLNA_VECTOR_BITS"):
+        return int(one_of(chosen, "LLNA_VECTOR_BITS", ("128", "256", "512")))
+    features = numba.config.CPU_FEATURES
+    if features is None:
+        features = get_host_cpu_features()
+    return 512 if "+avx512f" in features else 256 if "+avx2" in features else 128
+
+
+VECTOR_BYTES = _vector_bits() // 8
+_SHARED_SOURCES = f"{source_digest('jit.py', 'randomness.py', 'engine/*.py')}_{VECTOR_BYTES}"
 
 
 def kernel(function: Function) -> Function:

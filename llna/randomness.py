@@ -51,6 +51,13 @@ def _next_word(stream: Stream) -> np.uint64:
 
 
 @piece
+def branch(stream: Stream, trunk: np.uint64, number: int) -> None:
+    """Make `stream` the independent stream that has this `number` among those of the state `trunk`."""
+    stream[0] = trunk + np.uint64(number) * np.uint64(_GOLDEN)
+    stream[0] = _next_word(stream)
+
+
+@piece
 def uniform(stream: Stream) -> float:
     """Return a float in [0, 1)."""
     return float(np.int64(_next_word(stream) >> np.uint64(11)) * 2.0**-53)

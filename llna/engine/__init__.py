@@ -1,0 +1,18 @@
+"""The bit-sliced simulator: one bit for each run, so that one instruction advances hundreds of runs."""
+
+from llna.engine.lanes import Starts, draw_starts
+from llna.engine.runs import NEVER, Rules, first_uniform, twin_counts
+from llna.engine.step import LANES
+from llna.engine.stepper import threaded_counts, trajectory
+
+__all__ = [
+    "LANES",
+    "NEVER",
+    "Rules",
+    "Starts",
+    "draw_starts",
+    "first_uniform",
+    "threaded_counts",
+    "trajectory",
+    "twin_counts",
+]

@@ -1,0 +1,83 @@
+"""Packing starts and rules into lanes: lane i is bit i % 64 of word i // 64."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from llna.engine.layout import Words
+from llna.engine.step import LANES
+from llna.jit import kernel
+from llna.randomness import Stream, below, branch
+
+
+class Starts(NamedTuple):
+    """Initial states. With twins, each even lane has its twin in the next."""
+
+    words: Words  # [word, node]
+    lanes: int
+
+    @classmethod
+    def pack(cls, states: NDArray[np.bool_]) -> "Starts":
+        """Pack states given as [lane, node]."""
+        lanes, n = states.shape
+        padded = np.zeros((n, -(-lanes // LANES) * LANES), np.bool_)
+        padded[:, :lanes] = states.T
+        return cls(np.packbits(padded, axis=1, bitorder="little").view("<u8").T.copy(), lanes)
+
+    def unpack(self) -> NDArray[np.bool_]:
+        """Return the states as [lane, node]."""
+        as_bytes = np.ascontiguousarray(self.words.T).view(np.uint8)
+        return np.unpackbits(as_bytes, axis=1, count=self.lanes, bitorder="little").T.astype(np.bool_, order="C")
+
+
+def draw_starts(n: int, numbers: ArrayLike, n_live: ArrayLike, trunk: int, *, twins: bool) -> Starts:
+    """Draw the starts with these numbers, each with exactly its `n_live` live nodes.
+
+    A start depends on `trunk`, its number and its count alone. A twin differs from it in one random node.
+    """
+    wanted = np.empty((2, np.size(numbers)), np.int64)
+    wanted[0], wanted[1] = numbers, n_live
+    lanes = wanted.shape[1] * (2 if twins else 1)
+    words = np.zeros((-(-lanes // LANES), n), np.uint64)
+    _draw(wanted[0], wanted[1], np.uint64(trunk), twins, np.empty(1, np.uint64), words)
+    return Starts(words, lanes)
+
+
+@kernel
+def _draw(
+    numbers: NDArray[np.int64], n_live: NDArray[np.int64], trunk: np.uint64, twins: bool, stream: Stream, words: Words
+) -> None:
+    n, width = words.shape[1], 2 if twins else 1
+    for start in range(len(numbers)):
+        row, shift = words[start * width // LANES], start * width % LANES
+        bits = np.uint64(3 if twins else 1) << np.uint64(shift)
+        branch(stream, trunk, numbers[start])
+        flipped = below(stream, n)
+        for last in range(n - n_live[start], n):  # Floyd's sampling: one draw for each live node
+            node = below(stream, last + 1)
+            taken = np.int64(row[np.uint64(node)] >> np.uint64(shift) & np.uint64(1))
+            row[np.uint64(node + taken * (last - node))] |= bits
+        if twins:
+            row[flipped] ^= np.uint64(2) << np.uint64(shift)
+
+
+def rules_per_word(lanes: int) -> int:
+    """Return how many rules share a word when each takes `lanes` lanes."""
+    return max(LANES // lanes, 1)
+
+
+def pack_rules(r: int, beta: NDArray[np.int64], sigma: NDArray[np.int64], lanes: int) -> Words:
+    """Return rule words [word, own state, interval], in which each rule takes `lanes` lanes or a whole word."""
+    sharing, lanes = rules_per_word(lanes), min(lanes, LANES)
+    codes = np.zeros((-(-len(beta) // sharing) * sharing, 2, 1), np.int64)
+    codes[: len(beta), 0, 0], codes[: len(beta), 1, 0] = beta, sigma
+    bits = (codes >> np.arange(r) & 1).view(np.uint64).reshape(-1, sharing, 2, r)
+    masks = np.array([(2**lanes - 1) << (lanes * place) for place in range(sharing)], np.uint64)
+    return (bits * masks[:, None, None]).sum(axis=1, dtype=np.uint64)
+
+
+def repeat_for_each_rule(starts: Starts) -> Words:
+    """Return the start words with their lanes repeated for each rule of a word."""
+    copies = sum(1 << (starts.lanes * place) for place in range(rules_per_word(starts.lanes)))
+    return starts.words if copies == 1 else starts.words * np.uint64(copies)

@@ -1,0 +1,135 @@
+"""The inner loops over nodes, generated from the circuits."""
+
+from collections.abc import Callable
+
+from llvmlite import ir
+
+from llna.engine import circuits
+from llna.engine.wires import BYTE, INDEX, VECTOR, WORD, Code, Variable, Wire, machine_code, size_of
+from llna.jit import VECTOR_BYTES
+
+MAX_CIRCUIT_DEGREE = 16  # nodes of a higher degree are hubs
+BATCH = 8  # the running counter takes this many bits at a time
+EVEN_LANES = 0x5555555555555555
+
+_LOW_PLANES = 3
+_NODE_KINDS = {1: BYTE, 8: WORD, VECTOR_BYTES: VECTOR}
+
+
+@machine_code
+def update_by_circuit(
+    code: Code, degree: Wire, n_vectors: Wire, source: Wire, neighbours: Wire, own: Wire, target: Wire, table: Wire
+) -> None:
+    """Advance vectors of nodes of one degree, with straight-line code for each degree."""
+    for k in code.cases(degree, range(MAX_CIRCUIT_DEGREE + 1)):
+        with code.loop(0, n_vectors) as vector:
+            around = [code.load(VECTOR, source + code.load_index(neighbours, vector * k + j) * 8) for j in range(k)]
+            variables = [code.load(VECTOR, own, vector), *circuits.count(around)]
+            coefficients = [code.load(VECTOR, table, entry) for entry in range(2 * (k + 1))]
+            code.store(circuits.polynomial(coefficients, variables), target, vector)
+
+
+@machine_code
+def gather(code: Code, node_bytes: Wire, n_vectors: Wire, source: Wire, neighbours: Wire, tile: Wire) -> None:
+    """Copy the states of nodes that are narrower than a vector side by side into `tile`."""
+    for size in code.cases(node_bytes, (1, 8)):
+        with code.loop(0, n_vectors * (VECTOR_BYTES // size // 2)) as pair:
+            places = [code.load_index(neighbours, pair * 2 + half) for half in range(2)]
+            for half, place in enumerate(places):
+                code.store(code.load(_NODE_KINDS[size], source, place), tile, pair * 2 + half)
+
+
+@machine_code
+def update_hubs(
+    code: Code,
+    node_bytes: Wire,
+    n_nodes: Wire,
+    n_batches: Wire,
+    source: Wire,
+    neighbours: Wire,
+    own: Wire,
+    target: Wire,
+    r: Wire,
+    thresholds: Wire,
+    table: Wire,
+    planes: Wire,
+    n_planes: Wire,
+) -> None:
+    """Advance nodes of any one degree: the output toggles at each threshold that the count reaches."""
+    for size in code.cases(node_bytes, _NODE_KINDS):
+        kind = _NODE_KINDS[size]
+        with code.loop(0, n_nodes) as node:
+
+            def neighbour(item: Wire, kind: ir.Type = kind, first: Wire = node * n_batches * BATCH) -> Wire:
+                return code.load(kind, source + code.load_index(neighbours, first + item) * min(size_of(kind), 8))
+
+            _count(code, kind, neighbour, n_batches, planes, n_planes)
+            state, output = code.load(kind, own, node), Variable(code.wire(0, kind))
+            with code.loop(0, r) as interval:
+                reached = _at_least(code, kind, planes, n_planes, code.load(WORD, thresholds, interval))
+                toggles = [code.load(kind, table + (interval * 2 + entry) * VECTOR_BYTES) for entry in range(2)]
+                output.wire ^= reached & circuits.polynomial(toggles, [state])
+            code.store(output.wire, target, node)
+
+
+@machine_code
+def count_live_and_defects(
+    code: Code, n_batches: Wire, state: Wire, real: Wire, real_stride: Wire, planes: Wire, n_planes: Wire
+) -> None:
+    """Count down the columns: live nodes in each even lane, and differences from it in the odd lane above."""
+
+    def live_and_defect(vector: Wire) -> Wire:
+        bits = code.load(VECTOR, state, vector) & code.load(VECTOR, real, vector * real_stride)
+        return bits ^ ((bits & EVEN_LANES) << 1)
+
+    _count(code, VECTOR, live_and_defect, n_batches, planes, n_planes)
+
+
+@machine_code
+def add_lanes(code: Code, word: Wire, weight: Wire, totals: Wire) -> None:
+    """Add `weight` to each of 64 int32 totals whose bit is set in `word`."""
+    with code.loop(0, 64) as lane:
+        code.store(code.load(INDEX, totals, lane) + code.spread((word >> lane & 1) * weight, INDEX), totals, lane)
+
+
+@machine_code
+def survey(
+    code: Code, n_vectors: Wire, state: Wire, snapshot: Wire, real: Wire, real_stride: Wire, findings: Wire
+) -> None:
+    """Write three vectors: the lanes with a live node, with a dead node, and with a change since the snapshot."""
+    live, dead, changed = (Variable(code.wire(0, VECTOR)) for _ in range(3))
+    with code.loop(0, n_vectors) as vector:
+        bits, is_real = code.load(VECTOR, state, vector), code.load(VECTOR, real, vector * real_stride)
+        live.wire |= is_real & bits
+        dead.wire |= is_real & ~bits
+        changed.wire |= is_real & (bits ^ code.load(VECTOR, snapshot, vector))
+    for row, finding in enumerate((live, dead, changed)):
+        code.store(finding.wire, findings, row)
+
+
+def _count(
+    code: Code, kind: ir.Type, fetch: Callable[[Wire], Wire], n_batches: Wire, planes: Wire, n_planes: Wire
+) -> None:
+    """Sum the fetched bits into `planes`. The low planes, which change most often, stay in registers."""
+    zero = code.wire(0, kind)
+    low = [Variable(zero) for _ in range(_LOW_PLANES)]
+    with code.loop(_LOW_PLANES, n_planes) as plane:
+        code.store(zero, planes, plane)
+    with code.loop(0, n_batches) as batch:
+        sums, eights = circuits.add_eight([v.wire for v in low], [fetch(batch * BATCH + j) for j in range(BATCH)])
+        for variable, total in zip(low, sums, strict=True):
+            variable.wire = total
+        carry = Variable(eights)
+        with code.loop(_LOW_PLANES, n_planes) as plane:
+            total, carry.wire = circuits.half_add(code.load(kind, planes, plane), carry.wire)
+            code.store(total, planes, plane)
+    for row, variable in enumerate(low):
+        code.store(variable.wire, planes, row)
+
+
+def _at_least(code: Code, kind: ir.Type, planes: Wire, n_planes: Wire, threshold: Wire) -> Wire:
+    result = Variable(code.wire(-1, kind))
+    with code.loop(0, n_planes) as plane:
+        bit_is_clear = code.spread((threshold >> plane & 1) - 1, kind)
+        result.wire = circuits.compare_plane(result.wire, code.load(kind, planes, plane), bit_is_clear)
+    return result.wire

@@ -1,0 +1,61 @@
+"""What studies ask of the engine: every one of some rules, from every one of some starts, on one network."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from llna.engine.batch import UNTIL_UNIFORM, Jobs, run_jobs
+from llna.engine.lanes import Starts, pack_rules, repeat_for_each_rule, rules_per_word
+from llna.networks import Network
+from llna.rule import Rule
+
+NEVER = -1
+
+
+class Rules(NamedTuple):
+    """Rules of one resolution, as arrays of codes."""
+
+    r: int
+    beta: NDArray[np.int64]
+    sigma: NDArray[np.int64]
+
+    @classmethod
+    def of(cls, *rules: Rule) -> "Rules":
+        """Collect rules that have the same resolution."""
+        return cls(rules[0].r, *np.array([(rule.beta, rule.sigma) for rule in rules], np.int64).T)
+
+    @property
+    def size(self) -> int:
+        """The number of rules."""
+        return len(self.beta)
+
+    def select(self, which: slice | NDArray[np.integer] | NDArray[np.bool_]) -> "Rules":
+        """Return some of the rules."""
+        return Rules(self.r, self.beta[which], self.sigma[which])
+
+
+def twin_counts(
+    rules: Rules, network: Network, starts: Starts, steps: int, first_recorded: int = 0
+) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    """Return the live nodes of each start and its differences from its twin, both as [rule, step, start]."""
+    counts = _run(rules, network, starts, steps, first_recorded)
+    return counts[:, :, 0::2], counts[:, :, 1::2]
+
+
+def first_uniform(
+    rules: Rules, network: Network, starts: Starts, steps: int
+) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
+    """Return the first step at which all nodes agree, or NEVER, and whether they are alive, both as [rule, start]."""
+    rows = _run(rules, network, starts, steps, UNTIL_UNIFORM)
+    return rows[:, 0] - 1, rows[:, 1] == 1
+
+
+def _run(rules: Rules, network: Network, starts: Starts, steps: int, first_recorded: int) -> NDArray[np.int32]:
+    rule_words, start_words = pack_rules(*rules, starts.lanes), repeat_for_each_rule(starts)
+    by_job = run_jobs(network, Jobs(rule_words, start_words, steps, first_recorded))
+    n_rows, sharing = by_job.shape[1], rules_per_word(starts.lanes)
+    by_word = by_job.reshape(len(rule_words), len(start_words), n_rows, -1).transpose(0, 2, 1, 3)
+    used = by_word.reshape(len(rule_words), n_rows, -1)[:, :, : sharing * starts.lanes]
+    by_rule = used.reshape(len(rule_words), n_rows, sharing, starts.lanes).transpose(0, 2, 1, 3)
+    return by_rule.reshape(-1, n_rows, starts.lanes)[: rules.size]

@@ -1,0 +1,128 @@
+"""One time step of every lane, and the counts that follow it."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from llna.engine import loops
+from llna.engine.layout import DEGREE, FIRST_NEIGHBOUR, FIRST_PLACE, N_PLACES, Layout, Words, aligned_words
+from llna.engine.loops import BATCH, MAX_CIRCUIT_DEGREE
+from llna.engine.wires import VECTOR_WORDS
+from llna.jit import VECTOR_BYTES, kernel, piece
+from llna.rule import MAX_RESOLUTION
+
+LANES = 64
+
+_HUB_TABLE = MAX_CIRCUIT_DEGREE + 1
+_TILE_VECTORS = 16  # gathered at a time: few enough to stay in the first-level cache
+_TILE_PLACES = np.arange(_TILE_VECTORS * MAX_CIRCUIT_DEGREE, dtype=np.uint32) * np.uint32(VECTOR_WORDS)
+
+
+class Workspace(NamedTuple):
+    """One thread's rule tables and scratch space."""
+
+    r: int
+    tables: Words  # [degree or _HUB_TABLE, coefficient, word]
+    planes: Words  # [plane, word]
+    tile: Words
+    tile_places: NDArray[np.uint32]
+    thresholds: NDArray[np.int64]
+
+
+def new_workspace(r: int) -> Workspace:
+    """Return a workspace for rules of resolution `r`."""
+    tables = aligned_words(_HUB_TABLE + 1, 2 * max(MAX_RESOLUTION, _HUB_TABLE), VECTOR_WORDS)
+    tile = aligned_words(len(_TILE_PLACES) * VECTOR_WORDS)
+    return Workspace(r, tables, aligned_words(32, VECTOR_WORDS), tile, _TILE_PLACES, np.empty(r, np.int64))
+
+
+@piece
+def _threshold(r: int, degree: int, interval: int) -> int:
+    """Return the fewest live neighbours that reach an interval. The lower half is closed on the left."""
+    return (interval * degree + r - 1) // r if 2 * interval < r else interval * degree // r + 1
+
+
+@piece
+def _planes_for(largest_count: int) -> int:
+    n_planes = 3
+    while largest_count >> n_planes:
+        n_planes += 1
+    return n_planes
+
+
+@kernel
+def load_rule(layout: Layout, work: Workspace, rule: Words, first_word: int, word_stride: int) -> None:
+    """Write the rule, given as lanes by [own state, interval], into some words of the tables."""
+    for word in range(first_word, VECTOR_WORDS, word_stride):
+        born, survive = np.uint64(0), np.uint64(0)
+        for interval in range(work.r):
+            work.tables[_HUB_TABLE, 2 * interval, word] = born ^ rule[0, interval]
+            work.tables[_HUB_TABLE, 2 * interval + 1, word] = born ^ survive ^ rule[0, interval] ^ rule[1, interval]
+            born, survive = rule[0, interval], rule[1, interval]
+        for group in range(len(layout.groups)):
+            if layout.groups[group, DEGREE] <= MAX_CIRCUIT_DEGREE:
+                _load_polynomial(work.tables, layout.groups[group, DEGREE], word, rule)
+
+
+@piece
+def _load_polynomial(tables: Words, degree: int, word: int, rule: Words) -> None:
+    r, interval, entries = rule.shape[1], 0, 2 * (degree + 1)
+    for live in range(degree + 1):
+        while interval + 1 < r and _threshold(r, degree, interval + 1) <= live:
+            interval += 1
+        tables[degree, 2 * live, word] = rule[0, interval] if degree else np.uint64(0)
+        tables[degree, 2 * live + 1, word] = rule[1, interval] if degree else ~np.uint64(0)
+    bit = 1
+    while bit < entries:  # the Möbius transform turns a table into its algebraic normal form
+        for entry in range(entries):
+            if entry & bit:
+                tables[degree, entry, word] ^= tables[degree, entry ^ bit, word]
+        bit *= 2
+
+
+@kernel
+def advance(layout: Layout, work: Workspace, source: Words, target: Words) -> None:
+    """Write the state that follows `source` into `target`."""
+    per_vector = VECTOR_BYTES // layout.node_bytes
+    for group in range(len(layout.groups)):
+        degree, n_places = layout.groups[group, DEGREE], layout.groups[group, N_PLACES]
+        offset = np.uint64(layout.groups[group, FIRST_PLACE] * layout.node_bytes)
+        own, out = source.ctypes.data + offset, target.ctypes.data + offset
+        neighbours = layout.neighbours.ctypes.data + np.uint64(4 * layout.groups[group, FIRST_NEIGHBOUR])
+        if degree > MAX_CIRCUIT_DEGREE:
+            for interval in range(work.r):
+                work.thresholds[interval] = _threshold(work.r, degree, interval)
+            loops.update_hubs(
+                layout.node_bytes, n_places, (degree + BATCH - 1) // BATCH, source, neighbours, own, out,
+                work.r, work.thresholds, work.tables[_HUB_TABLE], work.planes, _planes_for(degree),
+            )  # fmt: skip
+            continue
+        remaining = n_places // per_vector
+        while remaining:
+            # Wide nodes are read where they lie. Narrow ones are first gathered, and then look like wide ones.
+            n_vectors, around, places = remaining, source.ctypes.data, neighbours
+            if per_vector > 1:
+                n_vectors = remaining if remaining < _TILE_VECTORS else _TILE_VECTORS
+                loops.gather(layout.node_bytes, n_vectors * degree, source, neighbours, work.tile)
+                around, places = work.tile.ctypes.data, work.tile_places.ctypes.data
+            loops.update_by_circuit(degree, n_vectors, around, places, own, out, work.tables[degree])
+            own += np.uint64(n_vectors * VECTOR_BYTES)
+            out += np.uint64(n_vectors * VECTOR_BYTES)
+            neighbours += np.uint64(4 * n_vectors * per_vector * degree)
+            remaining -= n_vectors
+
+
+@kernel
+def count_columns(layout: Layout, work: Workspace, state: Words) -> None:
+    """Leave the planes of every lane's count, of live nodes or of defects, in the workspace."""
+    n_batches, n_planes = (layout.n_vectors + BATCH - 1) // BATCH, _planes_for(layout.n_vectors)
+    loops.count_live_and_defects(n_batches, state, layout.real, layout.real_stride, work.planes, n_planes)
+
+
+@kernel
+def read_counts(layout: Layout, work: Workspace, first_word: int, word_stride: int, out: NDArray[np.int32]) -> None:
+    """Add the counts in some words of the planes to `out`, one number for each of a word's lanes."""
+    for plane in range(_planes_for(layout.n_vectors)):
+        for word in range(first_word, VECTOR_WORDS, word_stride):
+            loops.add_lanes(work.planes[plane, word], 1 << plane, out)

@@ -1,0 +1,142 @@
+"""A thin notation for emitting LLVM code, which gives kernels the vector type that numba lacks.
+
+A function under `@machine_code` runs once, at compile time. Its operators and loops append instructions instead of
+computing. LLVM maps the vectors onto AVX-512, AVX2, SSE or NEON.
+"""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from llna.jit import VECTOR_BYTES
+
+VECTOR_WORDS = VECTOR_BYTES // 8
+
+BYTE, INDEX, WORD = ir.IntType(8), ir.IntType(32), ir.IntType(64)
+VECTOR = ir.VectorType(WORD, VECTOR_WORDS)
+
+
+def size_of(kind: ir.Type) -> int:
+    """Return a type's size in bytes."""
+    return VECTOR_BYTES if kind is VECTOR else kind.width // 8
+
+
+def _operator(instruction: str) -> Callable[[Wire, Wire | int], Wire]:
+    def emit(self: Wire, other: Wire | int) -> Wire:
+        operand = self.code.wire(other, self.value.type)
+        return Wire(self.code, getattr(self.code.builder, instruction)(self.value, operand.value))
+
+    return emit
+
+
+class Wire:
+    """A value that will exist when the generated code runs."""
+
+    def __init__(self, code: Code, value: ir.Value) -> None:
+        self.code, self.value = code, value
+
+    __and__, __or__, __xor__ = _operator("and_"), _operator("or_"), _operator("xor")
+    __add__, __sub__, __mul__ = _operator("add"), _operator("sub"), _operator("mul")
+    __lshift__, __rshift__ = _operator("shl"), _operator("lshr")
+
+    def __invert__(self) -> Wire:
+        return self ^ -1
+
+
+class Variable:
+    """A wire that a loop carries from one round to the next."""
+
+    def __init__(self, initial: Wire) -> None:
+        self._code, self._slot = initial.code, cgutils.alloca_once_value(initial.code.builder, initial.value)
+
+    @property
+    def wire(self) -> Wire:
+        """The current value."""
+        return Wire(self._code, self._code.builder.load(self._slot))
+
+    @wire.setter
+    def wire(self, new: Wire) -> None:
+        self._code.builder.store(new.value, self._slot)
+
+
+class Code:
+    """The function being generated. Addresses are plain 64-bit integers."""
+
+    def __init__(self, builder: ir.IRBuilder) -> None:
+        self.builder = builder
+
+    def wire(self, value: Wire | int, kind: ir.Type = WORD) -> Wire:
+        """Return `value` as a wire; a constant is repeated in every word of a vector."""
+        return value if isinstance(value, Wire) else Wire(self, ir.Constant(kind, value))
+
+    def spread(self, word: Wire, kind: ir.Type) -> Wire:
+        """Return a word cut down to `kind`, or repeated to fill it."""
+        if kind is not VECTOR:
+            return Wire(self, self.builder.trunc(word.value, kind))
+        first = self.builder.insert_element(ir.Constant(VECTOR, None), word.value, INDEX(0))
+        return Wire(self, self.builder.shuffle_vector(first, first, ir.VectorType(INDEX, VECTOR_WORDS)(None)))
+
+    def load(self, kind: ir.Type, base: Wire, item: Wire | int = 0) -> Wire:
+        """Read an item of the array of `kind` at `base`."""
+        return Wire(self, self.builder.load(self._pointer(kind, base, item), align=size_of(kind)))
+
+    def load_index(self, base: Wire, item: Wire | int) -> Wire:
+        """Read an item of a uint32 array, as a word."""
+        return Wire(self, self.builder.zext(self.load(INDEX, base, item).value, WORD))
+
+    def store(self, wire: Wire, base: Wire, item: Wire | int = 0) -> None:
+        """Write an item of the array at `base`."""
+        kind = VECTOR if isinstance(wire.value.type, ir.VectorType) else wire.value.type
+        self.builder.store(wire.value, self._pointer(kind, base, item), align=size_of(kind))
+
+    @contextmanager
+    def loop(self, start: Wire | int, stop: Wire | int) -> Iterator[Wire]:
+        """Repeat the block for each number from `start` up to `stop`."""
+        with cgutils.for_range(self.builder, self.wire(stop).value, start=self.wire(start).value) as loop:
+            yield Wire(self, loop.index)
+
+    def cases(self, selector: Wire, values: Iterable[int]) -> Iterator[int]:
+        """Emit the body of a `for` once for each value; only the one that equals `selector` runs."""
+        after = self.builder.append_basic_block()
+        switch = self.builder.switch(selector.value, after)
+        for value in values:
+            block = self.builder.append_basic_block()
+            switch.add_case(WORD(value), block)
+            self.builder.position_at_end(block)
+            yield value
+            self.builder.branch(after)
+        self.builder.position_at_end(after)
+
+    def _pointer(self, kind: ir.Type, base: Wire, item: Wire | int) -> ir.Value:
+        return self.builder.gep(self.builder.inttoptr(base.value, kind.as_pointer()), [self.wire(item).value])
+
+
+def machine_code(generate: Callable[..., None]) -> Callable[..., None]:
+    """Turn `generate(code, *wires)` into a function for kernels to call with contiguous arrays and integers.
+
+    An array arrives as its address.
+    """
+
+    def emit(context: Any, builder: ir.IRBuilder, signature: Any, arguments: list[ir.Value]) -> Any:
+        def as_word(kind: Any, value: ir.Value) -> ir.Value:
+            if isinstance(kind, types.Array):
+                return builder.ptrtoint(context.make_array(kind)(context, builder, value).data, WORD)
+            return context.cast(builder, value, kind, types.int64)
+
+        code, values = Code(builder), cgutils.unpack_tuple(builder, arguments[0])
+        generate(code, *(Wire(code, as_word(*pair)) for pair in zip(signature.args[0], values, strict=True)))
+        return context.get_dummy_value()
+
+    def typed(_context: Any, *arguments: Any) -> Any:
+        return types.void(types.StarArgTuple.from_types(arguments)), emit
+
+    typed.__name__, typed.__doc__ = generate.__name__, inspect.getdoc(generate)
+    return intrinsic(typed)
