@@ -1,0 +1,18 @@
+"""Network files: reading the common formats, recognised by content, and writing GraphML."""
+
+from llna.networks.files.limits import ReadLimits
+from llna.networks.files.options import DELIMITERS, FORMAT_NAMES, FORMATS
+from llna.networks.files.reading import Reading, read_bytes, read_file, read_network
+from llna.networks.files.writing import write_graphml
+
+__all__ = [
+    "DELIMITERS",
+    "FORMATS",
+    "FORMAT_NAMES",
+    "ReadLimits",
+    "Reading",
+    "read_bytes",
+    "read_file",
+    "read_network",
+    "write_graphml",
+]

@@ -1,0 +1,44 @@
+"""What a cell's text means as a number."""
+
+import re
+
+_NUMBER = re.compile(r"[+-]?(?:[0-9]++(?:[.,][0-9]*+)?|\.[0-9]++)(?:[eEdD][+-]?[0-9]++)?")
+_GROUPED_NUMBER = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[,.\xa0\u202f'][0-9]{3})+(?:[.,][0-9]++)?")
+_ZERO = re.compile(r"[+-]?[0.,]++(?:[eEdD].*)?")
+_ONE = re.compile(r"\+?0*+1(?:[.,]0*+)?(?:[eEdD][+-]?0++)?")
+_WHOLE = re.compile(r"[+-]?[0-9]++(?:\.0*+)?|[0-9](?:\.[0-9]++)?[eE]\+[0-9]++")
+_MISSING = {"", "-", "–", "—", ".", "?", "x", "na", "n/a", "nan", "null", "none", "inf", "#n/a"}
+
+ZERO, ONE, OTHER_NUMBER = 0, 1, 2
+
+
+def is_number(cell: str) -> bool:
+    """Return whether a cell is a number, with a decimal point or comma."""
+    return bool(_NUMBER.fullmatch(cell) or _GROUPED_NUMBER.fullmatch(cell))
+
+
+def is_whole(cell: str) -> bool:
+    """Return whether a cell is written like a whole number: 12, 12.0 or 1.2e+01."""
+    return bool(_WHOLE.fullmatch(cell))
+
+
+def is_missing(cell: str) -> bool:
+    """Return whether a cell is one of the usual ways to give no value."""
+    return cell.lower() in _MISSING
+
+
+def entry_kind(cell: str) -> int | None:
+    """Return ZERO, ONE or OTHER_NUMBER for a matrix entry, or None if it is no number.
+
+    The digits decide, so neither a decimal comma nor a weight of 1e-999 can lose an edge.
+    """
+    if is_number(cell):
+        return ZERO if _ZERO.fullmatch(cell) else ONE if _ONE.fullmatch(cell) else OTHER_NUMBER
+    return {"false": ZERO, "true": ONE}.get(cell.lower())
+
+
+def count_or_none(cell: str) -> int | None:
+    """Return a cell of digits as an int. Counts too long to convert come back as merely huge."""
+    if not (cell.isascii() and cell.isdigit()):
+        return None
+    return int(cell) if len(cell) < 19 else 10**18

@@ -1,0 +1,69 @@
+"""Collecting a network from a format that declares its nodes by id: GML, GraphML and GEXF."""
+
+import itertools
+import re
+from array import array
+
+import numpy as np
+
+from llna.checks import shown
+from llna.networks.files.draft import Draft, Source, note_repeated_labels
+from llna.networks.files.wording import broken, counted
+
+
+class DeclaredNetwork:
+    """Nodes and edges in any order. A `place` is whatever `line_of` turns into a line number."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.labels: list[str] = []
+        self.directed = self.weighted = 0
+        self._slots: dict[str, int] = {}  # by first mention, since an edge may come before its nodes
+        self._awaited: dict[str, int] = {}
+        self._declared_slots, self._ends = array("q"), array("q")
+
+    def line_of(self, place: int) -> int:
+        """Return the line number of a place."""
+        return place
+
+    def add_node(self, node_id: str | None, label: str | None, place: int) -> int:
+        """Declare a node, and return its number."""
+        if node_id is None:
+            raise broken(self.line_of(place), "a node has no id.")
+        if node_id in self._slots and self._awaited.pop(node_id, None) is None:
+            raise broken(self.line_of(place), f"a second node has the id {shown(node_id)}.")
+        self._declared_slots.append(self._slots.setdefault(node_id, len(self._slots)))
+        self.labels.append(label or node_id)
+        self.source.limits.check_nodes(len(self.labels))
+        return len(self.labels) - 1
+
+    def add_edge(self, first: str | None, second: str | None, place: int) -> None:
+        """Add an edge between two ids."""
+        for end in first, second:
+            if end is None:
+                raise broken(self.line_of(place), f"an edge has no {'source' if first is None else 'target'}.")
+            if (slot := self._slots.get(end)) is None:
+                slot = self._slots[end] = len(self._slots)
+                self._awaited[end] = place
+                self.source.limits.check_nodes(len(self._slots))
+            self._ends.append(slot)
+        self.source.limits.check_edges(len(self._ends) // 2)
+
+    def draft(self, graphs: int) -> Draft:
+        """Return the network, which is the first of so many `graphs` in the file."""
+        for node_id, place in self._awaited.items():
+            raise broken(self.line_of(place), f"an edge ends at {shown(node_id)}, but no node has that id.")
+        if graphs > 1:
+            self.source.changes.append(f"Read only the first of {counted(graphs, 'graph')} in the file.")
+        note_repeated_labels(self.labels, self.source.changes)
+        edges = np.argsort(self._declared_slots)[np.asarray(self._ends)].reshape(-1, 2)
+        return Draft(self.labels, edges, self.directed, self.weighted)
+
+
+def check_counts_early(source: Source, opening: str) -> None:
+    """Refuse too many nodes or edges by counting their `opening` pattern, which is much quicker than parsing."""
+    limits = source.limits
+    for word, limit, check in (("node", limits.nodes, limits.check_nodes), ("edge", limits.edges, limits.check_edges)):
+        if source.text.count(word) > limit:
+            beyond = itertools.islice(re.finditer(opening.format(word), source.text), limit, None)
+            check(limit + (next(beyond, None) is not None))

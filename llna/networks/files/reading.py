@@ -1,0 +1,159 @@
+"""Reading a network from a file or from bytes."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from llna.checks import InputError, shown
+from llna.networks.files.decoding import decode
+from llna.networks.files.draft import Source, largest_only, simple_network, with_isolated_nodes
+from llna.networks.files.gexf import read_gexf
+from llna.networks.files.gml import read_gml
+from llna.networks.files.graphml import read_graphml
+from llna.networks.files.limits import ReadLimits
+from llna.networks.files.matrix_market import read_matrix_market
+from llna.networks.files.options import FORMAT_NAMES, Columns, valid_options, valid_switch
+from llna.networks.files.pajek import read_pajek
+from llna.networks.files.recognising import recognise
+from llna.networks.files.tables.reading import read_table
+from llna.networks.files.unpacking import unpack
+from llna.networks.network import Network
+
+_DEFAULT_LIMITS = ReadLimits()
+_READERS = {
+    "graphml": read_graphml,
+    "gml": read_gml,
+    "gexf": read_gexf,
+    "pajek": read_pajek,
+    "matrix-market": read_matrix_market,
+}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A network, the name of the format it was read from, and a sentence for everything changed or assumed."""
+
+    network: Network
+    format: str
+    changes: tuple[str, ...]
+
+
+def read_network(
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,  # noqa: A002
+    header: bool | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    columns: Columns | None = None,
+    comments: bool | None = None,
+    largest_component: bool = False,
+) -> Network:
+    """Read an edge list, adjacency matrix, GraphML, GML, GEXF, Pajek or Matrix Market file, gzipped or not.
+
+    The content decides the format. Directions and weights are ignored, loops dropped and duplicates merged, and
+    `llna.networks.files.read_file` reports how many. The labels are the file's names, as text and in its order.
+
+    A file that is broken or ambiguous raises `InputError`, which names the line or the option that settles it:
+
+    - `format`: edge-list, matrix, graphml, gml, gexf, pajek or matrix-market;
+    - `header`: whether a table's first row names its columns;
+    - `delimiter`: comma, semicolon, tab, pipe, space, or the character itself;
+    - `encoding`: such as windows-1252, for a file without a byte-order mark;
+    - `columns`: the two columns that hold an edge's ends, by name or counted from 1;
+    - `comments`: whether a table's lines that start with # or % are comments.
+    """
+    return read_file(
+        path,
+        format=format,
+        header=header,
+        delimiter=delimiter,
+        encoding=encoding,
+        columns=columns,
+        comments=comments,
+        largest_component=largest_component,
+    ).network
+
+
+def read_file(
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,  # noqa: A002
+    header: bool | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    columns: Columns | None = None,
+    comments: bool | None = None,
+    largest_component: bool = False,
+    limits: ReadLimits = _DEFAULT_LIMITS,
+) -> Reading:
+    """Read a file as `read_network` does, and also return its format and what was changed."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must be a file's path, not {shown(path)}.", "path")
+    file = Path(os.fsdecode(path))
+    return read_bytes(
+        _content(file, limits),
+        name=file.name.encode(errors="replace").decode(),  # a name need not be valid text
+        format=format,
+        header=header,
+        delimiter=delimiter,
+        encoding=encoding,
+        columns=columns,
+        comments=comments,
+        largest_component=largest_component,
+        limits=limits,
+    )
+
+
+def read_bytes(
+    data: bytes,
+    *,
+    name: str,
+    format: str | None = None,  # noqa: A002
+    header: bool | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    columns: Columns | None = None,
+    comments: bool | None = None,
+    largest_component: bool = False,
+    limits: ReadLimits = _DEFAULT_LIMITS,
+) -> Reading:
+    r"""Read a file's content, with the options of `read_network`. `name` is for display only.
+
+    >>> reading = read_bytes(b"Source,Target\nAda,Bo\nBo,Cy\nCy,Cy\n", name="friends.csv")
+    >>> reading.network.labels, reading.format
+    (('Ada', 'Bo', 'Cy'), 'Edge list')
+    >>> reading.changes
+    ('Read line 1 as the header.', 'Dropped 1 self-loop.')
+    """
+    if not isinstance(data, bytes | bytearray | memoryview):
+        raise InputError(f"data must be bytes, not {type(data).__name__}.", "data")
+    options = valid_options(format, header, delimiter, encoding, columns, comments)
+    valid_switch(largest_component, "largest_component")
+    changes: list[str] = []
+    source = Source(decode(unpack(bytes(data), limits), options.encoding, changes), options, limits, changes)
+    found = options.format or recognise(source.text)
+    if found is not None and found in _READERS:
+        draft = _READERS[found](source)
+    else:
+        found, draft = read_table(source)
+    network = simple_network(draft, source, name)
+    network = largest_only(network, changes) if largest_component else with_isolated_nodes(network, changes)
+    return Reading(network, FORMAT_NAMES[found], tuple(changes))
+
+
+def _content(file: Path, limits: ReadLimits) -> bytes:
+    try:
+        with file.open("rb") as stream:
+            limits.check_file_bytes(os.fstat(stream.fileno()).st_size)
+            pieces, size = [], 0
+            while piece := stream.read(1 << 24):  # a pipe or a device has no size, and may have no end
+                pieces.append(piece)
+                size += len(piece)
+                limits.check_file_bytes(size)
+            return b"".join(pieces)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        reason = error.strerror if isinstance(error, OSError) and error.strerror else "Not a valid path"
+        raise InputError(f"Cannot read {str(file)[-300:]!r}: {reason.lower()}.", "path") from None

@@ -1,0 +1,60 @@
+"""Telling comments from rows whose first name starts with # or %."""
+
+import re
+from collections import Counter
+
+from llna.checks import shown
+from llna.networks.files.cells import is_number
+from llna.networks.files.tables.column_names import likely_ends
+from llna.networks.files.tables.splitting import SPACE, split_line
+from llna.networks.files.wording import broken
+
+_NAME_AFTER_MARK = re.compile(r"[#%]\w")
+
+
+class CommentRule:
+    """Decides for each line that starts with # or %, by comparing it with a sample of the other lines."""
+
+    def __init__(self, unmarked: list[str], marked: list[str], delimiter: str, option: bool | None) -> None:
+        self.delimiter, self.option = delimiter, option
+        rows = [split_line(line, delimiter) for line in unmarked]
+        data = [row for row in rows if not likely_ends(row)]
+        self.width = Counter(map(len, rows)).most_common(1)[0][0] if rows else 0
+        self.names = {cell for row in rows for cell in row}
+        self.numbered = bool(data) and 2 * sum(all(map(is_number, row[:2])) for row in data) > len(data)
+        tagged = [split_line(line, delimiter) for line in marked[:200] if _NAME_AFTER_MARK.match(line)]
+        self.marks_in_names = {cell[0] for row in rows + tagged for cell in row[1:] if _NAME_AFTER_MARK.match(cell)}
+        self.lines_read_as_rows: set[int] = set()
+
+    def __call__(self, line: str, number: int) -> bool:
+        """Return whether a line is a comment."""
+        if self.option is not None:
+            return self.option
+        line = line.strip()
+        if not _NAME_AFTER_MARK.match(line) or self.numbered:
+            return not self._is_header_of_numbering(line)
+        row = split_line(line, self.delimiter)
+        if len(row) < 2 or (self.width and len(row) != self.width):
+            return True
+        if line[0] in self.marks_in_names:
+            return False
+        if likely_ends(row):
+            return self.delimiter == SPACE
+        if self.delimiter == SPACE and self.names and self.names.isdisjoint([row[0][1:], row[1]]):
+            return True
+        if self.delimiter != SPACE and row[0][1:] not in self.names:
+            self.lines_read_as_rows.add(number)
+            return False
+        raise broken(
+            number,
+            f"{shown(line)} could be a comment, or an edge whose first name starts with {line[0]}. "
+            "Set the comments option: yes skips such lines, no reads them as edges.",
+            "comments",
+        )
+
+    def _is_header_of_numbering(self, line: str) -> bool:
+        """Return whether a line is a header such as `#,Source,Target` or `#Weight,From,To`."""
+        if self.delimiter == SPACE or self.delimiter not in line or len(line) > 1000:
+            return False
+        row = split_line(line, self.delimiter)
+        return len(row) == self.width and likely_ends(row) not in (None, (0, 1))

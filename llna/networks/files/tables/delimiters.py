@@ -1,0 +1,81 @@
+"""Finding what separates a table's cells."""
+
+import itertools
+import re
+
+from llna.checks import InputError
+from llna.networks.files.lines import filled_lines
+from llna.networks.files.options import DELIMITERS
+from llna.networks.files.tables.column_names import likely_ends
+from llna.networks.files.tables.splitting import SPACE, split_line
+
+EXCEL_HINT = re.compile(r'\s*+"?sep=([,;\t|])"?[,;\t|]*+\n', re.IGNORECASE)
+
+_MARKS = "\t,;|"
+_NAMES = {mark: name for name, mark in DELIMITERS.items()}
+_TWO_NUMBERS = re.compile(r"[0-9]++(\s++)[0-9]++(?:(\s++)[-+.{0-9]|$)")
+_DICTIONARY = re.compile(r""" \{['"}].*""")
+
+
+def sample_lines(text: str) -> tuple[list[str], list[str]]:
+    """Return the starts of the first lines: those that begin with neither # nor %, and those that do."""
+    unmarked: list[str] = []
+    marked: list[str] = []
+    for _, line in itertools.islice(filled_lines(text), 20_000):
+        if line.strip(_MARKS + '" '):
+            (marked if line[0] in "#%" else unmarked).append(line[:1000])
+        if len(unmarked) == 200:
+            break
+    return unmarked, marked
+
+
+def find_delimiter(text: str, lines: list[str]) -> str:
+    """Return the delimiter that splits most of the sample's `lines` well. Punctuation goes before spaces."""
+    if hint := EXCEL_HINT.match(text, 0, 1000):
+        return hint[1]
+    numbers = [pair for line in lines if (pair := _TWO_NUMBERS.match(line))]
+    if 2 * len(numbers) > len(lines) and any("\t" not in gap for pair in numbers for gap in pair.groups("\t")):
+        return SPACE  # also where spaces and tabs are mixed, or a weight has a decimal comma
+    lines = [_DICTIONARY.sub("", line) if line.endswith("}") else line for line in lines]
+    scores = {mark: score for mark in _MARKS if (score := _score(lines, mark))}
+    best = [mark for mark, score in scores.items() if score == max(scores.values())]
+    if not best:
+        return SPACE
+    if "\t" not in best:
+        if len(best) > 1:
+            raise _ambiguous(*best[:2])
+        if not scores[best[0]][0] and all(_joins_two_words(line, best[0]) for line in lines):
+            raise _ambiguous(best[0], SPACE)
+    return best[0]
+
+
+def _score(lines: list[str], mark: str) -> tuple[bool, int] | None:
+    rows = [row for line in lines if mark in line and len(row := split_line(line, mark)) > 1 and _is_whole(row[0])]
+    has_header = any(likely_ends(row) for row in rows[:20])
+    if not has_header and (not rows or 2 * len(rows) < len(lines)):
+        return None
+    # A tab is never part of a name, and a comma before a space often is: "Smith, J".
+    rivals = re.compile(",$" if mark == "\t" else "|".join(_RIVALS[other] for other in _MARKS if other != mark))
+    return has_header, sum(not any(map(rivals.search, row[:2])) for row in rows)
+
+
+_RIVALS = {"\t": "\t", ",": r",(?! )(?![0-9]++$)", ";": ";", "|": r"\|"}
+
+
+def _is_whole(cell: str) -> bool:
+    """Return whether a cell was not cut out of a bracket or a quote, as `(0` is from `(0, 1)`."""
+    return not any(cell.startswith(left) and right not in cell[1:] for left, right in ("()", "[]", '""'))
+
+
+def _joins_two_words(line: str, mark: str) -> bool:
+    """Return whether a line reads like `Smith,J Jones,K`."""
+    words = line.split()
+    return '"' not in line and len(words) == 2 and all(word.strip(mark).count(mark) == 1 for word in words)
+
+
+def _ambiguous(first: str, second: str) -> InputError:
+    return InputError(
+        f"Both {_NAMES[first]}s and {_NAMES[second]}s could separate the columns. "
+        f"Set the delimiter option to {_NAMES[first]} or {_NAMES[second]}.",
+        "delimiter",
+    )

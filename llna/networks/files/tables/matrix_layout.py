@@ -1,0 +1,178 @@
+"""Working out whether a table is an adjacency matrix, and where its labels stand."""
+
+from dataclasses import dataclass
+
+from llna.checks import InputError
+from llna.networks.files.cells import ONE, ZERO, entry_kind, is_missing, is_number, is_whole
+from llna.networks.files.options import Options
+from llna.networks.files.tables.column_names import certain_ends, likely_ends, names_no_end
+from llna.networks.files.tables.opening import Opening, usual_width
+from llna.networks.files.wording import broken
+
+_WIDEST_EDGE_LIST = 4  # of bare numbers, as KONECT's: two ends, a weight and a time
+
+
+@dataclass(frozen=True)
+class MatrixLayout:
+    """A matrix's header, if it has one, the column of its row labels, those of its entries, and a row's length."""
+
+    header: list[str] | None
+    label_column: int | None
+    entry_columns: list[int]
+    width: int
+
+
+def find_matrix_layout(opening: Opening, options: Options) -> MatrixLayout | None:
+    """Return a table's layout as a matrix, or None if it is an edge list."""
+    forced = options.format == "matrix"
+    if not forced and (options.format or options.columns or certain_ends(opening.rows[0])):
+        return None
+    has_header = _has_header(opening) if options.header is None else options.header
+    body = opening.rows[has_header:]
+    if not body:
+        if forced:
+            raise broken(opening.lines[0], "this is a header, and no rows follow it.")
+        return None
+    layout = _layout(opening.rows[0] if has_header else None, body, opening.complete)
+    if not forced and not _is_matrix(layout, body, opening):
+        return None
+    if options.header is None and not has_header and _may_be_numbered(body, layout):
+        raise broken(
+            opening.lines[0],
+            "the first row and column could be node numbers or weights. Set the header option: yes if they are labels.",
+            "header",
+        )
+    return layout
+
+
+def _has_header(opening: Opening) -> bool:
+    first, below = opening.rows[0], opening.rows[1:]
+    if not below:
+        return False
+    names = [cell for cell in first[1:] if cell]
+    if names and 2 * sum(not _is_entry(cell) for cell in names) > len(names):
+        return True
+    if len(names) < 2 or len(set(names)) < len(names):
+        return False
+    if _is_shorter_header(first, below) or (not first[0] and all(row[0] for row in below)):
+        return True
+    if not _is_entry(first[0]):
+        return _are_row_labels(names, below, 0)
+    # Numbered columns, as pandas writes them.
+    filled = [cell for cell in first if cell]
+    if len(filled) < 3 or len(set(filled)) < len(filled):
+        return False
+    if opening.complete:
+        return len(below) == len(filled) and _has_matrix_values([row[: len(filled)] for row in below])
+    return len(filled) > len(below) and all(map(str.isdigit, filled)) and not _are_row_labels(names, below, 0)
+
+
+def _layout(header: list[str] | None, body: list[list[str]], complete: bool) -> MatrixLayout:
+    width = usual_width(body)
+    rows = [row for row in body[:50] if len(row) == width] or [row for row in body if len(row) == width]
+    if header and _is_shorter_header(header, body):
+        header = ["", *header]
+    names = (header or []) + [""] * (width - len(header or ()))
+    used = width
+    while used > 1 and not names[used - 1] and not any(row[used - 1] for row in rows):
+        if not header and complete and used == len(body) + (not all(_is_entry(row[0]) for row in rows)):
+            break  # the last node has no edges, and zeros are left blank
+        used -= 1
+    texts = [at for at in range(used) if 2 * sum(not _is_entry(row[at]) for row in rows) > len(rows)]
+    label_column = next((at for at in texts[:10] if _are_row_labels(names, rows, at)), texts[0] if texts else None)
+    one_too_wide = complete and used == len(body) + 1
+    numbered = header and (not names[0] or one_too_wide or _are_row_labels(names[1:], rows, 0))
+    if label_column is None and numbered and len({row[0] for row in rows}) == len(rows):
+        label_column = 0
+    ignored = {label_column, *texts} if header else {label_column}
+    return MatrixLayout(header and names, label_column, [at for at in range(used) if at not in ignored], width)
+
+
+def _is_matrix(layout: MatrixLayout, body: list[list[str]], opening: Opening) -> bool:
+    size, header = len(layout.entry_columns), layout.header
+    if size < 2:
+        return False
+    names = [header[at] for at in layout.entry_columns] if header else []
+    labelled = layout.label_column is not None and len(body) > 1 and _are_row_labels(names, body, layout.label_column)
+    # Numbered rows and columns need more proof: pandas writes an edge list with them too.
+    if labelled and (not all(map(is_number, names)) or len(body) <= size + 1):
+        return True
+    if any(map(names_no_end, names)):
+        return False
+    entries = [[row[at] for at in layout.entry_columns] for row in body if len(row) == layout.width]
+    cells = [cell for row in entries for cell in row]
+    if 10 * sum(map(_is_entry, cells)) < 8 * len(cells) or layout.width - size > 2:
+        return False
+    if not opening.complete and len(body) < size:
+        return True
+    if len(body) != size:  # a matrix that has lost a row must not pass for an edge list
+        if layout.label_column is not None and header and not header[layout.label_column] and size > 3:
+            return not likely_ends(header)
+        sparse = size > _WIDEST_EDGE_LIST and 2 * sum(entry_kind(row[0]) == ZERO for row in entries) > len(entries)
+        return (
+            size > 2
+            and len(body) > 1
+            and (_is_binary(cells) or sparse or _has_zero_diagonal(entries))
+            and not (header and size <= _WIDEST_EDGE_LIST + 1 and len(body) > size + 1 and likely_ends(header))
+        )
+    if header and size <= _WIDEST_EDGE_LIST and likely_ends(header) and not _has_matrix_values(entries):
+        return False
+    if size > _WIDEST_EDGE_LIST or _has_matrix_values(entries):
+        return size > 2 or layout.label_column is None or not header or not header[layout.label_column]
+    if size == 2:
+        return False
+    if layout.label_column is not None or not all(is_whole(cell) for row in entries for cell in row[:2]):
+        return True
+    if entries != [list(column) for column in zip(*entries, strict=True)] and ZERO not in map(entry_kind, cells):
+        return False  # as a matrix it would join everything to everything, itself included
+    raise InputError(
+        f"These {size} rows of {size} numbers could be an adjacency matrix, or edges with weights. "
+        "Set the format option to matrix or edge-list.",
+        "format",
+    )
+
+
+def _may_be_numbered(body: list[list[str]], layout: MatrixLayout) -> bool:
+    """Return whether a matrix of bare numbers starts with the same distinct node numbers across and down."""
+    names = [cell for cell in body[0][1:] if cell]
+    return (
+        layout.label_column is None
+        and len(set(names)) == len(names) > 2
+        and all(map(str.isdigit, names))
+        and all(len(row) > 1 and row[0] == name for row, name in zip(body[1:], names, strict=False))
+        and (names[:3] in (["0", "1", "2"], ["1", "2", "3"]) or _is_binary([c for row in body[1:] for c in row[1:]]))
+    )
+
+
+def _is_shorter_header(header: list[str], body: list[list[str]]) -> bool:
+    """Return whether a header lacks the cell above the row labels, as R and aligned text leave it out."""
+    return (
+        len(header) == usual_width(body) - 1
+        and len({row[0] for row in body}) == len(body)
+        and any(row[-1] for row in body)
+    )
+
+
+def _are_row_labels(names: list[str], rows: list[list[str]], column: int) -> bool:
+    """Return whether a column holds distinct labels, most of which head a column too."""
+    labels = {row[column] for row in rows if column < len(row)}
+    return len(labels) >= len(rows) - 1 and 2 * len(labels.intersection(names) - {""}) > max(len(labels), len(rows))
+
+
+def _is_entry(cell: str) -> bool:
+    return cell in ("0", "1") or entry_kind(cell) is not None or (is_missing(cell) and cell.lower() != "x")
+
+
+def _is_binary(cells: list[str]) -> bool:
+    return all(is_missing(cell) or entry_kind(cell) in (ZERO, ONE) for cell in set(cells))
+
+
+def _has_zero_diagonal(entries: list[list[str]]) -> bool:
+    diagonal = [row[at] for at, row in enumerate(entries) if at < len(row)]
+    return len(diagonal) > 2 and all(is_missing(cell) or entry_kind(cell) == ZERO for cell in diagonal)
+
+
+def _has_matrix_values(entries: list[list[str]]) -> bool:
+    if len(entries) == 2 and entries[0] == entries[1][::-1] and entry_kind(entries[0][0]) == ZERO:
+        return True
+    return (len(entries) > 2 and _is_binary([cell for row in entries for cell in row])) or _has_zero_diagonal(entries)

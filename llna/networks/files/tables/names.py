@@ -1,0 +1,54 @@
+"""Names as people type them: which spellings are one node, and which only look alike."""
+
+import re
+import unicodedata
+from decimal import Decimal
+
+from llna.checks import shown
+from llna.networks.files.cells import is_whole
+from llna.networks.files.wording import counted
+
+_INVISIBLE = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": None, "\ufeff": None})
+_SMALL_NUMBER = re.compile(r"[^eE]{1,40}(?:[eE]\+0?[01]?[0-9])?")
+
+
+def tidied(names: list[str]) -> list[str]:
+    """Return names with composed accents and plain spaces, so that what looks the same is the same."""
+    if all(map(str.isascii, names)):
+        return names
+    return [name if name.isascii() else _tidied_name(name) for name in names]
+
+
+def _tidied_name(name: str) -> str:
+    visible = name if name.isprintable() else name.translate(_INVISIBLE).strip() or name
+    return unicodedata.normalize("NFC", visible)
+
+
+def as_whole_numbers(names: list[str], changes: list[str]) -> list[str]:
+    """Return 12.0 and 1.2e+01 as 12, as NumPy and pandas mean them, if every name is a whole number. 01 stays."""
+    if all(map(str.isdigit, names)) or not all(map(is_whole, names)):
+        return names
+    values = {name: Decimal(name) for name in names if not name.lstrip("+-").isdigit() if _SMALL_NUMBER.fullmatch(name)}
+    if not values or any(value != int(value) for value in values.values()):
+        return names
+    example = next(iter(values))
+    changes.append(f"Read {counted(len(values), 'name')} as whole numbers: {example} as {int(values[example])}.")
+    return [str(int(values[name])) if name in values else name for name in names]
+
+
+def note_lookalikes(names: list[str], changes: list[str]) -> None:
+    """Record names that differ only in case, letter width or a final full stop: they may be typing errors."""
+    exact = "\0".join(names) + "\0"
+    loose = unicodedata.normalize("NFKC", exact).casefold().replace(".\0", "\0")
+    if loose == exact:
+        return
+    keys = loose.split("\0")[:-1]
+    if alike := len(keys) - len(set(keys)):
+        seen: dict[str, str] = {}
+        first, second = next(
+            (seen[key], name) for key, name in zip(keys, names, strict=True) if seen.setdefault(key, name) != name
+        )
+        changes.append(
+            f"Kept {counted(alike, 'name')} apart from another that differs only in letter case or form, "
+            f"such as {shown(second)} and {shown(first)}."
+        )
