@@ -1,8 +1,68 @@
-"""Life-like network automata: the Game of Life and its relatives on any graph."""
+"""Life-like network automata: the Game of Life and its relatives on any graph.
+
+The model is that of M. Rollier, L. C. de Oliveira, O. M. Bruno and J. M. Baetens, "Essential metrics for Life on
+graphs", Physica D. What `__all__` lists is the public interface.
+"""
 
 from llna.checks import InputError
+from llna.genotype import (
+    boolean_sensitivity,
+    derrida,
+    derrida_coefficient,
+    fixed_points,
+    hamming_weight,
+    mean_field,
+    mean_field_slope,
+    sensitivity_parts,
+)
 from llna.networks import Network, Topology
+from llna.networks.files import read_network
 from llna.rule import Rule
+from llna.studies import (
+    candidates,
+    census,
+    evolve,
+    influence,
+    phase_diagram,
+    race,
+    search,
+    simulate,
+    success_rate,
+    success_sweep,
+    sweep,
+)
+from llna.studies.exports import read_results, to_csv, to_json
+from llna.studies.threads import set_threads
 from llna.version import __version__
 
-__all__ = ["InputError", "Network", "Rule", "Topology", "__version__"]
+__all__ = [
+    "InputError",
+    "Network",
+    "Rule",
+    "Topology",
+    "__version__",
+    "boolean_sensitivity",
+    "candidates",
+    "census",
+    "derrida",
+    "derrida_coefficient",
+    "evolve",
+    "fixed_points",
+    "hamming_weight",
+    "influence",
+    "mean_field",
+    "mean_field_slope",
+    "phase_diagram",
+    "race",
+    "read_network",
+    "read_results",
+    "search",
+    "sensitivity_parts",
+    "set_threads",
+    "simulate",
+    "success_rate",
+    "success_sweep",
+    "sweep",
+    "to_csv",
+    "to_json",
+]

@@ -105,7 +105,7 @@ def advance(layout: Layout, work: Workspace, source: Words, target: Words) -> No
             if per_vector > 1:
                 n_vectors = remaining if remaining < _TILE_VECTORS else _TILE_VECTORS
                 loops.gather(layout.node_bytes, n_vectors * degree, source, neighbours, work.tile)
-                around, places = work.tile.ctypes.data, work.tile_places.ctypes.data
+                around, places = work.tile.ctypes.data, np.uint64(work.tile_places.ctypes.data)
             loops.update_by_circuit(degree, n_vectors, around, places, own, out, work.tables[degree])
             own += np.uint64(n_vectors * VECTOR_BYTES)
             out += np.uint64(n_vectors * VECTOR_BYTES)

@@ -1,0 +1,82 @@
+"""Curves that are averages over binomial distributions, that is, sums of Bernstein polynomials."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from llna.jit import kernel, piece
+
+Floats = NDArray[np.float64]
+
+_NEGLIGIBLE = 1e-20
+_ROOT_GRID = (1 - np.cos(np.linspace(0, np.pi, 258))) / 2  # dense near 0 and 1, where fixed points crowd
+
+
+@piece
+def binomial(k: int, p: float, out: Floats) -> tuple[int, int]:
+    """Write the binomial probabilities that are not negligible, and return their range.
+
+    Working outwards from the mode needs no factorials, so any k is finite and takes O(√k).
+    """
+    mode = int((k + 1) * p) if p < 1 else k
+    low, high, total = mode, mode, 1.0
+    out[mode] = 1.0
+    while high < k and out[high] > _NEGLIGIBLE:
+        out[high + 1] = out[high] * ((k - high) * p / ((high + 1) * (1 - p)))
+        high += 1
+        total += out[high]
+    while low > 0 and out[low] > _NEGLIGIBLE:
+        out[low - 1] = out[low] * (low * (1 - p) / ((k - low + 1) * p))
+        low -= 1
+        total += out[low]
+    for q in range(low, high + 1):
+        out[q] /= total
+    return low, high + 1
+
+
+@kernel
+def _add_averages(values: Floats, probabilities: Floats, scratch: Floats, out: Floats) -> None:
+    for index in range(len(out)):
+        start, stop = binomial(len(values) - 1, probabilities[index], scratch)
+        for q in range(start, stop):
+            out[index] += scratch[q] * values[q]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The sum, over `terms`, of the mean of term[q] when q is binomial with len(term) - 1 trials."""
+
+    terms: Sequence[Floats]
+
+    def __call__(self, x: float | Floats) -> Floats:
+        """Evaluate at probabilities of any shape."""
+        points = np.array(x, np.float64).ravel()
+        out = np.zeros(len(points))
+        for term in self.terms:
+            _add_averages(term, points, np.empty(len(term)), out)
+        return out.reshape(np.shape(x))
+
+    def derivative(self) -> "Curve":
+        """Return the slope as a curve."""
+        return Curve([(len(term) - 1) * np.diff(term) for term in self.terms])
+
+    def roots(self) -> list[float]:
+        """Return where the curve changes sign, and its zeros at 0, 1/2 and 1, where it may only touch."""
+        roots = [x for x in (0.0, 0.5, 1.0) if abs(self(x)) < 1e-14]
+        signs = np.sign(self(_ROOT_GRID))
+        grid, signs = _ROOT_GRID[signs != 0], signs[signs != 0]
+        for index in np.flatnonzero(signs[:-1] != signs[1:]):
+            root = self._root_between(grid[index], grid[index + 1])
+            if all(abs(root - known) > 1e-7 for known in roots):
+                roots.append(root)
+        return sorted(roots)
+
+    def _root_between(self, low: float, high: float) -> float:
+        for _ in range(5):
+            points = np.linspace(low, high, 17)
+            values = self(points)
+            after = int(np.argmax(np.sign(values) != np.sign(values[0])))
+            low, high = points[after - 1], points[after]
+        return float(low + (high - low) * values[after - 1] / (values[after - 1] - values[after]))

@@ -1,0 +1,257 @@
+"""What a rule and a degree distribution predict, without simulating (Rollier et al., section 3).
+
+`degrees` is one degree, a sequence of node degrees, or a Network. Every quantity is the average over those nodes.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from llna.bernstein import Curve, Floats, binomial
+from llna.checks import InputError, fraction, shown
+from llna.jit import kernel
+from llna.networks.network import MAX_NODES, Network
+from llna.rule import Codes, Rule, intervals, valid_rule
+
+Degrees = int | Sequence[int] | NDArray[np.integer] | Network
+
+
+class Sensitivity(NamedTuple):
+    """The two parts of the Boolean sensitivity: to a flip of the node itself, and of any one neighbour."""
+
+    identity: float
+    neighbourhood: float
+
+
+class FixedPoint(NamedTuple):
+    """A density that the mean-field curve maps onto itself."""
+
+    rho: float
+    slope: float
+
+    @property
+    def stable(self) -> bool:
+        """Whether the slope draws nearby densities in. A slope of exactly ±1 does not count."""
+        return abs(self.slope) < 1 - 1e-12
+
+
+def hamming_weight(rule: Rule, degrees: Degrees) -> float:
+    """Return HW, the share of a node's possible inputs that make it alive.
+
+    >>> hamming_weight(Rule.parse("highlife"), 8)
+    0.328125
+    """
+    return float(weights_and_sensitivities(valid_rule(rule).r, rule.beta, rule.sigma, degrees)[0])
+
+
+def boolean_sensitivity(rule: Rule, degrees: Degrees) -> float:
+    """Return BS, the mean number of inputs whose flip changes a node's next state.
+
+    >>> boolean_sensitivity(Rule.parse("highlife"), 8)
+    4.15625
+    """
+    return sum(sensitivity_parts(rule, degrees))
+
+
+def sensitivity_parts(rule: Rule, degrees: Degrees) -> Sensitivity:
+    """Return the identity and neighbourhood sensitivities, whose sum is BS."""
+    _, identity, neighbourhood = weights_and_sensitivities(valid_rule(rule).r, rule.beta, rule.sigma, degrees)
+    return Sensitivity(float(identity), float(neighbourhood))
+
+
+def mean_field(rule: Rule, degrees: Degrees, rho: ArrayLike) -> Any:
+    """Return the expected density one step after a random state of density `rho`, a number or an array.
+
+    ⟨ρ'⟩ = Σ_k P(k) Σ_s P(s | ρ) Σ_q P(q | k, ρ) φ(s, q/k). At ρ = 1/2 it is the Hamming weight.
+
+    >>> round(mean_field(Rule.parse("highlife"), 12, 0.25), 6)
+    0.361611
+    """
+    return _plain(_mean_field_curve(rule, degrees)(_fractions(rho, "rho")).clip(0, 1))
+
+
+def mean_field_slope(rule: Rule, degrees: Degrees, rho: ArrayLike) -> Any:
+    """Return the derivative of the mean-field curve at `rho`, a number or an array."""
+    return _plain(_mean_field_curve(rule, degrees).derivative()(_fractions(rho, "rho")))
+
+
+def fixed_points(rule: Rule, degrees: Degrees) -> tuple[FixedPoint, ...]:
+    """Return the isolated fixed points of the mean-field curve: none if the curve is the diagonal itself."""
+    curve = _mean_field_curve(rule, degrees)
+    shares = (share for _, share in distribution(degrees))
+    excess = Curve(
+        [
+            term - share * (np.arange(len(term)) / (len(term) - 1))
+            for term, share in zip(curve.terms, shares, strict=True)
+        ]
+    )
+    if np.abs(excess(np.linspace(0, 1, 33))).max() < 1e-14:
+        return ()
+    slope = curve.derivative()
+    return tuple(FixedPoint(rho, float(slope(rho))) for rho in excess.roots())
+
+
+def cobweb(rule: Rule, degrees: Degrees, rho: float, steps: int) -> Floats:
+    """Return the densities that the mean field predicts for steps 0 to `steps`."""
+    curve, densities = _mean_field_curve(rule, degrees), [fraction(rho, "rho")]
+    for _ in range(steps):
+        densities.append(min(float(curve(densities[-1])), 1.0))
+    return np.array(densities)
+
+
+def derrida(rule: Rule, degrees: Degrees, delta: ArrayLike, rho: ArrayLike = 0.5) -> Any:
+    """Return the expected share of differing nodes, one step after a share `delta` of a random state is flipped.
+
+    `delta` and the state's density `rho` are numbers or arrays that broadcast. At ρ = 1/2 the slope at 0 is BS.
+
+    >>> round(derrida(Rule.parse("highlife"), 12, 0.4, rho=0.25), 6)
+    0.504371
+    """
+    deltas, rhos = np.broadcast_arrays(_fractions(delta, "delta"), _fractions(rho, "rho"))
+    out = np.empty(deltas.shape)
+    for density in np.unique(rhos):
+        out[rhos == density] = derrida_curve(rule, degrees, float(density))(deltas[rhos == density])
+    return _plain(out.clip(0, 1))
+
+
+def derrida_coefficient(rule: Rule, degrees: Degrees, rho: float = 0.5) -> float:
+    """Return log₂ of the Derrida curve's slope at 0: positive where small defects grow, and -inf for a slope of 0."""
+    slope = float(derrida_curve(rule, degrees, fraction(rho, "rho")).derivative()(0.0))
+    return math.log2(slope) if slope > 0 else -math.inf
+
+
+def distribution(degrees: Degrees) -> list[tuple[int, float]]:
+    """Return each degree that occurs, with its share of the nodes."""
+    values = np.atleast_1d(degrees.degrees if isinstance(degrees, Network) else degrees)
+    if values.ndim != 1 or not values.size or values.dtype.kind not in "iu":
+        raise InputError(
+            f"degrees must be a whole number, a sequence of them, or a Network, not {shown(degrees)}.", "degrees"
+        )
+    if not 0 <= values.min() <= values.max() < MAX_NODES:
+        raise InputError(f"degrees must be 0 to {MAX_NODES - 1:,}, not {values.min()} to {values.max()}.", "degrees")
+    distinct, counts = np.unique(values, return_counts=True)
+    return list(zip(distinct.tolist(), (counts / values.size).tolist(), strict=True))
+
+
+def weights_and_sensitivities(r: int, beta: Codes, sigma: Codes, degrees: Degrees) -> tuple[Any, Any, Any]:
+    """Return HW and the identity and neighbourhood sensitivities, of one rule or of arrays of codes."""
+    mass, crossings, isolated = np.zeros(r), np.zeros((r, r)), 0.0
+    for degree, share in distribution(degrees):
+        if degree == 0:
+            isolated = share
+        else:
+            degree_mass, degree_crossings = _interval_statistics(r, degree)
+            mass += share * degree_mass
+            crossings += share * degree_crossings
+    zero: Any = 0.0 * beta  # a number or an array, as the codes are
+    weight, identity, neighbourhood = zero + isolated / 2, zero + isolated, zero
+    for i, share in enumerate(mass.tolist()):
+        weight = weight + share / 2 * ((beta >> i & 1) + (sigma >> i & 1))
+        identity = identity + share * ((beta ^ sigma) >> i & 1)
+    for i, j in np.argwhere(crossings).tolist():
+        neighbourhood = neighbourhood + crossings[i, j] * sum((code >> i ^ code >> j) & 1 for code in (beta, sigma))
+    return weight, identity, neighbourhood
+
+
+def fair_binomial(k: int) -> Floats:
+    """Return the share of the 2^k neighbourhoods that have 0, 1, ..., k live nodes; exact for small k."""
+    if k <= 200:
+        return np.array([math.comb(k, q) / 2**k for q in range(k + 1)])
+    out = np.zeros(k + 1)
+    _fill_binomial(k, 0.5, out)
+    return out
+
+
+@kernel
+def _fill_binomial(k: int, p: float, out: Floats) -> None:
+    binomial(k, p, out)
+
+
+@lru_cache(maxsize=4096)
+def _interval_statistics(r: int, degree: int) -> tuple[Floats, Floats]:
+    """Return each interval's share of the neighbourhoods, and the rate of single flips from one up to another."""
+    interval, weights = intervals(r, degree), fair_binomial(degree)
+    crossings = np.zeros((r, r))
+    for q in np.flatnonzero(np.diff(interval)):
+        crossings[interval[q], interval[q + 1]] = weights[q] * (degree - q)
+    return np.bincount(interval, weights, r).astype(np.float64), crossings
+
+
+def _with_own_node(when_clear: Floats, when_set: Floats) -> Floats:
+    """Fold values over k neighbours, for both states of the node itself, into Bernstein terms over all k + 1."""
+    inputs = len(when_clear)
+    chance_set = np.arange(inputs + 1) / inputs
+    clear, is_set = np.concatenate((when_clear, [0.0])), np.concatenate(([0.0], when_set))
+    return clear + chance_set * (is_set - clear)
+
+
+def _mean_field_curve(rule: Rule, degrees: Degrees) -> Curve:
+    valid_rule(rule)
+    return Curve([share * _with_own_node(*rule.table(degree)) for degree, share in distribution(degrees)])
+
+
+def derrida_curve(rule: Rule, degrees: Degrees, rho: float) -> Curve:
+    """Return the Derrida map at density `rho`, as a function of δ."""
+    valid_rule(rule)
+    return Curve([share * _derrida_term(rule, degree, rho) for degree, share in distribution(degrees)])
+
+
+@lru_cache(maxsize=256)
+def _derrida_term(rule: Rule, degree: int, rho: float) -> Floats:
+    table = rule.table(degree)
+    changes = np.flatnonzero((table[:, 1:] != table[:, :-1]).any(axis=0)) + 1
+    dead, alive = table[:, np.concatenate(([0], changes))]
+    own_kept = (1 - rho) * (dead[:, None] != dead) + rho * (alive[:, None] != alive)
+    own_flipped = (1 - rho) * (dead[:, None] != alive) + rho * (alive[:, None] != dead)
+    stretch_ends = np.append(changes, degree + 1)
+    stretch_of = np.searchsorted(stretch_ends, np.arange(degree + 1), side="right")
+    out = np.zeros((2, degree + 1))
+    _damage_by_flips(rho, stretch_of, stretch_ends, own_kept, own_flipped, np.empty((2, degree + 1)), out)
+    return _with_own_node(*out)
+
+
+@kernel
+def _damage_by_flips(
+    rho: float,
+    stretch_of: NDArray[np.intp],
+    stretch_ends: NDArray[np.intp],
+    own_kept: Floats,
+    own_flipped: Floats,
+    scratch: Floats,
+    out: Floats,
+) -> None:
+    """Write the chance that the output changes when d neighbours flip, with the node itself kept and flipped.
+
+    With a live among the other neighbours and b among the flipped, the count goes from a + b to a + d - b. The rule
+    is constant over stretches of counts, so the sum over a takes whole stretches from the cumulative distribution.
+    None of this depends on δ, and it takes O(k^1.5) where the paper's sixfold sum takes O(k³) for each δ.
+    """
+    degree, cumulative, flipped = len(stretch_of) - 1, scratch[0], scratch[1]
+    for d in range(degree + 1):
+        first_a, stop_a = binomial(degree - d, rho, cumulative)
+        for a in range(first_a + 1, stop_a):
+            cumulative[a] += cumulative[a - 1]
+        first_b, stop_b = binomial(d, rho, flipped)
+        for b in range(first_b, stop_b):
+            a, so_far = first_a, 0.0
+            while a < stop_a:
+                before, after = stretch_of[a + b], stretch_of[a + d - b]
+                a = min(stretch_ends[before] - b, stretch_ends[after] - d + b, stop_a)
+                chance, so_far = flipped[b] * (cumulative[a - 1] - so_far), cumulative[a - 1]
+                out[0, d] += chance * own_kept[before, after]
+                out[1, d] += chance * own_flipped[before, after]
+
+
+def _fractions(values: ArrayLike, field: str) -> Floats:
+    array = np.asarray(values)
+    if array.dtype.kind not in "iuf" or not ((array >= 0) & (array <= 1)).all():
+        raise InputError(f"{field} must be a number from 0 to 1, or an array of them, not {shown(values)}.", field)
+    return array.astype(np.float64)
+
+
+def _plain(values: Floats) -> float | Floats:
+    return float(values) if values.ndim == 0 else values

@@ -1,0 +1,135 @@
+"""Influence: how much damage a flip of each node does."""
+
+import math
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from llna.checks import fraction
+from llna.engine import LANES, Rules, Starts, twin_counts
+from llna.networks import Network, Topology
+from llna.rule import Rule, valid_rule
+from llna.studies.ensemble import Ensemble
+from llna.studies.execution import Execution, Progress, spans
+from llna.studies.finals import Floats, first_final_step
+from llna.studies.request import Cost, Request
+from llna.studies.result import Result, Table
+
+_FLIPS_PER_CHUNK = 1024
+
+
+@dataclass(frozen=True, kw_only=True)
+class InfluenceRequest(Request):
+    """The arguments of `influence`."""
+
+    study = "influence"
+
+    rule: Rule
+    density: float = 0.5
+    networks: int = field(default=1, init=False)
+
+    def _checked(self) -> dict[str, Any]:
+        return {"rule": valid_rule(self.rule), "density": fraction(self.density, "density")}
+
+    def cost(self) -> Cost:
+        """Estimate the work and the memory."""
+        return Cost(self._updates(2 * self.on.n_nodes * self.starts), 40 * self.on.n_nodes, "nodes, starts or steps")
+
+    def run(self, execution: Execution) -> "Influence":
+        """Compute the result."""
+        ensemble, n = Ensemble(self.on, self.seed), self.on.n_nodes
+        network = ensemble.network(0)
+        chunks = [(start, nodes) for start in range(self.starts) for nodes in spans(n, _FLIPS_PER_CHUNK)]
+        defects = np.zeros(n, np.int64)
+        for number, found in execution.as_finished(partial(self._final_defects, ensemble, network), chunks):
+            defects[chunks[number][1]] += found
+        final_steps = self.steps + 1 - first_final_step(self.steps)
+        return Influence(self, defects / (n * self.starts * final_steps), network.degrees, _pagerank(network))
+
+    def _final_defects(self, ensemble: Ensemble, network: Network, chunk: tuple[int, slice]) -> NDArray[np.int64]:
+        number, nodes = chunk
+        start = ensemble.starts(0, [number], ensemble.live_count(self.density), twins=False).words[0]
+        flipped = np.arange(nodes.start, nodes.stop)
+        word, lane = np.divmod(2 * np.arange(len(flipped)) + 1, LANES)
+        words = np.tile(start * ~np.uint64(0), (word[-1] + 1, 1))
+        words[word, flipped] ^= np.uint64(1) << lane.astype(np.uint64)
+        twins = Starts(words, 2 * len(flipped))
+        _, defects = twin_counts(Rules.of(self.rule), network, twins, self.steps, first_final_step(self.steps))
+        return defects[0].sum(axis=0, dtype=np.int64)
+
+
+def _pagerank(network: Network) -> Floats:
+    import networkx
+
+    graph = networkx.empty_graph(network.n_nodes)
+    graph.add_edges_from(network.edges.tolist())
+    ranks = networkx.pagerank(graph, tol=1e-13, max_iter=1000)
+    return np.array([ranks[node] for node in graph]).round(12)  # equal nodes must tie, not differ by rounding
+
+
+def _spearman(first: np.ndarray, second: np.ndarray) -> float:
+    from scipy.stats import spearmanr
+
+    return float(spearmanr(first, second).statistic) if np.ptp(first) and np.ptp(second) else math.nan
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Influence(Result):
+    """For each node: the mean final defect after flipping it, its degree, and its PageRank (damping 0.85)."""
+
+    study = "influence"
+
+    request: InfluenceRequest
+    damage: Floats
+    degree: NDArray[np.int64]
+    pagerank: Floats
+
+    @property
+    def labels(self) -> list[str]:
+        """The nodes' labels, as text."""
+        on = self.request.on
+        return [str(label) for label in (on.labels if isinstance(on, Network) else range(on.n))]
+
+    @property
+    def correlations(self) -> tuple[float, float]:
+        """Spearman's rank correlation of the damage with degree, and with PageRank; NaN if either is constant."""
+        return _spearman(self.damage, self.degree), _spearman(self.damage, self.pagerank)
+
+    def table(self) -> Table:
+        """Return a row for each node."""
+        nodes = {"node": np.arange(len(self.damage)), "label": self.labels}
+        return nodes | {"damage": self.damage, "degree": self.degree, "pagerank": self.pagerank}
+
+    def summary(self) -> Table:
+        """Return the nodes in order of damage."""
+        order = np.argsort(-self.damage, kind="stable")
+        return {name: [column[node] for node in order] for name, column in self.table().items()}
+
+    def notes(self) -> list[str]:
+        """Return the correlations."""
+        degree, pagerank = ("undefined" if math.isnan(value) else f"{value:.2f}" for value in self.correlations)
+        return [f"Spearman's rank correlation of damage: {degree} with degree, {pagerank} with PageRank."]
+
+
+def influence(
+    rule: Rule,
+    network: Network | Topology,
+    *,
+    density: float = 0.5,
+    starts: int = 30,
+    steps: int = 100,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Influence:
+    """Flip every node in turn, and average the defect over the last ten steps and over the starts.
+
+    A Topology stands for its `build(seed)`.
+
+    >>> influence(Rule(1, 0, 1), Topology("ring", n=10, degree=2)).damage.tolist()[:3]  # every node keeps its state
+    [0.1, 0.1, 0.1]
+    """
+    request = InfluenceRequest(rule=rule, on=network, density=density, starts=starts, steps=steps, seed=seed)
+    return request.run(Execution(progress))

@@ -1,0 +1,150 @@
+"""Running a study's independent chunks: on threads or a Dask cluster, with progress and checkpoints."""
+
+from __future__ import annotations
+
+import os
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from llna.checks import InputError, shown
+from llna.studies.threads import thread_count
+
+Progress = Callable[[float], object]
+Work = Callable[[Any], np.ndarray]
+
+_CONNECT_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Execution:
+    """How to run a request. Nothing here changes its result."""
+
+    progress: Progress | None = None  # called with the finished fraction
+    scheduler: Any = None  # a Dask scheduler's address, or a distributed.Client
+    checkpoints: Path | None = None  # a folder of this request's own
+    preview: Callable[[Any], object] | None = None  # called with interim standings, by studies that have them
+
+    def report(self, fraction: float) -> None:
+        """Tell the caller how much is done."""
+        if self.progress:
+            self.progress(fraction)
+
+    def stage(self, index: int, count: int) -> Execution:
+        """Return the execution of one of `count` equal stages."""
+        return replace(
+            self,
+            progress=lambda fraction: self.report((index + fraction) / count),
+            checkpoints=self.checkpoints and self.checkpoints / str(index),
+        )
+
+    def as_finished(self, work: Work, chunks: Sequence[Any]) -> Iterator[tuple[int, np.ndarray]]:
+        """Yield each chunk's number and `work(chunk)`, in any order."""
+        remaining = {}
+        for index, chunk in enumerate(chunks):
+            if (kept := self._load(index)) is None:
+                remaining[index] = chunk
+            else:
+                yield index, kept
+        done = len(chunks) - len(remaining)
+        self.report(done / len(chunks))
+        finished = _on_threads(work, remaining) if self.scheduler is None else _on_dask(work, remaining, self.scheduler)
+        for index, output in finished:
+            self._keep(index, output)
+            done += 1
+            self.report(done / len(chunks))
+            yield index, output
+
+    def map(self, work: Work, chunks: Sequence[Any]) -> list[np.ndarray]:
+        """Return `work(chunk)` for each chunk, in order."""
+        outputs = dict(self.as_finished(work, chunks))
+        return [outputs[index] for index in range(len(chunks))]
+
+    def _load(self, index: int) -> np.ndarray | None:
+        if self.checkpoints is None:
+            return None
+        try:
+            with (self.checkpoints / f"{index}.npz").open("rb") as file:
+                return np.load(file)["output"]
+        except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):  # absent or damaged: compute it
+            return None
+
+    def _keep(self, index: int, output: np.ndarray) -> None:
+        if self.checkpoints is not None:
+            self.checkpoints.mkdir(parents=True, exist_ok=True)
+            partial = self.checkpoints / f"{index}.{os.getpid()}.partial.npz"
+            np.savez(partial, output=output)
+            partial.replace(self.checkpoints / f"{index}.npz")
+
+
+def spans(total: int, most: int) -> list[slice]:
+    """Cut `total` items into the fewest nearly equal slices of at most `most`."""
+    count = -(-total // max(most, 1))
+    return [slice(total * part // count, total * (part + 1) // count) for part in range(count)]
+
+
+def _on_threads(work: Work, chunks: dict[int, Any]) -> Iterator[tuple[int, np.ndarray]]:
+    threads = min(thread_count(), len(chunks))
+    if threads <= 1:
+        yield from ((index, work(chunk)) for index, chunk in chunks.items())
+        return
+    pool = ThreadPoolExecutor(threads)  # one for each call: a pool that outlived it would hang after a fork
+    try:
+        waiting = iter(chunks.items())
+        running: dict[Any, int] = {}
+        while True:
+            running |= {pool.submit(work, chunk): index for index, chunk in islice(waiting, 4 * threads - len(running))}
+            if not running:
+                return
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                yield running.pop(future), future.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _on_dask(work: Work, chunks: dict[int, Any], scheduler: Any) -> Iterator[tuple[int, np.ndarray]]:
+    with _client(scheduler) as client:
+        from distributed import as_completed
+
+        # As a task, not as scattered data, so that the scheduler can make it again when a worker dies.
+        shared = client.submit(_unchanged, work, pure=False)
+        futures = client.map(_apply, [shared] * len(chunks), list(chunks.values()), pure=False)
+        numbers = dict(zip(futures, chunks, strict=True))
+        try:
+            for future in as_completed(futures, loop=client.loop):
+                yield numbers[future], future.result()
+                future.release()
+        finally:
+            client.cancel(futures)
+
+
+@contextmanager
+def _client(scheduler: Any) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('A scheduler needs Dask: install llna with its "dask" extra.', "scheduler") from None
+    if isinstance(scheduler, Client):
+        yield scheduler
+        return
+    try:
+        client = Client(str(scheduler), timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answers at {shown(scheduler)}: {error}", "scheduler") from None
+    with client:
+        yield client
+
+
+def _unchanged(work: Work) -> Work:
+    return work
+
+
+def _apply(work: Work, chunk: Any) -> np.ndarray:
+    return work(chunk)

@@ -1,0 +1,78 @@
+"""The paper's final values: quartiles over the last ten steps of all samples, pooled."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from llna.engine import Rules, twin_counts
+from llna.studies.ensemble import Ensemble
+from llna.studies.request import Request
+from llna.studies.result import Result, Table
+
+Floats = NDArray[np.float64]
+
+FINAL_STEPS = 10
+QUARTILE_NAMES = ("q1", "median", "q3")
+
+
+def first_final_step(steps: int) -> int:
+    """Return the first step that counts as final."""
+    return max(steps + 1 - FINAL_STEPS, 0)
+
+
+def quartiles(values: np.ndarray) -> Floats:
+    """Return the lower quartile, median and upper quartile along the last axis, as a new first axis.
+
+    This is `numpy.quantile`, but several times faster because NumPy sorts with vector instructions.
+    """
+    ordered = np.sort(values)
+    position = np.array([0.25, 0.5, 0.75]) * (values.shape[-1] - 1)
+    low, high = ordered[..., np.floor(position).astype(int)], ordered[..., np.ceil(position).astype(int)]
+    return np.moveaxis(low + (high - low) * (position % 1), -1, 0)
+
+
+def final_quartiles(request: Request, ensemble: Ensemble, rules: Rules, densities: Sequence[float]) -> Floats:
+    """Return the final values as [state or defect, quartile, rule, density]."""
+    first = first_final_step(request.steps)
+    rows = request.steps + 1 - first
+    counts = np.empty((2, rules.size, len(densities), request.networks, rows, request.starts), np.int32)
+    for index in range(request.networks):
+        network = ensemble.network(index)
+        for block in ensemble.start_blocks(request.starts):
+            starts = ensemble.starts_by_density(index, block, densities, twins=True)
+            for pooled, found in zip(counts, twin_counts(rules, network, starts, request.steps, first), strict=True):
+                by_density = found.reshape(rules.size, rows, len(densities), len(block)).swapaxes(1, 2)
+                pooled[:, :, index, :, block.start : block.stop] = by_density
+    return quartiles(counts.reshape(2, rules.size, len(densities), -1)).swapaxes(0, 1) / request.on.n_nodes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FinalValues(Result):
+    """Final values at many points. The first axis of the quartiles is: lower, median, upper."""
+
+    state_quartiles: Floats
+    defect_quartiles: Floats
+
+    @property
+    def state(self) -> Floats:
+        """The median final state average."""
+        return self.state_quartiles[1]
+
+    @property
+    def defect(self) -> Floats:
+        """The median final defect average."""
+        return self.defect_quartiles[1]
+
+    def _final_columns(self) -> Table:
+        return quartile_columns(self.state_quartiles, self.defect_quartiles)
+
+
+def quartile_columns(state: Floats, defect: Floats) -> Table:
+    """Return the six columns from state_q1 to defect_q3."""
+    return {
+        f"{quantity}_{name}": values.ravel()
+        for quantity, three in (("state", state), ("defect", defect))
+        for name, values in zip(QUARTILE_NAMES, three, strict=True)
+    }

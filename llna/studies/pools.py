@@ -1,0 +1,51 @@
+"""The rules that a search starts from, and the provable ways to shorten that list."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from llna.checks import InputError
+from llna.engine import Rules
+from llna.rule import all_codes, equivalent_codes, intervals, self_equivalent_codes
+from llna.studies.funnel import candidates
+from llna.studies.tasks import can_succeed
+
+POOLS = ("candidates", "self-equivalent", "all")
+MAX_POOL = 2**22
+
+
+def pool_size(pool: str, r: int, degree: int, task: str) -> int:
+    """Return the number of rules in a pool, and refuse one that is empty or too large to list."""
+    size = len(candidates(r, degree, task=task)) if pool == "candidates" else 4**r if pool == "all" else 2**r
+    if size > MAX_POOL:
+        raise InputError(
+            f'The pool "{pool}" of r = {r} has {size:,} rules, and at most {MAX_POOL:,} can be listed. '
+            "Lower r or take a smaller pool.",
+            "pool",
+        )
+    if size == 0:
+        raise InputError(f"No rule of r = {r} is a candidate at degree {degree}. Take a larger pool.", "pool")
+    return size
+
+
+def pool_rules(pool: str, r: int, degree: int, task: str) -> Rules:
+    """Return the rules of a pool that treat the uniform states as the task demands."""
+    if pool == "candidates":
+        return Rules.of(*candidates(r, degree, task=task))
+    rules = Rules(r, *(all_codes(r) if pool == "all" else self_equivalent_codes(r)))
+    return rules.select(can_succeed(rules, task))
+
+
+def distinct_rules(rules: Rules, degrees: Iterable[int], *, symmetric_starts: bool) -> Rules:
+    """Keep the first of the rules that must score the same.
+
+    Rules are identical if they differ only in intervals that none of the degrees can reach. Where a start and its
+    complement are equally likely, a rule also scores as its equivalent does.
+    """
+    r = rules.r
+    reachable = sum({1 << interval for degree in degrees for interval in intervals(r, degree).tolist()})
+    behaviour = (rules.beta & reachable) << r | rules.sigma & reachable
+    if symmetric_starts:
+        beta, sigma = equivalent_codes(r, rules.beta, rules.sigma)
+        behaviour = np.minimum(behaviour, (beta & reachable) << r | sigma & reachable)
+    return rules.select(np.sort(np.unique(behaviour, return_index=True)[1]))

@@ -1,0 +1,157 @@
+"""A request: one frozen, validated value that says what to compute.
+
+The cache is keyed by it, a job runs it, an export records it, and `to_python` prints it. Its fields are the
+arguments of the study's public function.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, fields
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+from llna.checks import InputError, shown, valid_seed, whole
+from llna.networks import Network, Topology
+from llna.rule import Rule
+from llna.studies.execution import Execution
+from llna.version import source_digest
+
+if TYPE_CHECKING:
+    from llna.studies.result import Result
+
+MAX_STEPS = 50_000_000
+MAX_VALUES = 1_000_000_000
+
+STUDIES: dict[str, type[Request]] = {}
+
+_ENGINE_VERSION = source_digest("*.py", "engine/*.py", "networks/*.py", "studies/*.py")
+
+
+class Cost(NamedTuple):
+    """An estimate of what a request takes if no run stops early."""
+
+    updates: float  # node updates of degree 8, or work that takes as long
+    values: float  # numbers held in memory at once
+    reduce: str  # the arguments that drive both
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request(ABC):
+    """What every study is run on. With a Network for `on`, there is one network."""
+
+    study: ClassVar[str]  # the public function's name
+    positional: ClassVar[tuple[str, ...]] = ("rule", "on")
+
+    on: Topology | Network
+    networks: int = 30
+    starts: int = 30
+    steps: int = 100
+    seed: int = 0
+
+    def __init_subclass__(cls) -> None:
+        if "study" in vars(cls):
+            STUDIES[cls.study] = cls
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.on, Topology | Network):
+            raise InputError(
+                f"on must be a Topology or a Network, not {shown(self.on)}. Use Network.from_networkx for a graph.",
+                "on",
+            )
+        networks = whole(self.networks, "networks", 1, 1_000_000)
+        self._settle(
+            networks=1 if isinstance(self.on, Network) else networks,
+            starts=whole(self.starts, "starts", 1, 10_000_000),
+            seed=valid_seed(self.seed),
+            **self._checked(),
+        )
+        self._settle(steps=whole(self.steps, "steps", 0, MAX_STEPS))
+        cost = self.cost()
+        if cost.values > MAX_VALUES:
+            raise InputError(f"This would hold {cost.values:.1e} numbers in memory at once. Reduce {cost.reduce}.")
+
+    @abstractmethod
+    def _checked(self) -> dict[str, Any]:
+        """Validate the study's own fields, and return them in their one canonical form."""
+
+    @abstractmethod
+    def cost(self) -> Cost:
+        """Estimate the work and the memory."""
+
+    @abstractmethod
+    def run(self, execution: Execution) -> Result:
+        """Compute the result."""
+
+    def arguments(self) -> dict[str, Any]:
+        """Return the public function's arguments, the positional ones first."""
+        names = [field.name for field in fields(self) if field.init]
+        shared = [field.name for field in fields(Request)]
+        own = [name for name in names if name not in shared]
+        return {name: getattr(self, name) for name in (*self.positional, *own, *shared) if name in names}
+
+    def to_dict(self, describe: Callable[[Network], dict[str, Any]] | None = None) -> dict[str, Any]:
+        """Return plain JSON data. A Network is named by its fingerprint, unless `describe` says more."""
+        describe = describe or (lambda network: {"fingerprint": network.fingerprint})
+        return {"study": self.study} | {name: _encode(value, describe) for name, value in self.arguments().items()}
+
+    @staticmethod
+    def from_dict(data: dict[str, Any], find_network: Callable[[dict[str, Any]], Network]) -> Request:
+        """Rebuild, and so validate again, what `to_dict` gave."""
+        try:
+            arguments = {name: _decode(value, find_network) for name, value in data.items() if name != "study"}
+            return STUDIES[data["study"]](**arguments)
+        except (AttributeError, KeyError, TypeError) as error:
+            raise InputError(f"This is not a request that llna knows ({error}).") from None
+
+    @cached_property
+    def key(self) -> str:
+        """A hash of the request and of the code that computes it."""
+        return hashlib.sha256(json.dumps([_ENGINE_VERSION, self.to_dict()]).encode()).hexdigest()[:32]
+
+    def to_python(self) -> str:
+        """Return the call that computes this request. A Network appears as the variable `network`."""
+        parts = [
+            _literal(value) if name in self.positional else f"{name}={_literal(value)}"
+            for name, value in self.arguments().items()
+        ]
+        return f"llna.{self.study}({', '.join(parts)})"
+
+    def _settle(self, **values: Any) -> None:
+        for name, value in values.items():
+            object.__setattr__(self, name, value)
+
+    def _updates(self, lanes: float, networks: float | None = None) -> float:
+        """Estimate the work of building the networks and running so many lanes on each."""
+        degree = 2 * self.on.n_edges / self.on.n_nodes
+        per_step = (self.on.n_nodes + 30) * max(degree / 8, 0.6) * (1 if degree <= 16 else 2)
+        fewest_lanes, per_edge, per_network = 160, 5e3, 1e7
+        each = per_step * max(lanes, fewest_lanes) * (self.steps + 10) + per_edge * self.on.n_edges + per_network
+        return each * (networks or self.networks)
+
+
+def _encode(value: Any, describe: Callable[[Network], dict[str, Any]]) -> Any:
+    if isinstance(value, Network):
+        return describe(value)
+    if isinstance(value, Rule | Topology):
+        return asdict(value)
+    return [_encode(item, describe) for item in value] if isinstance(value, tuple) else value
+
+
+def _decode(value: Any, find_network: Callable[[dict[str, Any]], Network]) -> Any:
+    if isinstance(value, dict):
+        return Rule(**value) if "beta" in value else Topology(**value) if "kind" in value else find_network(value)
+    return tuple(_decode(item, find_network) for item in value) if isinstance(value, list) else value
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, Network):
+        return "network"
+    if isinstance(value, Rule):
+        return f"llna.Rule({value.r}, {value.beta}, {value.sigma})"
+    if isinstance(value, Topology):
+        return f"llna.Topology({value.kind!r}, n={value.n}, degree={value.degree}, p={value.p!r})"
+    return f"[{', '.join(map(_literal, value))}]" if isinstance(value, tuple) else repr(value)

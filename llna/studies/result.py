@@ -1,0 +1,64 @@
+"""What all results share: their request, and tidy tables."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+
+from llna.studies.request import Request
+
+if TYPE_CHECKING:
+    import pandas
+
+Table = dict[str, Any]  # column name to a sequence; all have one length
+
+RESULTS: dict[str, type[Result]] = {}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(ABC):
+    """A request and the NumPy arrays that it gave."""
+
+    study: ClassVar[str]
+
+    request: Request
+
+    def __init_subclass__(cls) -> None:
+        if "study" in vars(cls):
+            RESULTS[cls.study] = cls
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {self.request.to_python()}>"
+
+    @abstractmethod
+    def table(self) -> Table:
+        """Return all of the result as tidy columns."""
+
+    def summary(self) -> Table:
+        """Return the columns that a person would read first."""
+        return self.table()
+
+    def notes(self) -> list[str]:
+        """Return sentences that belong beside the summary."""
+        return []
+
+    def arrays(self) -> dict[str, np.ndarray]:
+        """Return the stored arrays, from which the class and the request rebuild the result."""
+        return {field.name: getattr(self, field.name) for field in fields(self) if field.name != "request"}
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """Return `table()` as a DataFrame. This needs pandas."""
+        try:
+            import pandas
+        except ImportError:
+            raise ImportError("to_pandas needs pandas: pip install pandas. table() gives plain columns.") from None
+        return pandas.DataFrame(self.table())
+
+
+def grid_columns(**axes: Any) -> Table:
+    """Return one column for each axis, listing every combination with the last axis fastest."""
+    grids = np.meshgrid(*map(np.asarray, axes.values()), indexing="ij")
+    return {name: grid.ravel() for name, grid in zip(axes, grids, strict=True)}

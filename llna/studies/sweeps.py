@@ -1,0 +1,190 @@
+"""Final values against the initial density, against p, and against both."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from llna.checks import fraction
+from llna.engine import Rules
+from llna.networks import Network, Topology
+from llna.rule import Rule, valid_rule
+from llna.studies.axes import checked_values, with_p
+from llna.studies.ensemble import Ensemble
+from llna.studies.execution import Execution, Progress, spans
+from llna.studies.finals import FINAL_STEPS, FinalValues, Floats, final_quartiles
+from llna.studies.request import Cost, Request
+from llna.studies.result import Table, grid_columns
+
+_DENSITIES_PER_CHUNK = 26
+_REDUCE = "points, nodes, networks, starts or steps"
+
+
+@dataclass(frozen=True, kw_only=True)
+class _GridRequest(Request):
+    rule: Rule
+
+    def _grid_cost(self, topologies: int, densities: int) -> Cost:
+        pooled = 2 * FINAL_STEPS * self.networks * self.starts * min(densities, _DENSITIES_PER_CHUNK)
+        return Cost(
+            topologies * self._updates(2 * self.starts * densities), pooled + 6 * topologies * densities, _REDUCE
+        )
+
+    def _grid(self, ons: Sequence[Topology | Network], densities: Sequence[float], execution: Execution) -> Floats:
+        """Return [state or defect, quartile, topology, density]."""
+        parts = spans(len(densities), _DENSITIES_PER_CHUNK if len(ons) > 1 else _DENSITIES_PER_CHUNK // 2)
+        chunks = [(Ensemble(on, self.seed, reuse=False), densities[part]) for on in ons for part in parts]
+        outputs = execution.map(partial(_final_values, self), chunks)
+        return np.concatenate(outputs, axis=-1).reshape(2, 3, len(ons), len(densities))
+
+
+def _final_values(request: _GridRequest, chunk: tuple[Ensemble, Sequence[float]]) -> Floats:
+    return final_quartiles(request, chunk[0], Rules.of(request.rule), chunk[1])
+
+
+@dataclass(frozen=True, kw_only=True)
+class SweepRequest(_GridRequest):
+    """The arguments of `sweep`."""
+
+    study = "sweep"
+
+    over: str = "density"
+    values: Any = None
+    density: float = 0.5
+
+    def _checked(self) -> dict[str, Any]:
+        density = fraction(self.density, "density")
+        return {
+            "rule": valid_rule(self.rule),
+            "values": checked_values(self.on, self.over, self.values, "values", 51),
+            "density": density if self.over == "p" else 0.5,
+        }
+
+    def cost(self) -> Cost:
+        """Estimate the work and the memory."""
+        return self._grid_cost(len(self.values), 1) if self.over == "p" else self._grid_cost(1, len(self.values))
+
+    def run(self, execution: Execution) -> "Sweep":
+        """Compute the result."""
+        if self.over == "p":
+            grid = self._grid([with_p(self.on, p) for p in self.values], [self.density], execution)
+        else:
+            grid = self._grid([self.on], self.values, execution)
+        return Sweep(self, *grid.reshape(2, 3, -1))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep(FinalValues):
+    """Final values at each of `values`."""
+
+    study = "sweep"
+
+    request: SweepRequest
+
+    @property
+    def values(self) -> Floats:
+        """The densities or the values of p."""
+        return np.array(self.request.values)
+
+    def table(self) -> Table:
+        """Return a row for each value."""
+        return {self.request.over: self.values} | self._final_columns()
+
+
+@dataclass(frozen=True, kw_only=True)
+class PhaseDiagramRequest(_GridRequest):
+    """The arguments of `phase_diagram`."""
+
+    study = "phase_diagram"
+
+    ps: Any = None
+    densities: Any = None
+
+    def _checked(self) -> dict[str, Any]:
+        return {
+            "rule": valid_rule(self.rule),
+            "ps": checked_values(self.on, "p", self.ps, "ps", 21),
+            "densities": checked_values(self.on, "density", self.densities, "densities", 21),
+        }
+
+    def cost(self) -> Cost:
+        """Estimate the work and the memory."""
+        return self._grid_cost(len(self.ps), len(self.densities))
+
+    def run(self, execution: Execution) -> "PhaseDiagram":
+        """Compute the result."""
+        return PhaseDiagram(self, *self._grid([with_p(self.on, p) for p in self.ps], self.densities, execution))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PhaseDiagram(FinalValues):
+    """Final values as [p, density]."""
+
+    study = "phase_diagram"
+
+    request: PhaseDiagramRequest
+
+    @property
+    def ps(self) -> Floats:
+        """The values of p."""
+        return np.array(self.request.ps)
+
+    @property
+    def densities(self) -> Floats:
+        """The initial densities."""
+        return np.array(self.request.densities)
+
+    def table(self) -> Table:
+        """Return a row for each pair of p and density."""
+        return grid_columns(p=self.ps, density=self.densities) | self._final_columns()
+
+
+def sweep(
+    rule: Rule,
+    on: Topology | Network,
+    *,
+    over: str = "density",
+    values: ArrayLike | None = None,
+    density: float = 0.5,
+    networks: int = 30,
+    starts: int = 30,
+    steps: int = 100,
+    seed: int = 0,
+    progress: Progress | None = None,
+    scheduler: Any = None,
+) -> Sweep:
+    """Return final state and defect against the initial density or, with `over="p"` and at `density`, against p.
+
+    `values` are by default the paper's 51. Each point equals the final values of `simulate` with the same seed.
+
+    >>> sweep(Rule.parse("life"), Topology("lattice"), values=[0, 1]).state.tolist()
+    [0.0, 0.0]
+    """
+    request = SweepRequest(
+        rule=rule, on=on, over=over, values=values, density=density,
+        networks=networks, starts=starts, steps=steps, seed=seed,
+    )  # fmt: skip
+    return request.run(Execution(progress, scheduler))
+
+
+def phase_diagram(
+    rule: Rule,
+    on: Topology,
+    *,
+    ps: ArrayLike | None = None,
+    densities: ArrayLike | None = None,
+    networks: int = 30,
+    starts: int = 30,
+    steps: int = 100,
+    seed: int = 0,
+    progress: Progress | None = None,
+    scheduler: Any = None,
+) -> PhaseDiagram:
+    """Return final state and defect for every pair of p and initial density; by default 21 of each."""
+    request = PhaseDiagramRequest(
+        rule=rule, on=on, ps=ps, densities=densities, networks=networks, starts=starts, steps=steps, seed=seed
+    )
+    return request.run(Execution(progress, scheduler))

@@ -1,0 +1,61 @@
+"""The two global tasks, and how a run is judged.
+
+`sync`: the network alternates for good between all dead and all alive.
+`majority`: it stays for good in the state that most nodes had at the start.
+
+What follows a uniform state is fixed by the rule's first and last intervals, so the engine only has to find the
+first uniform state.
+"""
+
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from llna.engine import NEVER, Rules, Starts, first_uniform
+from llna.networks import Network
+
+TASKS = ("sync", "majority")
+TIE_NOTE = (
+    "Exactly half of the nodes start alive, and a tie has no right answer: only consensus or none is reported. "
+    "Choose a density other than 1/2."
+)
+
+
+class Outcome(IntEnum):
+    """How a run ended."""
+
+    NONE = 0
+    RIGHT = 1  # synchronised, or agreed on the majority
+    WRONG = 2  # agreed on the minority
+    TIED = 3  # agreed, but the start was an exact tie
+
+
+def can_succeed(rules: Rules, task: str) -> NDArray[np.bool_]:
+    """Return which rules exchange the two uniform states (sync), or keep both (majority)."""
+    dead_stays, alive_stays = _uniform_states_stay(rules)
+    return ~dead_stays & ~alive_stays if task == "sync" else dead_stays & alive_stays
+
+
+def judge(
+    rules: Rules, network: Network, starts: Starts, n_live: ArrayLike, task: str, steps: int
+) -> NDArray[np.int32]:
+    """Return [outcome or the step it was reached at, rule, start]. `n_live` counts each start's live nodes."""
+    time, alive = first_uniform(rules, network, starts, steps)
+    isolated = network.degrees == 0  # such a node keeps its state, so one uniform state cannot turn into the other
+    if task == "sync":
+        reached = (time != NEVER) & can_succeed(rules, task)[:, None] & ~isolated.any()
+        outcome: ArrayLike = Outcome.RIGHT
+    else:
+        dead_stays, alive_stays = (stays[:, None] | isolated.all() for stays in _uniform_states_stay(rules))
+        stays = np.where(alive, alive_stays, dead_stays)
+        turns_and_stays = ~stays & np.where(alive, dead_stays, alive_stays) & ~isolated.any() & (time < steps)
+        reached = (time != NEVER) & (stays | turns_and_stays)
+        time, alive = time + turns_and_stays, alive ^ turns_and_stays
+        surplus = 2 * np.asarray(n_live) - network.n_nodes
+        outcome = np.where(surplus == 0, Outcome.TIED, np.where(alive == (surplus > 0), Outcome.RIGHT, Outcome.WRONG))
+    return np.array([np.where(reached, outcome, Outcome.NONE), np.where(reached, time, NEVER)], np.int32)
+
+
+def _uniform_states_stay(rules: Rules) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    return rules.beta & 1 == 0, rules.sigma >> (rules.r - 1) == 1

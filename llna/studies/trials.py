@@ -1,0 +1,137 @@
+"""What the studies of a task share: running rules from many starts, and rates from the outcomes."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from llna.checks import one_of
+from llna.engine import Rules
+from llna.studies.ensemble import Ensemble
+from llna.studies.execution import Execution
+from llna.studies.finals import Floats
+from llna.studies.intervals import rate_interval
+from llna.studies.request import Request
+from llna.studies.result import Result, Table, grid_columns
+from llna.studies.tasks import TASKS, Outcome, judge
+
+
+@dataclass(frozen=True, kw_only=True)
+class TaskRequest(Request):
+    """A request whose runs are judged by a task, within `steps` steps: by default twice the number of nodes."""
+
+    task: str = "sync"
+    steps: Any = None
+
+    def _checked(self) -> dict[str, Any]:
+        return {
+            "task": one_of(self.task, "task", TASKS),
+            "steps": 2 * self.on.n_nodes if self.steps is None else self.steps,
+        }
+
+    def is_tie(self, density: float) -> bool:
+        """Return whether starts of this density leave the task without a right answer."""
+        return self.task == "majority" and 2 * round(density * self.on.n_nodes) == self.on.n_nodes
+
+    def _trials(
+        self,
+        rules: Rules,
+        ensembles: Sequence[Ensemble],
+        densities: Sequence[float],
+        execution: Execution,
+        *,
+        both_sides: bool = False,
+    ) -> NDArray[np.int32]:
+        """Return [outcome or time, case, network, start]; the cases run over ensembles, rules and densities."""
+        blocks = ensembles[0].start_blocks(self.starts)
+        chunks = [(each, index, block) for each in ensembles for index in range(self.networks) for block in blocks]
+        outputs = execution.map(partial(run_block, self.task, self.steps, rules, densities, both_sides), chunks)
+        joined = np.concatenate(outputs, axis=-1).reshape(2, -1, len(ensembles), self.networks, self.starts)
+        return joined.swapaxes(1, 2).reshape(2, -1, self.networks, self.starts)
+
+
+def run_block(
+    task: str,
+    steps: int,
+    rules: Rules,
+    densities: Sequence[float],
+    both_sides: bool,
+    chunk: tuple[Ensemble, int, range],
+) -> NDArray[np.int32]:
+    """Return [outcome or time, rule and density, start] on one network.
+
+    With `both_sides`, every other start has the opposite density, so that a rule gains nothing by favouring a state.
+    """
+    ensemble, index, block = chunk
+    numbers = np.tile(block, len(densities))
+    n_live = np.repeat([ensemble.live_count(density) for density in densities], len(block))
+    if both_sides:
+        n_live = np.where((index + numbers) % 2, ensemble.on.n_nodes - n_live, n_live)
+    starts = ensemble.starts(index, numbers, n_live, twins=False)
+    return judge(rules, ensemble.network(index), starts, n_live, task, steps).reshape(2, -1, len(block))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Trials(Result):
+    """Runs as [case, network, start]: the `Outcome` of each, and the step at which it was reached, or -1."""
+
+    request: TaskRequest
+    outcomes: NDArray[np.int32]
+    times: NDArray[np.int32]
+
+    def _cases(self) -> Table:
+        """Return the columns that tell the cases apart."""
+        return {}
+
+    def _ties(self) -> NDArray[np.bool_]:
+        return np.zeros(len(self.outcomes), np.bool_)
+
+    def _share(self, outcome: Outcome) -> Floats:
+        return (self.outcomes == outcome).mean(axis=(1, 2))
+
+    @property
+    def rates(self) -> Floats:
+        """The share of successes of each case; NaN where the starts are exact ties."""
+        return np.where(self._ties(), math.nan, self._share(Outcome.RIGHT))
+
+    @cached_property
+    def intervals(self) -> Floats:
+        """The 95% interval of each rate, as [case, 2], with the network as the sampling unit."""
+        bounds = np.array([rate_interval(case == Outcome.RIGHT) for case in self.outcomes])
+        return np.where(self._ties()[:, None], math.nan, bounds)
+
+    @property
+    def wrong_rates(self) -> Floats:
+        """The share of runs that agreed on the minority; NaN for exact ties."""
+        return np.where(self._ties(), math.nan, self._share(Outcome.WRONG))
+
+    @property
+    def none_rates(self) -> Floats:
+        """The share of runs that reached no synchrony or no consensus."""
+        return self._share(Outcome.NONE)
+
+    @property
+    def median_times(self) -> Floats:
+        """The median step at which the successful runs succeeded; NaN without any."""
+        successful = (times[case == Outcome.RIGHT] for case, times in zip(self.outcomes, self.times, strict=True))
+        return np.array([np.median(times) if times.size else math.nan for times in successful])
+
+    def table(self) -> Table:
+        """Return a row for each run."""
+        cases, networks, starts = self.outcomes.shape
+        index = grid_columns(case=range(cases), network=range(networks), start=range(starts))
+        case = index.pop("case")
+        names = np.array(["none", "synchronised" if self.request.task == "sync" else "right", "wrong", "tied"])
+        columns = {name: np.asarray(values)[case] for name, values in self._cases().items()}
+        time = np.where(self.times < 0, math.nan, self.times).ravel()
+        return columns | index | {"outcome": names[self.outcomes.ravel()], "time": time}
+
+    def summary(self) -> Table:
+        """Return a row for each case."""
+        rates = {"rate": self.rates, "low": self.intervals[:, 0], "high": self.intervals[:, 1]}
+        failures = {"wrong": self.wrong_rates} if self.request.task == "majority" else {}
+        return self._cases() | rates | failures | {"none": self.none_rates, "median_time": self.median_times}
