@@ -1,12 +1,14 @@
 """What a cell's text means as a number."""
 
 import re
+from decimal import Decimal
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]++(?:[.,][0-9]*+)?|\.[0-9]++)(?:[eEdD][+-]?[0-9]++)?")
 _GROUPED_NUMBER = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[,.\xa0\u202f'][0-9]{3})+(?:[.,][0-9]++)?")
 _ZERO = re.compile(r"[+-]?[0.,]++(?:[eEdD].*)?")
 _ONE = re.compile(r"\+?0*+1(?:[.,]0*+)?(?:[eEdD][+-]?0++)?")
-_WHOLE = re.compile(r"[+-]?[0-9]++(?:\.0*+)?|[0-9](?:\.[0-9]++)?[eE]\+[0-9]++")
+_WHOLE = re.compile(r"[+-]?[0-9]++(?:\.0*+)?")
+_SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]{1,30})?[eE]\+0?[01]?[0-9]")
 _MISSING = {"", "-", "–", "—", ".", "?", "x", "na", "n/a", "nan", "null", "none", "inf", "#n/a"}
 
 ZERO, ONE, OTHER_NUMBER = 0, 1, 2
@@ -18,8 +20,8 @@ def is_number(cell: str) -> bool:
 
 
 def is_whole(cell: str) -> bool:
-    """Return whether a cell is written like a whole number: 12, 12.0 or 1.2e+01."""
-    return bool(_WHOLE.fullmatch(cell))
+    """Return whether a cell is a whole number: 12, 12.0 or 1.2e+01."""
+    return bool(_WHOLE.fullmatch(cell) or (_SCIENTIFIC.fullmatch(cell) and Decimal(cell) == int(Decimal(cell))))
 
 
 def is_missing(cell: str) -> bool:

@@ -9,7 +9,7 @@ _START = 100_000  # characters: enough to get past a long licence
 _COMMENT_LINE = re.compile(r"^[ \t]*+[#%].*", re.MULTILINE)
 _MATRIX_MARKET = re.compile(r"^[ \t]*+%++ *+matrix ?market[ \t]++(matrix|vector|tensor)\b", re.I | re.M)
 _XML_ROOT = re.compile(r"<(?:[\w.-]{1,30}:)?(graphml|gexf)[\s>/]", re.I)
-_ANY_XML = re.compile(r"\s*+<(?:\?xml|!|html|[\w.-]++(?:>\s*+<|\s++[\w:.-]++\s*+=))", re.I)
+_ANY_XML = re.compile(r"\s*+<(?:\?xml|!|html|[\w.-]++(?:>(?: *+\n\s*+)?<|\s++[\w:.-]++\s*+=))", re.I)
 _PAJEK = re.compile(r"^[ \t]*+\* ?(?:vertices[ \t]++[-\d]|(?:vertices|(?:arcs|edges)(?:list)?)[ \t]*+$)", re.I | re.M)
 _GML = re.compile(r"""(?:^|["\d] )[ \t]*+graph\s*+\[\s*+(?:$|[\]#]|\w++[\s\["])""", re.I | re.M)
 _OTHER_FORMATS = (

@@ -14,6 +14,11 @@ _LIKELY_PAIRS = (
 )
 _NUMBERED = re.compile(r"(.*[^\W\d_])[ _.-]?1|(.{2,})[ _.-]a|(node|vertex|gene|protein)a")
 _NOT_ENDS = {"weight", "weights", "value", "type", "label", "time", "timestamp", "timeset", "date", "year", "count"}
+_ROLE = re.compile(
+    "(?:first|second|other|node|vertex|id|name|label|person|people|friend|user|actor|author|coauthor|character|member"
+    "|student|follower|followee|following|followed|contact|partner|gene|protein|regulator|predator|prey|caller|callee"
+    "|exporter|importer|employee|manager|movie|item|group){1,3}"
+)
 _WIDEST = 200
 
 
@@ -36,7 +41,7 @@ def likely_ends(row: Sequence[str], below: Sequence[Sequence[str]] = ()) -> tupl
     """
     if ends := certain_ends(row):
         return ends
-    if not (ends := _paired_by_word(row) or _paired_by_number(row)):
+    if not (ends := _paired_by_word(row) or _paired_by_number(row) or _paired_by_role(row)):
         return None
     first, second = (row[column].casefold() for column in ends)
     stem = first[:-1] if first[:-1] == second[:-1] else "\0"
@@ -59,6 +64,13 @@ def _paired_by_word(row: Sequence[str]) -> tuple[int, int] | None:
             if (name.startswith(first) or name.endswith(first)) and (partner := name.replace(first, second)) in names:
                 return column, names.index(partner)
     return None
+
+
+def _paired_by_role(row: Sequence[str]) -> tuple[int, int] | None:
+    names = [plain(cell) for cell in row[:2]]
+    are_roles = len(names) == 2 and all(len(name) > 3 and _ROLE.fullmatch(name) for name in names)
+    # With Name or Label second, it may head a table of nodes.
+    return (0, 1) if are_roles and names[1] not in ("name", "label") else None
 
 
 def _paired_by_number(row: Sequence[str]) -> tuple[int, int] | None:

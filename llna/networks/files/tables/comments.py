@@ -18,8 +18,9 @@ class CommentRule:
     def __init__(self, unmarked: list[str], marked: list[str], delimiter: str, option: bool | None) -> None:
         self.delimiter, self.option = delimiter, option
         rows = [split_line(line, delimiter) for line in unmarked]
-        data = [row for row in rows if not likely_ends(row)]
-        self.width = Counter(map(len, rows)).most_common(1)[0][0] if rows else 0
+        data = [row for row in rows if len(row) > 1 and not likely_ends(row)]
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        self.width = max(widths, key=widths.__getitem__, default=0)
         self.names = {cell for row in rows for cell in row}
         self.numbered = bool(data) and 2 * sum(all(map(is_number, row[:2])) for row in data) > len(data)
         tagged = [split_line(line, delimiter) for line in marked[:200] if _NAME_AFTER_MARK.match(line)]
@@ -30,18 +31,26 @@ class CommentRule:
         """Return whether a line is a comment."""
         if self.option is not None:
             return self.option
-        line = line.strip()
-        if not _NAME_AFTER_MARK.match(line) or self.numbered:
-            return not self._is_header_of_numbering(line)
+        line = line.strip(" ")
+        if not _NAME_AFTER_MARK.match(line.lstrip()) and (self.delimiter in " \t" or line[1:2] != self.delimiter):
+            return True
         row = split_line(line, self.delimiter)
-        if len(row) < 2 or (self.width and len(row) != self.width):
+        fits = len(row) == self.width or not self.width
+        if len(row) < 2 or not (fits or row[1] in self.names):
+            return True
+        if self.numbered and is_number(row[0][1:]):
             return True
         if line[0] in self.marks_in_names:
             return False
+        if not any(row[1:]):
+            return True
         if likely_ends(row):
             return self.delimiter == SPACE
-        if self.delimiter == SPACE and self.names and self.names.isdisjoint([row[0][1:], row[1]]):
+        is_foreign = bool(self.names) and self.names.isdisjoint([row[0][1:], row[1]])
+        if self.delimiter == SPACE and (is_foreign or not fits):
             return True
+        if self.numbered and is_foreign and not is_number(row[1]):
+            return len(row) == 2  # a wider one may be a header that moves the ends
         if self.delimiter != SPACE and row[0][1:] not in self.names:
             self.lines_read_as_rows.add(number)
             return False
@@ -51,10 +60,3 @@ class CommentRule:
             "Set the comments option: yes skips such lines, no reads them as edges.",
             "comments",
         )
-
-    def _is_header_of_numbering(self, line: str) -> bool:
-        """Return whether a line is a header such as `#,Source,Target` or `#Weight,From,To`."""
-        if self.delimiter == SPACE or self.delimiter not in line or len(line) > 1000:
-            return False
-        row = split_line(line, self.delimiter)
-        return len(row) == self.width and likely_ends(row) not in (None, (0, 1))

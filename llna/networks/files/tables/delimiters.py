@@ -4,7 +4,7 @@ import itertools
 import re
 
 from llna.checks import InputError
-from llna.networks.files.lines import filled_lines
+from llna.networks.files.limits import LONGEST_LINE
 from llna.networks.files.options import DELIMITERS
 from llna.networks.files.tables.column_names import likely_ends
 from llna.networks.files.tables.splitting import SPACE, split_line
@@ -12,8 +12,11 @@ from llna.networks.files.tables.splitting import SPACE, split_line
 EXCEL_HINT = re.compile(r'\s*+"?sep=([,;\t|])"?[,;\t|]*+\n', re.IGNORECASE)
 
 _MARKS = "\t,;|"
+# Signs in a cell that another mark is the delimiter. The commas of "Smith, J" and 0,5 are none.
+_RIVALS = {"\t": "\t", ",": r"(?<![0-9]),(?! )|,(?![ 0-9])", ";": ";", "|": r"\|"}
 _NAMES = {mark: name for name, mark in DELIMITERS.items()}
-_TWO_NUMBERS = re.compile(r"[0-9]++(\s++)[0-9]++(?:(\s++)[-+.{0-9]|$)")
+_LINE_START = re.compile(r"(?<![^\n]).{1,1000}")
+_TWO_NUMBERS = re.compile(r"\s*+[0-9]++(\s++)[0-9]++(?:(\s++)[-+.{0-9]|$)")
 _DICTIONARY = re.compile(r""" \{['"}].*""")
 
 
@@ -21,9 +24,9 @@ def sample_lines(text: str) -> tuple[list[str], list[str]]:
     """Return the starts of the first lines: those that begin with neither # nor %, and those that do."""
     unmarked: list[str] = []
     marked: list[str] = []
-    for _, line in itertools.islice(filled_lines(text), 20_000):
-        if line.strip(_MARKS + '" '):
-            (marked if line[0] in "#%" else unmarked).append(line[:1000])
+    for start in itertools.islice(_LINE_START.finditer(text, 0, LONGEST_LINE), 20_000):
+        if (line := start[0].strip(" ")).strip(_MARKS + '" '):
+            (marked if line.lstrip().startswith(("#", "%")) else unmarked).append(line)
         if len(unmarked) == 200:
             break
     return unmarked, marked
@@ -50,21 +53,19 @@ def find_delimiter(text: str, lines: list[str]) -> str:
 
 
 def _score(lines: list[str], mark: str) -> tuple[bool, int] | None:
-    rows = [row for line in lines if mark in line and len(row := split_line(line, mark)) > 1 and _is_whole(row[0])]
+    rows = [row for line in lines if mark in line and len(row := split_line(line, mark)) > 1 and _is_uncut(row[0])]
     has_header = any(likely_ends(row) for row in rows[:20])
-    if not has_header and (not rows or 2 * len(rows) < len(lines)):
+    if not has_header and (not any(sum(map(bool, row)) > 1 for row in rows) or 2 * len(rows) < len(lines)):
         return None
-    # A tab is never part of a name, and a comma before a space often is: "Smith, J".
     rivals = re.compile(",$" if mark == "\t" else "|".join(_RIVALS[other] for other in _MARKS if other != mark))
     return has_header, sum(not any(map(rivals.search, row[:2])) for row in rows)
 
 
-_RIVALS = {"\t": "\t", ",": r",(?! )(?![0-9]++$)", ";": ";", "|": r"\|"}
-
-
-def _is_whole(cell: str) -> bool:
+def _is_uncut(cell: str) -> bool:
     """Return whether a cell was not cut out of a bracket or a quote, as `(0` is from `(0, 1)`."""
-    return not any(cell.startswith(left) and right not in cell[1:] for left, right in ("()", "[]", '""'))
+    if cell.startswith('"') and cell.count('"') % 2:
+        return False
+    return not any(cell.startswith(left) and right not in cell for left, right in ("()", "[]"))
 
 
 def _joins_two_words(line: str, mark: str) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from llna.checks import InputError, shown
 from llna.networks.files.cells import count_or_none, is_missing, is_number, is_whole
 from llna.networks.files.options import Options
-from llna.networks.files.tables.column_names import likely_ends, names_no_end, plain
+from llna.networks.files.tables.column_names import certain_ends, likely_ends, names_no_end, plain
 from llna.networks.files.tables.opening import Opening, usual_width
 from llna.networks.files.tables.splitting import ATTRIBUTES, SPACE
 from llna.networks.files.wording import broken, counted
@@ -30,7 +30,7 @@ class EdgeLayout:
 def find_edge_layout(opening: Opening, delimiter: str, options: Options) -> EdgeLayout:
     """Return the layout that an edge list's first rows show."""
     first, below, line = opening.rows[0], opening.rows[1:], opening.lines[0]
-    named_ends = likely_ends(first, below)
+    named_ends = likely_ends(first, below) if below or options.header else certain_ends(first)
     has_header = options.header
     if has_header is None:
         by_name = options.columns is not None and not all(map(str.isdigit, options.columns))
@@ -78,15 +78,15 @@ def _is_text_above_numbers(first: list[str], below: list[list[str]]) -> bool:
     used = {cell for row in below if row != first for cell in row[:2]}
     if not below or any(cell in used or is_number(cell) for cell in first[:2]):
         return first[:3] == ["", "0", "1"]  # what pandas writes for columns without names
-    numbered = [
-        all(is_number(row[at]) for row in below if at < len(row) and row != first) for at in range(len(first[:50]))
-    ]
-    if all(numbered[:2]):
-        return True
-    return any(numbered[at] and names_no_end(first[at]) for at in range(len(numbered))) or any(
-        numbered[at] and at < len(below[0]) and first[at][:1].isalpha() and not is_missing(first[at]) and len(below) > 1
-        for at in range(len(numbered))
-    )
+    rows = [row for row in below if row != first]
+    numbered = [at for at in range(min(len(first), 50)) if _holds_numbers(rows, at)]
+    words = [first[at] for at in numbered if first[at][:1].isalpha() and not is_missing(first[at])]
+    return numbered[:2] == [0, 1] or any(map(names_no_end, words)) or (bool(words) and len(rows) > 1)
+
+
+def _holds_numbers(rows: list[list[str]], column: int) -> bool:
+    cells = [row[column] for row in rows if column < len(row) and not is_missing(row[column])]
+    return bool(cells) and all(map(is_number, cells))
 
 
 def _chosen_columns(columns: tuple[str, str], header: list[str] | None, width: int) -> tuple[int, int]:

@@ -1,22 +1,21 @@
 """Edge lists: SNAP, KONECT, NetworkX, and CSV or TSV with or without a header."""
 
-import itertools
-import operator
 import re
-from collections import Counter, defaultdict
 
 import numpy as np
 
 from llna.checks import shown
-from llna.networks.files.cells import ZERO, entry_kind, is_number, is_whole
+from llna.networks.files.cells import is_number, is_whole
 from llna.networks.files.draft import Draft, Pairs, Source
 from llna.networks.files.tables.column_names import plain
 from llna.networks.files.tables.edge_layout import ASK_FOR_COLUMNS, check_first_edge, find_edge_layout, is_attribute
-from llna.networks.files.tables.names import as_whole_numbers, note_lookalikes, tidied
+from llna.networks.files.tables.names import as_whole_numbers, note_lookalikes, note_words_among_numbers, tidied
+from llna.networks.files.tables.numbering import NameNumbering
 from llna.networks.files.tables.opening import Opening
 from llna.networks.files.tables.splitting import ATTRIBUTES, SPACE, Block, Table
 from llna.networks.files.wording import broken, counted
 
+_ZERO_CELL = re.compile(r"\0-?0[0.,]*+(?:[eE][+-]?0++)?(?=\0)")
 _KONECT_BIPARTITE = re.compile(r"\s*+% *+bip\b", re.IGNORECASE)
 _DIRECTED = re.compile(r"\s*+(?:% *+asym\b|# *+directed graph)", re.IGNORECASE)
 _SNAP_COUNTS = re.compile(r"^# *+nodes: *+([0-9]{1,15}),? ++edges: *+([0-9]{1,15})\b", re.IGNORECASE | re.MULTILINE)
@@ -27,23 +26,24 @@ class _EdgeListReader:
     def __init__(self, source: Source, table: Table, opening: Opening) -> None:
         self.source, self.table, self.opening = source, table, opening
         self.layout = find_edge_layout(opening, table.delimiter, source.options)
-        self.numbers: defaultdict[str, int] = defaultdict(itertools.count().__next__)
         self.weight_column = self._find_weight_column()
         self.type_column = self._column_named("type")
         self.directed = self.weighted = self.zero_weights = self.repeated_headers = 0
         self.widest = 0
+        self.usual_row = next((row for row in reversed(opening.rows) if len(row) == self.layout.width), [])
 
     def read(self) -> Draft:
         header, limits = self.layout.header, self.source.limits
-        pieces, n_rows = [], 0
+        numbering, n_rows = NameNumbering(limits), 0
         for block in self.table.blocks(self.opening.lines[1 if header else 0]):
-            pieces.append(self._read_block(block))
-            n_rows += len(pieces[-1])
+            numbering.add(ends := self._read_block(block))
+            n_rows += len(ends) // 2
             limits.check_edges(n_rows)
-            limits.check_nodes(len(self.numbers))
-        names = list(self.numbers)
+        if not n_rows:
+            raise broken(self.opening.lines[0], "this is a header, and no edges follow it.")
+        names, numbers = numbering.result()
         limits.check_labels(names)
-        labels, edges = self._merge_spellings(names, np.concatenate(pieces))
+        labels, edges = self._merge_spellings(names, numbers.reshape(-1, 2))
         if not header and self.source.options.header is None:
             is_alone = not (edges[1:] <= edges[0].max()).any()
             check_first_edge(self.opening, self.layout, labels, is_alone, n_rows)
@@ -54,27 +54,29 @@ class _EdgeListReader:
         directed = n_rows if _DIRECTED.match(self.source.text, 0, 1000) else self.directed
         return Draft(labels, edges, directed, self.weighted)
 
-    def _read_block(self, block: Block) -> Pairs:
-        header = self.layout.header
-        if header and header in block.rows:  # files joined end to end
-            kept = [at for at, row in enumerate(block.rows) if row != header]
-            self.repeated_headers += len(block.rows) - len(kept)
-            block = Block([block.lines[at] for at in kept], [block.rows[at] for at in kept])
-        widths = set(map(len, block.rows))
-        if widths != {self.layout.width} or self.layout.width <= max(self.layout.ends):
+    def _read_block(self, block: Block) -> list[str]:
+        header, (first, second) = self.layout.header, self.layout.ends
+        if header and first < len(header) and header[first] in block.column(first):  # files joined end to end?
+            kept = [(line, row) for line, row in block.rows() if row != header]
+            self.repeated_headers += len(block.lines) - len(kept)
+            block = Block([line for line, _ in kept], [cell for _, row in kept for cell in row], block.width)
+        if block.width != self.layout.width or block.width <= max(first, second):
             self._check_rows(block)
-        names = list(itertools.chain.from_iterable(map(operator.itemgetter(*self.layout.ends), block.rows)))
+        if not block.lines:
+            return []
+        names = [""] * (2 * len(block.lines))
+        names[::2], names[1::2] = block.column(first), block.column(second)
         if not all(names) or "\n" in "".join(names):
             self._check_rows(block)
-        self._count_attributes(block.rows)
-        return np.fromiter(map(self.numbers.__getitem__, names), np.int64, len(names)).reshape(-1, 2)
+        self._count_attributes(block)
+        return names
 
     def _check_rows(self, block: Block) -> None:
         ends, delimiter = self.layout.ends, self.table.delimiter
-        for line, row in zip(block.lines, block.rows, strict=True):
+        for line, row in block.rows():
             if len(row) <= max(ends) or not (row[ends[0]] and row[ends[1]]):
                 found = f"an edge needs a name in columns {ends[0] + 1} and {ends[1] + 1}, and {self._quoted(row)}"
-                if len(row) == 1 and re.search(r"[^\w.]", row[0]):
+                if len(row) == 1 and re.search(r"\w[^\w.]+\w", row[0]):
                     raise broken(line, f"{found} is one cell. Mend the line, or set the delimiter option.", "delimiter")
                 raise broken(line, f"{found} lacks one. Mend or remove the line.")
             if any("\n" in row[end] and delimiter in row[end] for end in ends):
@@ -91,9 +93,7 @@ class _EdgeListReader:
             return
         if line == self.opening.lines[0] and len(row) == 3 and row[0] == row[1]:
             return  # perhaps a size line, which check_first_edge asks about
-        longer = (
-            row if len(row) > layout.width else next((r for r in self.opening.rows[::-1] if len(r) > len(row)), row)
-        )
+        longer = row if len(row) > layout.width else self.usual_row
         optional = [cell for cell in longer[min(len(row), layout.width) :] if cell]
         # Among numbered nodes, a whole number could be a further neighbour, as in an adjacency list.
         could_be_nodes = not layout.header and is_number(row[0]) and optional and all(map(is_whole, optional))
@@ -120,14 +120,13 @@ class _EdgeListReader:
         thirds = [row[2] for row in self.opening.rows if len(row) > 2 and row[2]]
         return 2 if self.layout.ends == (0, 1) and any(map(is_number, thirds)) else None
 
-    def _count_attributes(self, rows: list[list[str]]) -> None:
-        if (column := self.weight_column) is not None:
-            weights = Counter([row[column] for row in rows if len(row) > column])
-            self.weighted += weights.total() - weights[""]
-            maybe_zero = (cell for cell in weights if cell.startswith(("0", "-0")) and not cell.strip("-+0.,eE"))
-            self.zero_weights += sum(weights[cell] for cell in maybe_zero if entry_kind(cell) == ZERO)
-        if (column := self.type_column) is not None:
-            self.directed += [row[column].lower() for row in rows if len(row) > column].count("directed")
+    def _count_attributes(self, block: Block) -> None:
+        if self.weight_column is not None:
+            weights = block.column(self.weight_column)
+            self.weighted += len(weights) - weights.count("")
+            self.zero_weights += len(_ZERO_CELL.findall("\0" + "\0".join(weights) + "\0"))
+        if self.type_column is not None:
+            self.directed += list(map(str.lower, block.column(self.type_column))).count("directed")
 
     def _merge_spellings(self, names: list[str], edges: Pairs) -> tuple[list[str], Pairs]:
         changes = self.source.changes
@@ -140,6 +139,7 @@ class _EdgeListReader:
             edges = np.array([numbers.setdefault(label, len(numbers)) for label in labels])[edges]
             labels = list(numbers)
         note_lookalikes(labels, changes)
+        note_words_among_numbers(labels, changes)
         return labels, edges
 
     def _separate_sides(self, labels: list[str], edges: Pairs) -> tuple[list[str], Pairs]:

@@ -33,7 +33,7 @@ class _MatrixReader:
         header, changes = self.layout.header, self.source.changes
         self.source.limits.check_nodes(self.size)
         for block in table.blocks(opening.lines[1 if header else 0]):
-            for line, row in zip(block.lines, block.rows, strict=True):
+            for line, row in block.rows():
                 self._read_row(row, line)
         if len(self.lines) != self.size:
             shape = f"{counted(len(self.lines), 'row')} and {counted(self.size, 'column')}"

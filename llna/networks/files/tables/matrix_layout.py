@@ -1,15 +1,17 @@
 """Working out whether a table is an adjacency matrix, and where its labels stand."""
 
 from dataclasses import dataclass
+from string import digits
 
 from llna.checks import InputError
-from llna.networks.files.cells import ONE, ZERO, entry_kind, is_missing, is_number, is_whole
+from llna.networks.files.cells import ONE, ZERO, entry_kind, is_missing, is_whole
 from llna.networks.files.options import Options
 from llna.networks.files.tables.column_names import certain_ends, likely_ends, names_no_end
 from llna.networks.files.tables.opening import Opening, usual_width
 from llna.networks.files.wording import broken
 
 _WIDEST_EDGE_LIST = 4  # of bare numbers, as KONECT's: two ends, a weight and a time
+_PANDAS_COLUMNS = ["0", "1", "2"]  # which head an edge list as well as a matrix
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ def find_matrix_layout(opening: Opening, options: Options) -> MatrixLayout | Non
             raise broken(opening.lines[0], "this is a header, and no rows follow it.")
         return None
     layout = _layout(opening.rows[0] if has_header else None, body, opening.complete)
-    if not forced and not _is_matrix(layout, body, opening):
+    if not forced and not _is_matrix(layout, body):
         return None
     if options.header is None and not has_header and _may_be_numbered(body, layout):
         raise broken(
@@ -50,7 +52,8 @@ def _has_header(opening: Opening) -> bool:
     if not below:
         return False
     names = [cell for cell in first[1:] if cell]
-    if names and 2 * sum(not _is_entry(cell) for cell in names) > len(names):
+    used_below = {cell for row in below for cell in row[1:]}  # NA may be a name, or stand on the diagonal
+    if 2 * sum(not _is_entry(cell) or (is_missing(cell) and cell not in used_below) for cell in names) > len(names):
         return True
     if len(names) < 2 or len(set(names)) < len(names):
         return False
@@ -63,7 +66,12 @@ def _has_header(opening: Opening) -> bool:
     if len(filled) < 3 or len(set(filled)) < len(filled):
         return False
     if opening.complete:
-        return len(below) == len(filled) and _has_matrix_values([row[: len(filled)] for row in below])
+        is_square_below = len(below) == len(filled)
+        return (
+            is_square_below
+            and (len(filled) > _WIDEST_EDGE_LIST or _has_matrix_values([row[: len(filled)] for row in below]))
+            and all(map(str.isdigit, filled))
+        )
     return len(filled) > len(below) and all(map(str.isdigit, filled)) and not _are_row_labels(names, below, 0)
 
 
@@ -79,54 +87,64 @@ def _layout(header: list[str] | None, body: list[list[str]], complete: bool) -> 
             break  # the last node has no edges, and zeros are left blank
         used -= 1
     texts = [at for at in range(used) if 2 * sum(not _is_entry(row[at]) for row in rows) > len(rows)]
-    label_column = next((at for at in texts[:10] if _are_row_labels(names, rows, at)), texts[0] if texts else None)
-    one_too_wide = complete and used == len(body) + 1
-    numbered = header and (not names[0] or one_too_wide or _are_row_labels(names[1:], rows, 0))
-    if label_column is None and numbered and len({row[0] for row in rows}) == len(rows):
-        label_column = 0
+    label_column = next((at for at in texts[:10] if _are_row_labels(names, rows, at)), 0 if 0 in texts else None)
+    if label_column is None and len({row[0] for row in rows}) == len(rows):  # labels that look like numbers?
+        one_too_wide = used == len(body) + 1 if complete else used > len(body)
+        if header:
+            is_labelled = not names[0] or (complete and one_too_wide) or _are_row_labels(names[1:], rows, 0)
+        else:
+            entries = [row[1:used] for row in rows]
+            is_labelled = one_too_wide and _has_matrix_values(entries) and not _has_zero_diagonal(rows)
+        label_column = 0 if is_labelled else None
     ignored = {label_column, *texts} if header else {label_column}
     return MatrixLayout(header and names, label_column, [at for at in range(used) if at not in ignored], width)
 
 
-def _is_matrix(layout: MatrixLayout, body: list[list[str]], opening: Opening) -> bool:
+def _is_matrix(layout: MatrixLayout, body: list[list[str]]) -> bool:
     size, header = len(layout.entry_columns), layout.header
-    if size < 2:
+    if size < 2 or len(body) < 2:
         return False
     names = [header[at] for at in layout.entry_columns] if header else []
-    labelled = layout.label_column is not None and len(body) > 1 and _are_row_labels(names, body, layout.label_column)
-    # Numbered rows and columns need more proof: pandas writes an edge list with them too.
-    if labelled and (not all(map(is_number, names)) or len(body) <= size + 1):
-        return True
-    if any(map(names_no_end, names)):
-        return False
     entries = [[row[at] for at in layout.entry_columns] for row in body if len(row) == layout.width]
     cells = [cell for row in entries for cell in row]
-    if 10 * sum(map(_is_entry, cells)) < 8 * len(cells) or layout.width - size > 2:
-        return False
-    if not opening.complete and len(body) < size:
+    labelled = layout.label_column is not None and _are_row_labels(names, body, layout.label_column)
+    if labelled and names != _PANDAS_COLUMNS[:size]:
         return True
-    if len(body) != size:  # a matrix that has lost a row must not pass for an edge list
-        if layout.label_column is not None and header and not header[layout.label_column] and size > 3:
-            return not likely_ends(header)
-        sparse = size > _WIDEST_EDGE_LIST and 2 * sum(entry_kind(row[0]) == ZERO for row in entries) > len(entries)
-        return (
-            size > 2
-            and len(body) > 1
-            and (_is_binary(cells) or sparse or _has_zero_diagonal(entries))
-            and not (header and size <= _WIDEST_EDGE_LIST + 1 and len(body) > size + 1 and likely_ends(header))
-        )
-    if header and size <= _WIDEST_EDGE_LIST and likely_ends(header) and not _has_matrix_values(entries):
+    if any(map(names_no_end, names)) or layout.width - size > 2 or 10 * sum(map(_is_entry, cells)) < 9 * len(cells):
         return False
+    if len(body) == size:
+        return _is_square_table_a_matrix(layout, entries, labelled)
+    # A matrix that has lost or gained rows must be refused as one, and not pass for an edge list.
+    if header and likely_ends(header) and (size <= _WIDEST_EDGE_LIST or len(body) > size + 1):
+        return False
+    if size > _WIDEST_EDGE_LIST:
+        mostly_zero = 2 * sum(entry_kind(row[0]) == ZERO or entry_kind(row[1]) == ZERO for row in entries) > len(body)
+        if len(body) <= size + 1 or (mostly_zero and 2 * sum(entry_kind(cell) == ZERO for cell in cells) > len(cells)):
+            return True
+    return size > 2 and (_is_binary(cells) or _has_zero_diagonal(entries))
+
+
+def _is_square_table_a_matrix(layout: MatrixLayout, entries: list[list[str]], labelled: bool) -> bool:
+    size, header = len(layout.entry_columns), layout.header
     if size > _WIDEST_EDGE_LIST or _has_matrix_values(entries):
-        return size > 2 or layout.label_column is None or not header or not header[layout.label_column]
-    if size == 2:
-        return False
-    if layout.label_column is not None or not all(is_whole(cell) for row in entries for cell in row[:2]):
         return True
-    if entries != [list(column) for column in zip(*entries, strict=True)] and ZERO not in map(entry_kind, cells):
-        return False  # as a matrix it would join everything to everything, itself included
+    if header and likely_ends(header) and (size == 2 or len({name.rstrip(digits) for name in header}) > 1):
+        return False  # node1, node2, weight, but not node1, node2, node3
+    if size == 2:
+        if len(entries) < 2 or not entry_kind(entries[0][0]) == entry_kind(entries[1][1]) == ZERO:
+            return False
+        if labelled or not all(is_whole(cell) for row in entries for cell in row):
+            return True
+        if not header and layout.label_column is None:
+            return False  # the network is the same either way
+    elif (layout.label_column is not None and not labelled) or not all(is_whole(c) for r in entries for c in r[:2]):
+        return True
+    else:
+        is_symmetric = entries == [list(column) for column in zip(*entries, strict=True)]
+        if not is_symmetric and all(entry_kind(cell) != ZERO for row in entries for cell in row):
+            return False  # as a matrix it would join everything to everything, itself included
     raise InputError(
-        f"These {size} rows of {size} numbers could be an adjacency matrix, or edges with weights. "
+        f"These {size} rows of {size} numbers could be an adjacency matrix or a list of edges. "
         "Set the format option to matrix or edge-list.",
         "format",
     )
@@ -173,6 +191,5 @@ def _has_zero_diagonal(entries: list[list[str]]) -> bool:
 
 
 def _has_matrix_values(entries: list[list[str]]) -> bool:
-    if len(entries) == 2 and entries[0] == entries[1][::-1] and entry_kind(entries[0][0]) == ZERO:
-        return True
-    return (len(entries) > 2 and _is_binary([cell for row in entries for cell in row])) or _has_zero_diagonal(entries)
+    cells = [cell for row in entries for cell in row]
+    return (len(cells) > 4 and _is_binary(cells)) or _has_zero_diagonal(entries)

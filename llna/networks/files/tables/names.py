@@ -1,6 +1,5 @@
 """Names as people type them: which spellings are one node, and which only look alike."""
 
-import re
 import unicodedata
 from decimal import Decimal
 
@@ -9,7 +8,6 @@ from llna.networks.files.cells import is_whole
 from llna.networks.files.wording import counted
 
 _INVISIBLE = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": None, "\ufeff": None})
-_SMALL_NUMBER = re.compile(r"[^eE]{1,40}(?:[eE]\+0?[01]?[0-9])?")
 
 
 def tidied(names: list[str]) -> list[str]:
@@ -28,12 +26,21 @@ def as_whole_numbers(names: list[str], changes: list[str]) -> list[str]:
     """Return 12.0 and 1.2e+01 as 12, as NumPy and pandas mean them, if every name is a whole number. 01 stays."""
     if all(map(str.isdigit, names)) or not all(map(is_whole, names)):
         return names
-    values = {name: Decimal(name) for name in names if not name.lstrip("+-").isdigit() if _SMALL_NUMBER.fullmatch(name)}
-    if not values or any(value != int(value) for value in values.values()):
-        return names
-    example = next(iter(values))
-    changes.append(f"Read {counted(len(values), 'name')} as whole numbers: {example} as {int(values[example])}.")
-    return [str(int(values[name])) if name in values else name for name in names]
+    whole = {name: f"{Decimal(name):.0f}" for name in names if not name.lstrip("+-").isdigit()}
+    if whole:
+        written, meant = next(iter(whole.items()))
+        changes.append(f"Read {counted(len(whole), 'name')} as whole numbers, such as {written[:30]} as {meant[:30]}.")
+    return [whole.get(name, name) for name in names]
+
+
+def note_words_among_numbers(names: list[str], changes: list[str]) -> None:
+    """Record the odd word in a file of numbered nodes: NaN or #REF! may stand for a lost number."""
+    if len(names) > sum(map(str.isdigit, names)) >= 0.8 * len(names):
+        words = [name for name in names if not name.isdigit() and not is_whole(name)]
+        if words:
+            changes.append(
+                f"Kept {counted(len(words), 'node')} not named by a whole number, such as {shown(words[0])}."
+            )
 
 
 def note_lookalikes(names: list[str], changes: list[str]) -> None:
@@ -49,6 +56,6 @@ def note_lookalikes(names: list[str], changes: list[str]) -> None:
             (seen[key], name) for key, name in zip(keys, names, strict=True) if seen.setdefault(key, name) != name
         )
         changes.append(
-            f"Kept {counted(alike, 'name')} apart from another that differs only in letter case or form, "
-            f"such as {shown(second)} and {shown(first)}."
+            f"Kept apart names that differ only in letter case or form, such as {shown(first)} and {shown(second)} "
+            f"({counted(alike, 'case')})."
         )

@@ -28,7 +28,7 @@ def read_opening(table: Table, first_line: int, header: bool | None, changes: li
     lines: list[int] = []
     rows: list[list[str]] = []
     cells, complete = 0, True
-    for line, row in (pair for block in table.blocks(first_line) for pair in zip(*block, strict=True)):
+    for line, row in (pair for block in table.blocks(first_line) for pair in block.rows()):
         if len(rows) >= _ROWS or (cells >= _CELLS and len(rows) >= 3):
             complete = False
             break
@@ -44,7 +44,8 @@ def read_opening(table: Table, first_line: int, header: bool | None, changes: li
 
 def usual_width(rows: list[list[str]]) -> int:
     """Return the commonest number of cells in a row. Later rows win ties, as titles and headers come first."""
-    return Counter(map(len, reversed(rows))).most_common(1)[0][0]
+    widths = Counter(len(row) for row in reversed(rows) if len(row) > 1)
+    return max(widths, key=widths.__getitem__, default=1)
 
 
 def _title_rows(rows: list[list[str]], header: bool | None) -> int:
@@ -73,8 +74,12 @@ def _is_header(rows: list[list[str]], at: int) -> bool:
     row, below = rows[at], rows[at + 1 :]
     if certain_ends(row) or (len(row) == usual_width(below) and likely_ends(row, below)):
         return True
+    # Or it heads a matrix: it lists the names that start the rows below, and numbers follow those.
     row_labels = [other[0] for other in below[: len(row) - 1]]
-    return len(row_labels) >= 2 and row_labels in (row[1 : len(row_labels) + 1], row[: len(row_labels)])
+    if len(set(row_labels)) < max(len(row_labels), 2) or (row[0] and not _is_all_text(row_labels)):
+        return False
+    has_entries = all(not cell or entry_kind(cell) is not None for cell in below[0][1:3])
+    return has_entries and row_labels in (row[1 : len(row_labels) + 1], row[: len(row_labels)])
 
 
 def _stands_apart(row: list[str], at: int, last_use: dict[str, int]) -> bool:

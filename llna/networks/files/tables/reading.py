@@ -27,7 +27,9 @@ def read_table(source: Source) -> tuple[str, Draft]:
     else:
         found, draft = "edge-list", read_edge_list(source, table, opening)
     if table.comment_lines:
-        changes.append(f"Skipped {counted(table.comment_lines, 'comment line')}.")
+        last = table.last_comment_line
+        among_data = f", the last on line {last:,}" if last > opening.lines[0] else ""
+        changes.append(f"Skipped {counted(table.comment_lines, 'comment line')}{among_data}.")
     if doubtful := [line for line in comment_rule.lines_read_as_rows if line >= opening.lines[0]]:
         changes.append(
             f"Read {counted(len(doubtful), 'line')} starting with # or % as data, from line {min(doubtful):,}."

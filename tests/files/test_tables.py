@@ -1,0 +1,141 @@
+"""Layouts of edge lists and matrices, and the options that settle ambiguous ones."""
+
+import pytest
+
+from tests.files.support import edges, named_edges, read, refusal
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("a,b", "a~b"),
+        ("1 2\n2 3\n", "1~2|2~3"),
+        ("1 2 5\n2 3 1\n3 1 2\n", "1~2|2~3|3~1"),
+        ("1 2\t1\t99\n2 3\t1\t98\n", "1~2|2~3"),
+        ("1\t2\n2 3\n", "1~2|2~3"),
+        ("1 2 0,5\n2 3 1,5\n", "1~2|2~3"),
+        ("1 2 0.5\n2 3\n3 4\n", "1~2|2~3|3~4"),
+        ("a b {'weight': 1, 'kind': 'x'}\nb c {}\n", "a~b|b~c"),
+        ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", "(0, 0)~(0, 1)|(0, 1)~(1, 1)"),
+        ("1.0e+00 2.0e+00\n2.0e+00 1.0e+01\n", "1~2|2~10"),
+        ("1,2.0\n2,3.0\n", "1~2|2~3"),
+        ("1.1 1.10\n1.10 2.0\n", "1.1~1.10|1.10~2.0"),
+        ("Smith, J;Lee, A\nLee, A;Ray, B\n", "Smith, J~Lee, A|Lee, A~Ray, B"),
+        ("a,b,x;y\nb,c,z;y\n", "a~b|b~c"),
+        ("<a> <b>\n<b> <c>\n", "<a>~<b>|<b>~<c>"),
+        ("node1,node2\nnode2,node3\n", "node1~node2|node2~node3"),
+        ("node1,node2\nann,bo\n", "ann~bo"),
+        ("person,friend\nann,bo\n", "ann~bo"),
+        ("year,from_city,to_city\n1999,Gent,Lyon\n", "Gent~Lyon"),
+        ("who,whom,times\nann,bo,1\nbo,cy,2\n", "ann~bo|bo~cy"),
+        ("start,a\nstart,end\na,end\n", "start~a|start~end|a~end"),
+        (",0,1\n0,5,6\n1,6,7\n2,7,8\n", "5~6|6~7|7~8"),
+        ('"from" "to"\n"1" "a" "b"\n"2" "b" "c"\n', "a~b|b~c"),
+        ("Source,Target\na,b\n\ufeffSource,Target\nb,c\n", "a~b|b~c"),
+        ("#,Source,Target\n1,a,b\n2,b,c\n", "a~b|b~c"),
+        ("#source target\na b\n#no more\nb c\n", "a~b|b~c"),
+        ("#from,to\n1,2\n#2,3\n", "1~2"),
+        ('Source,Target,Note\na,b,"one\n# two, three"\nb,c,\n', "a~b|b~c"),
+        ("My own little network\n1 2\n2 3\n", "1~2|2~3"),
+        ("a,b,c\n0,1,0\n1,0,1\n0,1,0\n", "a~b|b~c"),
+        ("a,0,1,0\nb,1,0,1\nc,0,1,0\n", "a~b|b~c"),
+        ("  a b c\na 0 1 0\nb 1 0 1\nc 0 1 0\n", "a~b|b~c"),
+        (",7,8,9\n7,0,1,0\n8,1,0,1\n9,0,1,0\n", "7~8|8~9"),
+        ("0,1,2\n0,1,0\n1,0,1\n0,1,0\n", "0~1|1~2"),
+        (",a,b,c\na,-,1,\nb,,-,1\nc,,,-\n", "a~b|b~c"),
+        (",X1,A.B,c\n1,FALSE,TRUE,FALSE\nA B,TRUE,FALSE,TRUE\nc,FALSE,TRUE,FALSE\n", "1~A B|A B~c"),
+        ("Groups,x,y,\n,a,b,c\na,0,1e-999,0\nb,0,0,-1\nc,0,0,0\n", "a~b|b~c"),
+    ],
+)
+def test_layout(text, expected):
+    network = read(text).network
+    assert named_edges(network) == edges(expected)
+    assert set(network.labels) == set().union(*edges(expected))
+
+
+@pytest.mark.parametrize(
+    ("text", "field", "answers"),
+    [
+        ("mentor,pupil\nann,bo\n", "header", {True: "ann~bo", False: "mentor~pupil|ann~bo"}),
+        ("u v\na b\n", "header", {True: "a~b", False: "u~v|a~b"}),
+        ("5 3\n1 2\n2 3\n3 4\n", "header", {True: "1~2|2~3|3~4", False: "5~3|1~2|2~3|3~4"}),
+        ("4 4 3\n1 2\n2 3\n3 4\n", "header", {True: "1~2|2~3|3~4"}),
+        ("0 1 2 3\n1 0 1 0\n2 1 0 0\n3 0 0 0\n", "header", {True: "1~2", False: "1~2|1~3|1~4|2~3"}),
+        ("0 1 1\n1 2 1\n2 0 1\n", "format", {"edge-list": "0~1|1~2|2~0", "matrix": "1~2|1~3|2~3"}),
+        (",x,y,z\na,0,1,0\nb,1,0,0\nc,0,0,0\n", "format", {"matrix": "a~b"}),
+        ("a,b;c\nb,c;a\n", "delimiter", {"comma": "a~b;c|b~c;a", ";": "a,b~c|b,c~a"}),
+        ("Lee,A Ray,B\nRay,B Fox,C\n", "delimiter", {"space": "Lee,A~Ray,B|Ray,B~Fox,C"}),
+        ("ann bo friend\nbo cy foe\n", "delimiter", {"space": "ann~bo|bo~cy"}),
+        ("a:b\nb:c\n", "delimiter", {":": "a~b|b~c"}),
+        ("0.5,a,b\n1.5,b,c\n", "columns", {"2,3": "a~b|b~c", (2, 3): "a~b|b~c"}),
+        ("year,seller,buyer\n1990,a,b\n1991,b,c\n", "columns", {"Seller, buyer": "a~b|b~c"}),
+        ("1 2 3 4\n2 3\n3 4\n", "columns", {"1,2": "1~2|2~3|3~4"}),
+        ("a b\n#a c\nb c\n", "comments", {True: "a~b|b~c", False: "a~b|#a~c|b~c"}),
+        ("Zoë,a\n".encode() + "Zoë,b\n".encode("cp1252"), "encoding", {"cp1252": "ZoÃ«~a|Zoë~b"}),
+    ],
+)
+def test_ambiguity_names_the_option_that_settles_it(text, field, answers):
+    error = refusal(text)
+    assert error.field == field
+    assert f"{field} option" in str(error)
+    for answer, expected in answers.items():
+        others = {"header": False} if field in ("encoding", "delimiter") else {}
+        assert named_edges(read(text, **{field: answer}, **others).network) == edges(expected)
+
+
+@pytest.mark.parametrize(
+    ("content", "phrase"),
+    [
+        ("Zoë,a\na,b\n".encode("cp1252"), "Assumed the encoding Windows-1252"),
+        ("Survey\nSource,Target\na,b\n", "Skipped 1 title line, starting with 'Survey'"),
+        ("Bo,a\nBO,a\n", "such as 'Bo' and 'BO'"),
+        ("1 2\n2 3\n3 4\nNaN 4\n", "such as 'NaN'"),
+        ("a,b,0\nb,c,0.5\n", "Kept 1 edge of weight 0"),
+        ("# Nodes: 3 Edges: 9\n1 2\n2 3\n", "announces 9 edges, but the file has 2"),
+        ("1 2\n# 2 3\n3 4\n", "Skipped 1 comment line, the last on line 2"),
+    ],
+)
+def test_assumption_is_reported(content, phrase):
+    assert any(phrase in change for change in read(content).changes)
+
+
+@pytest.mark.parametrize("row", ["{} {}", "n{},n{}", '"n {}";"n {}";"x\ny"', "{}\t{}\t1\n"])
+def test_long_file_keeps_every_row_and_its_line_numbers(row):
+    text = "".join(row.format(node, node + 1) + "\n" for node in range(12_000))
+    network = read(text).network
+    assert network.edges.tolist() == [[node, node + 1] for node in range(12_000)]
+    lines = text.count("\n")
+    assert str(refusal(text + "alone\n")).startswith(f"Line {lines + 1:,}:")
+
+
+@pytest.mark.parametrize("labels", ["none", "names", "numbers"])
+def test_matrix_larger_than_the_rows_that_decide_the_layout(labels):
+    size = 400
+    rows = [["1" if abs(row - column) == 1 else "0" for column in range(size)] for row in range(size)]
+    if labels != "none":
+        names = [f"n{node}" if labels == "names" else str(node) for node in range(size)]
+        rows = [["", *names], *([name, *row] for name, row in zip(names, rows, strict=True))]
+    reading = read("\n".join(map(",".join, rows)))
+    assert reading.network.edges.tolist() == [[node, node + 1] for node in range(size - 1)]
+    assert "must be square" in str(refusal("\n".join(map(",".join, rows[:-1]))))
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        {"format": "csv"},
+        {"header": "yes"},
+        {"delimiter": ",,"},
+        {"delimiter": '"'},
+        {"encoding": "zlib"},
+        {"encoding": "punycode"},
+        {"encoding": "\0"},
+        {"columns": "1"},
+        {"columns": "1,1"},
+        {"columns": "1,9"},
+        {"comments": 1},
+        {"largest_component": "no"},
+    ],
+)
+def test_bad_option(option):
+    assert refusal("1 2\n2 3\n", **option).field == next(iter(option))
