@@ -7,23 +7,24 @@ import math
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from llna.checks import InputError, shown
 from llna.networks import Network, Topology
-from llna.rule import Rule
+from llna.rule import Rule, count_non_equivalent
 from llna.studies.request import Request
-from llna.studies.result import RESULTS, Result
+from llna.studies.result import RESULTS, Result, Table
+from llna.studies.tasks import Outcome
 from llna.version import __version__
 
 FORMAT = "llna-results"
 FORMAT_VERSION = 1
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
-_ARRAY_TYPES = ("float64", "int32", "int64")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "'", "＝", "＋", "－", "＠")
 _ROWS_AT_ONCE = 20_000
 
 
@@ -34,7 +35,11 @@ def to_csv(*results: Result) -> str:
 
 def csv_pieces(results: Sequence[Result]) -> Iterator[str]:
     """Yield the text of `to_csv` a piece at a time."""
-    tables = [(_request_columns(result.request), result.table()) for result in results]
+    return tables_as_csv([(_request_columns(result.request), result.table()) for result in _valid_results(results)])
+
+
+def tables_as_csv(tables: Sequence[tuple[dict[str, Any], Table]]) -> Iterator[str]:
+    """Yield one CSV text for several tables, each with the values that are the same in all of its rows."""
     header = list(dict.fromkeys(name for part in (0, 1) for columns in tables for name in columns[part]))
     yield ",".join(header) + "\r\n"
     for constants, table in tables:
@@ -50,6 +55,13 @@ def csv_pieces(results: Sequence[Result]) -> Iterator[str]:
             yield text.getvalue()
 
 
+def _valid_results(results: Sequence[Result]) -> Sequence[Result]:
+    for result in results:
+        if not isinstance(result, Result):
+            raise InputError(f"{shown(result)} is not a study's result. For a list of them, write *results.", "results")
+    return results
+
+
 def _request_columns(request: Request) -> dict[str, Any]:
     arguments, on = request.arguments(), request.on
     columns: dict[str, Any] = {}
@@ -63,22 +75,22 @@ def _request_columns(request: Request) -> dict[str, Any]:
 
 
 def _cells(column: Any) -> list[Any]:
-    """Return the cells of a column. An apostrophe keeps a spreadsheet from taking text for a formula."""
     if isinstance(column, np.ndarray) and column.dtype.kind in "iuf":
         values = column.tolist()
         return ["" if math.isnan(value) else value for value in values] if np.isnan(column).any() else values
-    return [f"'{cell}" if isinstance(cell, str) and _could_be_formula(cell) else cell for cell in column]
+    return [_text_cell(cell) if isinstance(cell, str) else cell for cell in column]
 
 
-def _could_be_formula(text: str) -> bool:
-    return text.startswith(_FORMULA_STARTS) or text.lstrip().startswith(_FORMULA_STARTS)
+def _text_cell(text: str) -> str:
+    """Return text that UTF-8 can hold. An apostrophe keeps a spreadsheet from taking it for a formula."""
+    text = text.encode(errors="backslashreplace").decode().replace("\0", r"\x00")  # readers end a cell at a NUL
+    return f"'{text}" if text.startswith(_FORMULA_STARTS) or text.lstrip().startswith(_FORMULA_STARTS) else text
 
 
 def to_json(*results: Result) -> str:
     """Return JSON with each result's full request and arrays, and the program and format versions."""
-    networks = {
-        each.request.on.fingerprint: each.request.on for each in results if isinstance(each.request.on, Network)
-    }
+    ons = [result.request.on for result in _valid_results(results)]
+    networks = {on.fingerprint: on for on in ons if isinstance(on, Network)}
     document = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
@@ -105,37 +117,119 @@ def read_results(path: str | os.PathLike[str]) -> list[Result]:
     """Read back a file that `to_json`, a page or the command line wrote."""
     try:
         document = json.loads(Path(path).read_bytes())
-        if document["format"] != FORMAT:
+        if document["format"] != FORMAT or not document["format_version"] >= 1:
             raise KeyError("format")
         if document["format_version"] > FORMAT_VERSION:
-            raise InputError(f"it was written by llna {shown(document['llna_version'])}, in a newer format: upgrade")
-        networks = {
-            fingerprint: Network.from_edges(
-                len(each["labels"]), each["edges"], labels=each["labels"], name=each["name"]
-            )
-            for fingerprint, each in document["networks"].items()
-        }
-        return [_read_result(entry, networks) for entry in document["results"]]
-    except (AttributeError, KeyError, TypeError, RecursionError):
-        raise InputError(f"{shown(str(path))} is not a JSON export of llna.", "path") from None
+            raise InputError(f"it was written by llna {shown(document['llna_version'])}, in a newer format: upgrade.")
+        networks = {fingerprint: _read_network(fingerprint, each) for fingerprint, each in document["networks"].items()}
+        return [_read_result(entry, networks) for entry in _of_type(document["results"], list)]
+    except (AttributeError, KeyError, TypeError, OverflowError, RecursionError):
+        raise InputError(f"{shown(str(path))} is not a JSON export of llna's results.", "path") from None
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot read results from {shown(str(path))}: {error}", "path") from None
 
 
+def _of_type(value: Any, kind: type) -> Any:
+    if not isinstance(value, kind):
+        raise TypeError
+    return value
+
+
+def _read_network(fingerprint: str, entry: dict[str, Any]) -> Network:
+    labels = [_of_type(label, str) for label in entry["labels"]]
+    network = Network.from_edges(len(labels), entry["edges"], labels=labels, name=_of_type(entry["name"], str))
+    if network.fingerprint != fingerprint:
+        raise InputError(f"the edges or labels of the network {shown(network.name)} have been changed.")
+    return network
+
+
 def _read_result(entry: dict[str, Any], networks: dict[str, Network]) -> Result:
     request = Request.from_dict(entry["request"], lambda named: networks[named["fingerprint"]])
-    if any(array["dtype"] not in _ARRAY_TYPES for array in entry["arrays"].values()):
-        raise TypeError
-    arrays = {name: np.array(array["values"], array["dtype"]) for name, array in entry["arrays"].items()}
-    return RESULTS[request.study](request, **arrays)
+    if request.to_dict() != entry["request"]:  # a default would stand in silently for a lost argument
+        raise InputError(f"the request of a {request.study} is incomplete or has been changed.")
+    stored = entry["arrays"]
+    layouts = _layouts(request, stored)
+    if stored.keys() != layouts.keys():
+        raise InputError(f"a {request.study} must have the arrays {', '.join(layouts)}.")
+    return RESULTS[request.study](request, **{name: _read_array(name, stored[name], layouts[name]) for name in layouts})
+
+
+class _Layout(NamedTuple):
+    shape: tuple[int, ...]
+    dtype: str = "float64"
+    low: float = 0
+    high: float = 1
+
+
+def _layouts(request: Any, stored: dict[str, Any]) -> dict[str, _Layout]:
+    """Return what the arrays of a request's result must look like."""
+    nodes = request.on.n_nodes
+
+    def quartiles(*points: int) -> dict[str, _Layout]:
+        return dict.fromkeys(("state_quartiles", "defect_quartiles"), _Layout((3, *points)))
+
+    def codes(rules: int) -> dict[str, _Layout]:
+        return dict.fromkeys(("beta", "sigma"), _Layout((rules,), "int64", 0, 2**request.r - 1))
+
+    def trials(cases: int, prefix: str = "") -> dict[str, _Layout]:
+        shape = (cases, request.networks, request.starts)
+        return {
+            f"{prefix}outcomes": _Layout(shape, "int32", 0, int(max(Outcome))),
+            f"{prefix}times": _Layout(shape, "int32", -1, request.steps),
+        }
+
+    match request.study:
+        case "simulate":
+            return dict.fromkeys(("state", "defect"), _Layout((request.networks * request.starts, request.steps + 1)))
+        case "sweep":
+            return quartiles(len(request.values))
+        case "phase_diagram":
+            return quartiles(len(request.ps), len(request.densities))
+        case "census":
+            rules = count_non_equivalent(request.r)
+            genotype = _Layout((rules,), high=nodes + 1)  # rounding can carry a Hamming weight just past 1
+            return quartiles(rules) | codes(rules) | {"hamming_weight": genotype, "boolean_sensitivity": genotype}
+        case "success_rate":
+            return trials(1)
+        case "success_sweep":
+            return trials(len(request.values))
+        case "race":
+            return trials(len(request.rules))
+        case "search":
+            counts = _Layout((3,), "int64", 1, 4**request.r)
+            finalists = min(request.finalists, int(_read_array("counts", stored["counts"], counts)[-1]))
+            return trials(finalists) | codes(finalists) | trials(1, "paper_") | {"counts": counts}
+        case "influence":
+            share = _Layout((nodes,))
+            return {"damage": share, "degree": _Layout((nodes,), "int64", 0, nodes - 1), "pagerank": share}
+    raise InputError(f"the results of {request.study} cannot be read back.")
+
+
+def _read_array(name: str, entry: dict[str, Any], layout: _Layout) -> np.ndarray:
+    try:
+        values = np.array(entry["values"])
+    except ValueError:
+        raise InputError(f"the rows of the array {name} differ in length.") from None
+    if values.shape != layout.shape:
+        raise InputError(f"the array {name} has shape {values.shape}, and its request gives {layout.shape}.")
+    kinds = "if" if layout.dtype == "float64" else "i"
+    is_numbers = entry["dtype"] == layout.dtype and values.dtype.kind in kinds
+    if not is_numbers or not layout.low <= values.min() <= values.max() <= layout.high:
+        raise InputError(f"the array {name} must hold {layout.dtype} numbers from {layout.low} to {layout.high}.")
+    return values.astype(layout.dtype, copy=False)
 
 
 def to_python(requests: Sequence[Request]) -> str:
     """Return a script that computes the same numbers. A Network is read from its GraphML download."""
-    lines = ["import llna", ""]
-    for network in {request.on for request in requests if isinstance(request.on, Network)}:
-        lines += [f"network = llna.read_network({graphml_name(network)!r})  # the page's GraphML download", ""]
-    lines += ["results = [", *(f"    {request.to_python()}," for request in requests), "]"]
+    lines, assign = ["import llna", ""], "="
+    # Every call names its Network `network`, so the calls on one network come before the next is read.
+    for file, group in groupby(requests, lambda each: graphml_name(each.on) if isinstance(each.on, Network) else ""):
+        if file:
+            lines += [f"network = llna.read_network({file!r})  # the page's GraphML download", ""]
+        lines += [f"results {assign} [", *(f"    {request.to_python()}," for request in group), "]"]
+        assign = "+="
+    if not requests:
+        lines.append("results = []")
     return "\n".join([*lines, "for result in results:", "    print(result.summary())", ""])
 
 
