@@ -1,0 +1,5 @@
+"""The `llna` command line."""
+
+from llna.cli.entry import main
+
+__all__ = ["main"]

@@ -1,0 +1,73 @@
+"""Keeping finished chunks, so that an interrupted run resumes."""
+
+import os
+import shutil
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import platformdirs
+
+from llna.cli.commands import Option, refuse
+from llna.studies.execution import Execution
+from llna.studies.request import Request
+
+_running = partial(Option, group="running")
+_PLACE = _running(
+    "--checkpoints",
+    "keep finished chunks under this folder until the output is written, so that an interrupted run resumes "
+    "(default: checkpoints in LLNA_CACHE_DIR, or in the user's cache)",
+    metavar="FOLDER",
+)
+CHECKPOINT_OPTIONS = (_PLACE, _running("--no-checkpoints", "keep no chunks", switch=True))
+
+
+class Checkpoints:
+    """The folder of one request's finished chunks. It is None if none are kept."""
+
+    def __init__(self, given: Namespace, request: Request) -> None:
+        self.folder = _folder(given, request)
+        self._has_warned = False
+
+    def count(self) -> int:
+        """Return the number of chunks that earlier runs finished."""
+        walk = os.walk(self.folder) if self.folder else ()  # which passes over what it cannot list
+        return sum(name.removesuffix(".npz").isdecimal() for _, _, names in walk for name in names)
+
+    def warn_once(self, tell: Callable[[str], object], error: OSError) -> None:
+        """Say that a chunk could not be kept."""
+        if not self._has_warned:
+            self._has_warned = True
+            reason = (error.strerror or str(error)).lower()
+            tell(f"Cannot keep chunks in {self.folder}: {reason}. The run goes on, but may not be able to resume.")
+
+    def remove(self) -> None:
+        """Remove the folder."""
+        if self.folder:
+            shutil.rmtree(self.folder, ignore_errors=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ForgivingExecution(Execution):
+    """An execution that goes on when a chunk cannot be kept, as on a full disk."""
+
+    unwritable: Callable[[OSError], object]
+
+    def _keep(self, index: int, output: np.ndarray) -> None:
+        try:
+            super()._keep(index, output)
+        except OSError as error:
+            self.unwritable(error)
+
+
+def _folder(given: Namespace, request: Request) -> Path | None:
+    if "checkpoints" not in given:
+        return None
+    if given.no_checkpoints:
+        refuse(given, [_PLACE], "This cannot go with --no-checkpoints.")
+        return None
+    cache = Path(os.environ.get("LLNA_CACHE_DIR") or platformdirs.user_cache_dir("llna"))
+    return Path(given.checkpoints or cache / "checkpoints") / request.key

@@ -1,0 +1,62 @@
+"""Running a command, and turning whatever stops it into one line and an exit status."""
+
+from collections.abc import Sequence
+
+from llna.checks import InputError
+from llna.cli.genotypes import CANDIDATES, GENOTYPE
+from llna.cli.inspection import NETWORK
+from llna.cli.parser import build_parser
+from llna.cli.services import REPRODUCE, SERVE, WARM_UP
+from llna.cli.studies import STUDY_COMMANDS
+from llna.cli.terminal import INTERRUPTED, tell
+from llna.studies.threads import set_threads
+
+COMMANDS = (SERVE, GENOTYPE, CANDIDATES, *STUDY_COMMANDS, NETWORK, REPRODUCE, WARM_UP)
+
+FAILED, BAD_INPUT, CLOSED_PIPE = 1, 2, 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command that `argv` spells, by default the process's own, and return the exit status."""
+    try:
+        _run(argv)
+    except SystemExit as stop:  # --help, --version, or a server that has shut down
+        if not isinstance(stop.code, int | None):
+            raise
+        return stop.code or 0
+    except InputError as error:
+        return _fail(str(error), BAD_INPUT)
+    except BrokenPipeError:
+        return CLOSED_PIPE
+    except OSError as error:
+        return _fail(str(error), FAILED)
+    except MemoryError:
+        return _fail("Out of memory. Reduce the nodes, networks, starts or steps.", FAILED)
+    except KeyboardInterrupt:
+        tell("Interrupted.")
+        return INTERRUPTED
+    return 0
+
+
+def _run(argv: Sequence[str] | None) -> None:
+    parser = build_parser(COMMANDS)
+    given = parser.parse_args(argv)
+    if given.command is None:
+        parser.print_help()
+        return
+    threads = getattr(given, "threads", None)
+    try:
+        if threads is not None:
+            set_threads(threads)
+        given.command.run(given)
+    except InputError as error:
+        flag = given.command.flag_for(error.field)
+        raise InputError(f"{flag}: {error}" if flag else str(error)) from None
+    finally:
+        if threads is not None:
+            set_threads(None)
+
+
+def _fail(message: str, status: int) -> int:
+    tell(f"llna: error: {message}")
+    return status

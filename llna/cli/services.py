@@ -1,0 +1,59 @@
+"""The commands that hand over to another part of llna, which is imported only when it is asked for."""
+
+from argparse import Namespace
+
+from llna.cli.commands import Command, Option
+from llna.cli.files import check_writable, write_file
+from llna.cli.options import THREADS, with_default
+from llna.cli.progress import running
+from llna.cli.terminal import printable, write_text
+from llna.cli.values import integer
+
+
+def _serve(given: Namespace) -> None:
+    from llna.web.serving import serve
+
+    serve(host=given.host, port=given.port, debug=given.debug, server=given.server)
+
+
+def _warm_up(_: Namespace) -> None:
+    from llna.warmup import warm_up
+
+    warm_up()
+
+
+def _reproduce(given: Namespace) -> None:
+    from llna.reproduce import reproduce
+
+    check_writable(given.output, "output")
+    with running("reproduce") as display:
+        report = reproduce(seed=given.seed, quick=bool(given.quick), progress=display.advance)
+    write_file(given.output, "output", [report.html.encode()])
+    write_text(f"{report.summary}\nWrote {printable(given.output)}\n")
+
+
+SERVE = Command(
+    "serve",
+    "start the dashboard",
+    "--port 8050",
+    (
+        Option("--host", "the address to listen on (default: 127.0.0.1)", metavar="HOST"),
+        Option("--port", "the port to listen on (default: 8050)", parse=integer, metavar="PORT"),
+        Option("--debug", "use Dash's development server and tools", switch=True),
+        Option("--server", "the web server to use", choices=("gunicorn", "waitress")),
+    ),
+    _serve,
+)
+WARM_UP = Command("warm-up", "compile the kernels now", "", (), _warm_up)
+REPRODUCE = Command(
+    "reproduce",
+    "recompute the paper's results, and write a report",
+    "--quick --output report.html",
+    (
+        Option("--output", "the report's file", metavar="FILE", default="llna-report.html"),
+        with_default("seed", 0),
+        Option("--quick", "take fewer samples", switch=True),
+        THREADS,
+    ),
+    _reproduce,
+)

@@ -1,0 +1,72 @@
+"""What a command runs on: a topology, a file or an example."""
+
+from argparse import Namespace
+from functools import partial
+
+from llna.checks import InputError
+from llna.cli.commands import Option, given_values, refuse
+from llna.cli.terminal import tell
+from llna.cli.values import integer, number, yes_or_no
+from llna.networks import Network, Topology
+from llna.networks.examples import EXAMPLES, load_example
+from llna.networks.files import DELIMITERS, FORMATS, Reading, read_file
+from llna.networks.topology import KINDS, KINDS_WITH_P
+
+DEFAULT_KIND = "small-world"
+
+_source = partial(Option, group="the network")
+_reader = partial(Option, group="reading --network, where the file leaves it open")
+
+TOPOLOGY = _source(
+    "--topology", f"{', '.join(KINDS)} (default: {DEFAULT_KIND})", choices=KINDS, metavar="KIND", field="kind"
+)
+N = _source("--n", f"nodes (default: {Topology.n})", parse=integer, metavar="N")
+DEGREE = _source("--degree", f"mean degree (default: {Topology.degree})", parse=integer, metavar="K")
+P = _source(
+    "--p",
+    f"rewiring probability, or share of edges between communities (default: {Topology.p})",
+    parse=number,
+    metavar="X",
+)
+FILE = _source("--network", "a network file, instead of a topology", metavar="FILE", field="path")
+EXAMPLE = _source("--example", f"a real network: {', '.join(EXAMPLES)}", choices=EXAMPLES, metavar="NAME")
+READER_OPTIONS = (
+    _reader("--network-format", ", ".join(FORMATS), choices=FORMATS, metavar="FORMAT", field="format"),
+    _reader("--header", "whether a table's first row names its columns", parse=yes_or_no, metavar="yes|no"),
+    _reader("--delimiter", f"{', '.join(DELIMITERS)}, or the character itself", metavar="MARK"),
+    _reader("--encoding", "such as windows-1252", metavar="NAME"),
+    _reader("--columns", "the two that hold an edge's ends, by name or counted from 1", metavar="A,B"),
+    _reader("--comments", "whether lines that start with # or % are comments", parse=yes_or_no, metavar="yes|no"),
+    _source("--largest-component", "keep only the file's largest connected component", switch=True),
+)
+SOURCE_OPTIONS = (TOPOLOGY, N, DEGREE, P, FILE, EXAMPLE, *READER_OPTIONS)
+
+
+def chosen_source(given: Namespace) -> Topology | Reading:
+    """Return the topology that the options spell, or what was read."""
+    if given.path is not None:
+        refuse(given, (TOPOLOGY, N, DEGREE, P, EXAMPLE), "This cannot go with a network file.")
+        return read_file(given.path, **given_values(given, READER_OPTIONS))
+    refuse(given, READER_OPTIONS, "This applies to a file. Name one with --network.")
+    if given.example is not None:
+        refuse(given, (TOPOLOGY, N, DEGREE, P), "This cannot go with --example.")
+        return Reading(load_example(given.example), f"Example ({EXAMPLES[given.example].credit})", ())
+    kind = given.kind or DEFAULT_KIND
+    if given.p is not None and kind not in KINDS_WITH_P:
+        raise InputError(f"A {kind} network has no p. Only {', '.join(KINDS_WITH_P)} have one.", "p")
+    return Topology(kind, **given_values(given, (N, DEGREE, P)))
+
+
+def chosen_on(given: Namespace) -> Topology | Network:
+    """Return what a study runs on, and tell on stderr what reading it changed."""
+    source = chosen_source(given)
+    if isinstance(source, Topology):
+        return source
+    for change in source.changes:
+        tell(f"{source.network.name}: {change}")
+    return source.network
+
+
+def size_of(on: Topology | Network) -> str:
+    """Return the counts of nodes and edges, in words."""
+    return f"{on.n_nodes:,} nodes, {on.n_edges:,} edges"
