@@ -1,5 +1,6 @@
 """A command for each study. Its options are the fields of the study's request."""
 
+import gc
 import inspect
 from argparse import Namespace
 from collections.abc import Iterable
@@ -104,10 +105,19 @@ def _compute(request: Request, given: Namespace, checkpoints: Checkpoints) -> Re
         try:
             return request.run(execution)
         except Exception as error:  # a cluster fails with errors of many unrelated types
-            if scheduler is None or isinstance(error, InputError):
+            if scheduler is None:
                 raise
-            reason = " ".join(f"{type(error).__name__}: {error}".split()).rstrip(".")
-            raise ConnectionError(f"The run on the cluster failed ({reason}).{advice}") from None
+            failure = _cluster_failure(error, advice)
+        gc.collect()  # a Dask client that failed to connect would hold up the exit, and then print a traceback
+        raise failure
+
+
+def _cluster_failure(error: Exception, advice: str) -> Exception:
+    """Return an error to report, without the traceback that keeps the cluster's client alive."""
+    if isinstance(error, InputError):
+        return InputError(str(error), error.field)
+    reason = " ".join(f"{type(error).__name__}: {error}".split()).rstrip(".")
+    return ConnectionError(f"The run on the cluster failed ({reason}).{advice}")
 
 
 def _command(study: str, summary: str, example: str) -> Command:

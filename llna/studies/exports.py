@@ -26,6 +26,7 @@ FORMAT_VERSION = 1
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "'", "＝", "＋", "－", "＠")
 _ROWS_AT_ONCE = 20_000
+_CURVE_POINTS = 201  # part of the format, because their positions are not stored
 
 
 def to_csv(*results: Result) -> str:
@@ -202,6 +203,14 @@ def _layouts(request: Any, stored: dict[str, Any]) -> dict[str, _Layout]:
         case "influence":
             share = _Layout((nodes,))
             return {"damage": share, "degree": _Layout((nodes,), "int64", 0, nodes - 1), "pagerank": share}
+        case "curves":
+            degrees = (len(stored["degree"]["values"]),)
+            parts = ("hamming_weight", "identity_sensitivity", "neighbourhood_sensitivity")
+            return (
+                dict.fromkeys(("mean_field", "derrida"), _Layout((_CURVE_POINTS,)))
+                | dict.fromkeys(("degree", "nodes"), _Layout(degrees, "int64", 0, nodes))
+                | dict.fromkeys(parts, _Layout(degrees, high=nodes + 1))
+            )
     raise InputError(f"the results of {request.study} cannot be read back.")
 
 

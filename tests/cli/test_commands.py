@@ -39,8 +39,9 @@ def rows_of(text):
     return list(csv.DictReader(io.StringIO(text, newline="")))
 
 
-def test_every_study_has_a_command():
-    assert set(STUDIES) <= {command.name.replace("-", "_") for command in COMMANDS}
+def test_every_public_study_has_a_command():
+    studies = set(STUDIES) & set(llna.__all__) - {"curves"}  # which is for drawing; `genotype` has its metrics
+    assert studies <= {command.name.replace("-", "_") for command in COMMANDS}
 
 
 @pytest.mark.parametrize("line", CALLS)

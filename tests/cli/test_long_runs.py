@@ -107,7 +107,7 @@ def test_an_unwritable_checkpoint_folder_does_not_lose_the_run(run, line):
 
 
 def test_a_cluster_does_the_work_and_gives_the_local_result(run, expected, checkpoints):
-    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
+    with LocalCluster(n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address=None) as cluster:
         assert run(f"{CENSUS} --scheduler", cluster.scheduler_address).out == expected
         assert cluster.scheduler.n_tasks > 3
     assert list(checkpoints.iterdir()) == []
@@ -119,3 +119,10 @@ def test_a_failing_cluster_gives_one_line(refused, monkeypatch):
 
     monkeypatch.setattr(atlas.CensusRequest, "run", lose_the_cluster)
     assert "(RuntimeError: workers died). Run the same command again" in refused(f"{CENSUS} --scheduler unused")
+
+
+def test_a_bad_scheduler_address_gives_one_line_up_to_the_exit():
+    command = [sys.executable, "-m", "llna", "census", "3", "--scheduler", "no-such-scheme://"]
+    finished = subprocess.run(command, capture_output=True, text=True)
+    assert (finished.returncode, finished.stderr.count("\n")) == (2, 1)
+    assert finished.stderr.startswith("llna: error: --scheduler: No Dask scheduler")
