@@ -1,13 +1,12 @@
 """Collecting a network from a format that declares its nodes by id: GML, GraphML and GEXF."""
 
-import itertools
-import re
 from array import array
 
 import numpy as np
 
 from llna.checks import shown
 from llna.networks.files.draft import Draft, Source, note_repeated_labels
+from llna.networks.files.limits import count_past
 from llna.networks.files.wording import broken, counted
 
 
@@ -65,5 +64,4 @@ def check_counts_early(source: Source, opening: str) -> None:
     limits = source.limits
     for word, limit, check in (("node", limits.nodes, limits.check_nodes), ("edge", limits.edges, limits.check_edges)):
         if source.text.count(word) > limit:
-            beyond = itertools.islice(re.finditer(opening.format(word), source.text), limit, None)
-            check(limit + (next(beyond, None) is not None))
+            check(count_past(limit, opening.format(word), source.text, 0, len(source.text)))

@@ -1,5 +1,7 @@
 """How large a file may be."""
 
+import itertools
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
@@ -8,6 +10,7 @@ from llna.networks.network import MAX_EDGES, MAX_NODES
 
 # Splitting a line or an XML tag costs many times its size, so these are bounded apart from the file.
 LONGEST_LINE = 10_000_000
+MOST_COLUMNS = 50_000  # a matrix that wide would take 5 GB
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +61,17 @@ class ReadLimits:
             raise InputError(
                 f"The name {shown(longest[:100])} is longer than the limit of {self.label_length:,} characters.", "file"
             )
+
+
+def count_past(limit: int, pattern: str, text: str, start: int, end: int) -> int:
+    """Return `limit` + 1 if a pattern occurs more often than that in text[start:end], else 0.
+
+    Counting takes a fraction of the time of parsing, so it refuses a file that is far too large early.
+    """
+    if end - start <= 2 * limit:
+        return 0
+    beyond = itertools.islice(re.compile(pattern).finditer(text, start, end), limit, None)
+    return limit + 1 if next(beyond, None) else 0
 
 
 def _check(count: int, limit: int, verb: str, unit: str) -> None:

@@ -29,9 +29,8 @@ def read_matrix_market(source: Source) -> Draft:
     lines = ((number, line.split(None, 5)) for number, line in text_lines if line[0] not in "%#")
     size_line, n_nodes, declared = _read_size(lines, dense, symmetry)
     source.limits.check_nodes(n_nodes, "declares")
-    mirrored = symmetry == "general"  # only then is each edge stored twice
     if not dense:
-        source.limits.check_edges(declared // 2 if mirrored else declared, "declares")
+        source.limits.check_edges(declared, "declares")
     ends, weighted, found = array("q"), array("b"), 0
     for row, column, kind in _dense_entries(lines, n_nodes, symmetry) if dense else _sparse_entries(lines, n_nodes):
         found += 1
@@ -41,14 +40,14 @@ def read_matrix_market(source: Source) -> Draft:
             ends.extend((row, column))
             weighted.append(kind == OTHER_NUMBER)
             if dense:
-                source.limits.check_edges(len(weighted) // 2 if mirrored else len(weighted))
+                source.limits.check_edges(len(weighted))
     if found != declared:
         actual = "more follow." if found > declared else f"the file has {found:,}. Is it cut short?"
         raise broken(size_line, f"the size is given as {counted(declared, 'entry', 'entries')}, but {actual}")
     if not dense and (zeros := found - len(weighted)):
         source.changes.append(f"Read {counted(zeros, 'entry', 'entries')} with the value 0 as no edge.")
     labels, entries = numbered_labels(n_nodes), np.asarray(ends).reshape(-1, 2)
-    if mirrored:
+    if symmetry == "general":  # only then is each edge stored twice
         return draft_of_entries(labels, entries, np.asarray(weighted, bool))
     return Draft(labels, entries, weighted=weighted.count(1))
 

@@ -1,5 +1,6 @@
 """Pajek networks (.net), and the first network of a Pajek project (.paj)."""
 
+import itertools
 import re
 from array import array
 from collections import Counter
@@ -11,10 +12,12 @@ from llna.checks import InputError, shown
 from llna.networks.files.cells import OTHER_NUMBER, count_or_none, entry_kind, is_number
 from llna.networks.files.draft import Draft, Source, draft_of_entries, note_repeated_labels, numbered_labels
 from llna.networks.files.gml import unescaped
+from llna.networks.files.limits import count_past
 from llna.networks.files.lines import filled_lines
 from llna.networks.files.wording import broken, counted
 
 _SECTION = re.compile(r"\*\s*+([a-zA-Z]*+)(.*)")
+_EDGE_SECTION = re.compile(r"\* ?(?:(?:arcs|edges)(?P<list>list)?|(?P<matrix>matrix)).*", re.IGNORECASE)
 _WORD = re.compile(r'"([^"]*+)"|(\S++)')
 # Pajek has no escapes, so a name ends at the quote before the coordinates, or else at the first that ends a word.
 _QUOTED_NAMES = (re.compile(r'"(.*?)"(?=$|\s++[-+.\d\[])'), re.compile(r'"(.*?)"(?=\s)'))
@@ -121,7 +124,7 @@ class _PajekReader:
                     self.entries.extend((row, self.first_mode + column))
                     self.entry_weighted.append(kind == OTHER_NUMBER)
             self.cells_read += 1
-        self.source.limits.check_edges((len(self.ends) + len(self.entry_weighted)) // 2)
+        self.source.limits.check_edges(len(self.ends) // 2 + len(self.entry_weighted))
 
     def _finish_matrix(self) -> None:
         if self.section != "matrix":
@@ -156,7 +159,16 @@ class _PajekReader:
 def read_pajek(source: Source) -> Draft:
     """Read a Pajek network. All its sections of arcs and edges add up, and vertex lines are optional."""
     source.limits.check_lines(source.text, nodes_have_lines=True)
+    _check_sections_early(source)
     return _PajekReader(source).read()
+
+
+def _check_sections_early(source: Source) -> None:
+    text, limits = source.text, source.limits
+    for heading in itertools.islice(_EDGE_SECTION.finditer(text), 100):
+        end = text.find("*", heading.end())
+        an_edge = r"[ \t]\d" if heading["list"] else r"\s[0.]*+[1-9]" if heading["matrix"] else r"\n *+\d"
+        limits.check_edges(count_past(limits.edges, an_edge, text, heading.end(), len(text) if end < 0 else end))
 
 
 def _words(line: str) -> list[str]:

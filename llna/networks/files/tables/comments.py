@@ -23,7 +23,7 @@ class CommentRule:
         self.width = max(widths, key=widths.__getitem__, default=0)
         self.names = {cell for row in rows for cell in row}
         self.numbered = bool(data) and 2 * sum(all(map(is_number, row[:2])) for row in data) > len(data)
-        tagged = [split_line(line, delimiter) for line in marked[:200] if _NAME_AFTER_MARK.match(line)]
+        tagged = [split_line(line, delimiter) for line in marked[:200] if _NAME_AFTER_MARK.match(line.lstrip())]
         self.marks_in_names = {cell[0] for row in rows + tagged for cell in row[1:] if _NAME_AFTER_MARK.match(cell)}
         self.lines_read_as_rows: set[int] = set()
 
@@ -31,8 +31,10 @@ class CommentRule:
         """Return whether a line is a comment."""
         if self.option is not None:
             return self.option
-        line = line.strip(" ")
-        if not _NAME_AFTER_MARK.match(line.lstrip()) and (self.delimiter in " \t" or line[1:2] != self.delimiter):
+        if self.delimiter == "\t" and line[0] == "\t" and _NAME_AFTER_MARK.match(line, 1):
+            return False  # a matrix's header, after its empty corner
+        line = line.lstrip()
+        if not _NAME_AFTER_MARK.match(line) and (self.delimiter in " \t" or line[1:2] != self.delimiter):
             return True
         row = split_line(line, self.delimiter)
         fits = len(row) == self.width or not self.width

@@ -15,6 +15,8 @@ from llna.networks.files.wording import broken, counted
 ASK_FOR_COLUMNS = "Set the columns option to the two that hold an edge's ends, such as 1,2."
 _ASK_FOR_HEADER = "Set the header option: yes skips the line, no reads it as an edge."
 _ROW_NUMBERS = {"", "id", "index", "no", "nr", "row", "edge", "edgeid", "unnamed0"}
+_UNDERLINE = re.compile(r":?[-=]++:?")
+_DATE = re.compile(r"[0-9]++[-/:][0-9]")
 _LETTER_HEADERS = (("u", "v"), ("i", "j"), ("x", "y"), ("s", "t"))
 
 
@@ -38,6 +40,8 @@ def find_edge_layout(opening: Opening, delimiter: str, options: Options) -> Edge
     header, body = (first, below) if has_header else (None, opening.rows)
     if not body:
         raise broken(line, "this is a header, and no edges follow it.")
+    if header and all(_UNDERLINE.fullmatch(cell) for cell in body[0] if cell):
+        raise broken(opening.lines[1], "this only underlines the header, or stands for units. Remove the line.")
     width = usual_width(body)
     if options.columns:
         ends = _chosen_columns(options.columns, header, max(width, len(first)))
@@ -118,7 +122,11 @@ def _check_column_names(header: list[str], ends: tuple[int, int], line: int) -> 
 
 def _check_words_are_names(opening: Opening) -> None:
     for line, row in zip(opening.lines, opening.rows, strict=True):
-        if len(row) > 2 and not (is_attribute(row[2]) or is_missing(row[2]) or all(map(is_number, row[:2]))):
+        if len(row) <= 2 or all(map(is_number, row[:2])):
+            continue
+        if row[0].endswith(":"):
+            raise broken(line, "this looks like a node with a list of its neighbours. Write one edge a line.")
+        if not (is_attribute(row[2]) or is_missing(row[2]) or _DATE.match(row[2])):
             raise broken(
                 line,
                 f"{shown(' '.join(row[:20]))} has more than two words, so names may contain spaces. Put such names in "
@@ -165,7 +173,7 @@ def _look_alike(names: list[str], others: list[str]) -> bool:
     if (names[0].lower(), names[1].lower()) in _LETTER_HEADERS:
         return False
     if any(map(is_number, names)):
-        return any(map(is_number, others))
+        return any(map(is_number, others)) and (all(map(is_number, names)) or not all(map(is_number, others)))
     shapes = {_shape(other) for other in others}
     if all(_shape(name) in shapes for name in names):
         return True

@@ -9,6 +9,7 @@ import numpy as np
 from llna.checks import InputError, shown
 from llna.networks.files.cells import OTHER_NUMBER, entry_kind, is_missing
 from llna.networks.files.draft import Draft, Source, draft_of_entries, note_repeated_labels, numbered_labels
+from llna.networks.files.limits import count_past
 from llna.networks.files.tables.matrix_layout import MatrixLayout
 from llna.networks.files.tables.names import tidied
 from llna.networks.files.tables.opening import Opening
@@ -31,7 +32,7 @@ class _MatrixReader:
 
     def read(self, table: Table, opening: Opening) -> Draft:
         header, changes = self.layout.header, self.source.changes
-        self.source.limits.check_nodes(self.size)
+        self._check_size_early(table)
         for block in table.blocks(opening.lines[1 if header else 0]):
             for line, row in block.rows():
                 self._read_row(row, line)
@@ -53,6 +54,13 @@ class _MatrixReader:
         entries = np.asarray(self.entries).reshape(-1, 2)
         entries[:, 1] = np.array(node_of_column)[entries[:, 1]]
         return draft_of_entries(labels, entries, np.asarray(self.weighted, bool))
+
+    def _check_size_early(self, table: Table) -> None:
+        limits = self.source.limits
+        limits.check_nodes(self.size)
+        if self.size**2 > (most := limits.edges + 4 * self.size):  # labels may start with a digit too
+            an_entry = re.escape(table.delimiter) + r"[0.]*+[1-9]"
+            limits.check_edges(count_past(most, an_entry, table.text, 0, len(table.text)))
 
     def _read_row(self, row: list[str], line: int) -> None:
         layout, node = self.layout, len(self.lines)
@@ -80,7 +88,7 @@ class _MatrixReader:
                     _, earlier, other = self.unreadable[-1]
                     raise self._not_a_number(*((cell, column) if earlier == node else (other, earlier)), line)
                 self.unreadable.append((node, column, cell))
-        self.source.limits.check_edges(len(self.weighted) // 2)
+        self.source.limits.check_edges(len(self.weighted))
 
     def _not_a_number(self, cell: str, column: int, line: int) -> InputError:
         place = self.layout.entry_columns[column] + 1

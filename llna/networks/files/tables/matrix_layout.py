@@ -139,10 +139,8 @@ def _is_square_table_a_matrix(layout: MatrixLayout, entries: list[list[str]], la
             return False  # the network is the same either way
     elif (layout.label_column is not None and not labelled) or not all(is_whole(c) for r in entries for c in r[:2]):
         return True
-    else:
-        is_symmetric = entries == [list(column) for column in zip(*entries, strict=True)]
-        if not is_symmetric and all(entry_kind(cell) != ZERO for row in entries for cell in row):
-            return False  # as a matrix it would join everything to everything, itself included
+    elif not _is_symmetric(entries) and all(entry_kind(cell) != ZERO for row in entries for cell in row):
+        return False  # as a matrix it would join everything to everything, itself included
     raise InputError(
         f"These {size} rows of {size} numbers could be an adjacency matrix or a list of edges. "
         "Set the format option to matrix or edge-list.",
@@ -192,4 +190,11 @@ def _has_zero_diagonal(entries: list[list[str]]) -> bool:
 
 def _has_matrix_values(entries: list[list[str]]) -> bool:
     cells = [cell for row in entries for cell in row]
-    return (len(cells) > 4 and _is_binary(cells)) or _has_zero_diagonal(entries)
+    if len(cells) <= 4:
+        return False
+    has_gaps = any(entry_kind(cell) == ZERO for cell in cells)
+    return _is_binary(cells) or _has_zero_diagonal(entries) or (has_gaps and _is_symmetric(entries))
+
+
+def _is_symmetric(entries: list[list[str]]) -> bool:
+    return entries == [list(column) for column in zip(*entries, strict=False)]

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from llna.checks import InputError, shown
-from llna.networks.files.cells import entry_kind
+from llna.networks.files.cells import entry_kind, is_missing
 from llna.networks.files.tables.column_names import certain_ends, likely_ends
 from llna.networks.files.tables.splitting import Table
 from llna.networks.files.wording import counted
@@ -64,7 +64,7 @@ def _title_rows(rows: list[list[str]], header: bool | None) -> int:
         elif header is False or _starts_with_numbers(row) or not _stands_apart(row, at, last_use):
             is_title = False
         else:  # a header may lack the cell above the row labels
-            is_title = len(row) not in (width, width - 1) or (numbered and _is_all_text(row + following))
+            is_title = len(row) not in (width, width - 1) or (numbered and _is_all_text(row) and _is_words(following))
         if not is_title:
             return at
     return len(candidates)
@@ -95,6 +95,10 @@ def _starts_with_numbers(row: list[str]) -> bool:
 
 def _is_all_text(cells: list[str]) -> bool:
     return all(entry_kind(cell) is None for cell in cells[:100])
+
+
+def _is_words(row: list[str]) -> bool:
+    return _is_all_text(row) and not all(map(is_missing, row[:100]))
 
 
 def _text_of(row: list[str]) -> str:

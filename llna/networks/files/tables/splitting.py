@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+from llna.networks.files.limits import MOST_COLUMNS
 from llna.networks.files.lines import line_end, stretch_at
 from llna.networks.files.wording import broken
 
@@ -57,6 +58,7 @@ class Table:
         while position < len(self.text):
             stretch = stretch_at(self.text, position)
             end = position + len(stretch) + 1
+            self._check_columns(stretch, number)
             if number >= first_line and (block := self._split_at_once(stretch.rstrip("\n"), number)):
                 yield block
             elif not stretch.isspace():
@@ -65,6 +67,11 @@ class Table:
                     lines, cells = zip(*run, strict=True)
                     yield Block(lines, list(itertools.chain.from_iterable(cells)), width)
             position, number = end, number + self.text.count("\n", position, end)
+
+    def _check_columns(self, stretch: str, number: int) -> None:
+        last_line = stretch.rpartition("\n")[2]  # only that one can be long
+        if len(last_line.split(self.delimiter.strip(SPACE) or None, MOST_COLUMNS)) > MOST_COLUMNS:
+            raise broken(number + stretch.count("\n"), f"the row has more than the limit of {MOST_COLUMNS:,} columns.")
 
     def _split_at_once(self, stretch: str, number: int) -> Block | None:
         """Return lines as a block if they are regular, or None if some line needs a closer look."""
