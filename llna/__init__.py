@@ -21,6 +21,7 @@ from llna.rule import Rule
 from llna.studies import (
     candidates,
     census,
+    curves,
     evolve,
     influence,
     phase_diagram,
@@ -44,6 +45,7 @@ __all__ = [
     "boolean_sensitivity",
     "candidates",
     "census",
+    "curves",
     "derrida",
     "derrida_coefficient",
     "evolve",

@@ -99,7 +99,8 @@ def cobweb(rule: Rule, degrees: Degrees, rho: float, steps: int) -> Floats:
     """Return the densities that the mean field predicts for steps 0 to `steps`."""
     curve, densities = _mean_field_curve(rule, degrees), [fraction(rho, "rho")]
     for _ in range(steps):
-        densities.append(min(float(curve(densities[-1])), 1.0))
+        has_settled = len(densities) > 2 and densities[-1] == densities[-3]
+        densities.append(densities[-2] if has_settled else min(float(curve(densities[-1])), 1.0))
     return np.array(densities)
 
 
@@ -155,6 +156,16 @@ def weights_and_sensitivities(r: int, beta: Codes, sigma: Codes, degrees: Degree
     for i, j in np.argwhere(crossings).tolist():
         neighbourhood = neighbourhood + crossings[i, j] * sum((code >> i ^ code >> j) & 1 for code in (beta, sigma))
     return weight, identity, neighbourhood
+
+
+def by_degree(rule: Rule, degrees: Sequence[int]) -> Floats:
+    """Return [HW or identity or neighbourhood sensitivity, degree], for each degree by itself."""
+    return np.array([_of_one_degree(rule, degree) for degree in degrees]).T
+
+
+@lru_cache(maxsize=4096)
+def _of_one_degree(rule: Rule, degree: int) -> tuple[float, float, float]:
+    return weights_and_sensitivities(rule.r, rule.beta, rule.sigma, degree)
 
 
 def fair_binomial(k: int) -> Floats:

@@ -4,6 +4,7 @@ from llna.studies.atlas import census
 from llna.studies.damage import influence
 from llna.studies.evolution import evolve
 from llna.studies.funnel import candidates
+from llna.studies.profiles import curves
 from llna.studies.searching import search
 from llna.studies.simulation import simulate
 from llna.studies.success import race, success_rate, success_sweep
@@ -12,6 +13,7 @@ from llna.studies.sweeps import phase_diagram, sweep
 __all__ = [
     "candidates",
     "census",
+    "curves",
     "evolve",
     "influence",
     "phase_diagram",

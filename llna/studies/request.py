@@ -28,7 +28,7 @@ MAX_VALUES = 1_000_000_000
 
 STUDIES: dict[str, type[Request]] = {}
 
-_ENGINE_VERSION = source_digest("*.py", "engine/*.py", "networks/*.py", "studies/*.py")
+ENGINE_VERSION = source_digest("*.py", "engine/*.py", "networks/*.py", "studies/*.py")
 
 
 class Cost(NamedTuple):
@@ -110,7 +110,7 @@ class Request(ABC):
     @cached_property
     def key(self) -> str:
         """A hash of the request and of the code that computes it."""
-        return hashlib.sha256(json.dumps([_ENGINE_VERSION, self.to_dict()]).encode()).hexdigest()[:32]
+        return hashlib.sha256(json.dumps([ENGINE_VERSION, self.to_dict()]).encode()).hexdigest()[:32]
 
     def to_python(self) -> str:
         """Return the call that computes this request. A Network appears as the variable `network`."""

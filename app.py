@@ -1,0 +1,10 @@
+"""The dashboard: `python app.py`, or `gunicorn app:server`."""
+
+from llna.web.factory import create_app
+from llna.web.serving import serve
+
+app = create_app()
+server = app.server
+
+if __name__ == "__main__":
+    serve()

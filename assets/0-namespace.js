@@ -1,0 +1,38 @@
+// Dash loads the scripts in alphabetical order, so this one comes first. The others add their parts to `llna`,
+// where Dash also looks for the client-side callbacks.
+window.dash_clientside = window.dash_clientside || {};
+window.llna = window.dash_clientside.llna = {
+  /** Set properties of a Dash component. */
+  setProps(id, props) {
+    window.dash_clientside.set_props(id, props);
+  },
+
+  /** Return an address on this server, under its URL prefix. */
+  address(path) {
+    return document.getElementById("top").dataset.root + path;
+  },
+
+  /** Call `handler(element)` for a click on, or inside, an element that matches the selector. */
+  onClick(selector, handler) {
+    document.addEventListener("click", (event) => {
+      const element = event.target.closest?.(selector);
+      if (element) handler(element, event);
+    });
+  },
+
+  /** Create an element. Strings among the children stay text. */
+  element(tag, properties = {}, ...children) {
+    const element = Object.assign(document.createElement(tag), properties);
+    element.append(...children);
+    return element;
+  },
+
+  /** Show a short message that fades. */
+  toast(text) {
+    const toast = document.getElementById("toast");
+    toast.textContent = text;
+    toast.classList.add("shown");
+    clearTimeout(toast.timer);
+    toast.timer = setTimeout(() => toast.classList.remove("shown"), 2000 + 40 * text.length);
+  },
+};

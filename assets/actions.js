@@ -1,0 +1,72 @@
+// Buttons and figure points that change settings, and the header's buttons.
+(() => {
+  const root = document.documentElement;
+
+  llna.onClick("[data-set]", ({ dataset }) => {
+    llna.page.change(JSON.parse(dataset.set), { run: dataset.run === "true" && "asked" });
+  });
+
+  llna.onClick("[data-random]", () => {
+    const typed = Number(llna.controls.all().r);
+    const r = typed % 2 === 1 && typed <= 31 ? typed : 9;
+    const code = () => Math.floor(Math.random() * 2 ** r);
+    llna.page.change({ r, beta: code(), sigma: code() });
+  });
+
+  function pick(plot, { points: [point] }) {
+    const keys = point.data.meta?.picks;
+    if (!keys) return;
+    const { opens, also } = plot.closest(".card").dataset;
+    const values = point.customdata ?? point.data.customdata[point.pointIndex[0]][point.pointIndex[1]];
+    const patch = { ...JSON.parse(also), ...Object.fromEntries(keys.map((key, index) => [key, values[index]])) };
+    if (opens) llna.query.open(opens, patch);
+    else llna.page.change(patch);
+  }
+
+  // Dash's clickData stays silent when a point is clicked twice, so listen to Plotly itself.
+  document.addEventListener("pointerover", (event) => {
+    const plot = event.target.closest?.(".js-plotly-plot");
+    if (!plot?.on) return;
+    plot.classList.toggle("picks", plot.data.some((trace) => trace.meta?.picks));
+    plot.pick ??= (click) => pick(plot, click);
+    plot.removeListener("plotly_click", plot.pick);
+    plot.on("plotly_click", plot.pick);
+  });
+
+  /** Put text on the clipboard. Outside HTTPS and localhost, browsers offer only the old way. */
+  llna.copy = async (text, confirmation) => {
+    try {
+      await navigator.clipboard.writeText(text);
+    } catch {
+      const box = document.body.appendChild(llna.element("textarea", { value: text }));
+      box.select();
+      const copied = document.execCommand("copy");
+      box.remove();
+      if (!copied) return window.prompt("Copy this:", text);
+    }
+    llna.toast(confirmation);
+  };
+
+  llna.onClick("#copy-link", () => {
+    const query = llna.page.isOpen() ? llna.query.spell(llna.controls.all()) : location.search;
+    llna.copy(location.origin + location.pathname + query + location.hash, "Link copied");
+  });
+
+  function present(wanted) {
+    if (root.classList.contains("presenting") === wanted) return;
+    root.classList.toggle("presenting", wanted);
+    root.classList.remove("unfolded");
+    llna.setProps("present", { children: wanted ? "Stop presenting" : "Present" });
+    if (wanted) root.requestFullscreen?.().catch(() => {}); // large type is still of use in a window
+    else if (document.fullscreenElement) document.exitFullscreen();
+    llna.page.ask();
+  }
+
+  llna.onClick("#present", () => present(!root.classList.contains("presenting")));
+  document.addEventListener("fullscreenchange", () => document.fullscreenElement || present(false));
+
+  llna.onClick("#fold", (button) => {
+    button.setAttribute("aria-expanded", root.classList.toggle("unfolded"));
+    window.dispatchEvent(new Event("resize"));
+  });
+})();

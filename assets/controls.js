@@ -1,0 +1,98 @@
+// Keeping the controls and the settings in step, in both directions.
+(() => {
+  let fields = [];
+  let shown = {}; // what each control holds, so that a user's edit can be told from our own
+  let applied = {};
+  let rule = {}; // the rule as the server last spelled it
+
+  const valueOf = (field) => llna.query.values[field.key] ?? field.default;
+  const same = (a, b) => JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
+
+  function setOnce(id, props) {
+    if (same(applied[id], props)) return;
+    applied[id] = props;
+    llna.setProps(id, props);
+  }
+
+  function setValue(id, value) {
+    if (same(shown[id], value)) return;
+    shown[id] = value;
+    llna.setProps(id, { value });
+  }
+
+  function textOf(field) {
+    if (field.key === "preset") return rule.preset ?? "";
+    if (field.key === "rule") return llna.query.values.rule ?? rule.notation ?? "";
+    return valueOf(field);
+  }
+
+  function showValue(field) {
+    const text = textOf(field);
+    if (field.control === "checks") {
+      setValue(field.key, text.split(",").filter((value) => field.values.includes(value)));
+    } else if (field.values.length) {
+      setValue(field.key, field.values.includes(text) ? text : null);
+    } else {
+      setValue(field.key, text);
+    }
+    if (field.control === "slider" && text.trim() && Number.isFinite(+text)) {
+      setValue(`${field.key}-slider`, Math.min(Math.max(+text, field.span[0]), field.span[1]));
+    }
+  }
+
+  function isWanted(field) {
+    const conditions = Object.entries(field.when);
+    const holds = ([key, values]) => {
+      const other = fields.find((each) => each.key === key);
+      return other && valueOf(other).split(",").some((value) => values.includes(value));
+    };
+    return !conditions.length || conditions.some(holds);
+  }
+
+  llna.controls = {
+    /** Return every setting of this page, defaults included. */
+    all() {
+      const own = fields.filter((field) => !["preset", "rule"].includes(field.key));
+      return { ...Object.fromEntries(own.map((field) => [field.key, field.default])), ...llna.query.values };
+    },
+
+    /** Make the controls show the settings, with the errors and the rule of the latest answer. */
+    show(errors = {}, latestRule = rule) {
+      rule = latestRule ?? {};
+      for (const field of fields.filter((each) => each.control !== "none")) {
+        const error = errors[field.key] ?? "";
+        showValue(field);
+        setOnce(`${field.key}-error`, { children: error });
+        setOnce(`${field.key}-field`, {
+          hidden: !error && !isWanted(field),
+          className: `field ${field.control}${error ? " invalid" : ""}`,
+        });
+      }
+    },
+  };
+
+  /** Dash calls this when a page appears, and whenever one of its controls changes. */
+  llna.controlsChanged = (...given) => {
+    const [spec, isMounted] = given.slice(-2);
+    const inputs = window.dash_clientside.callback_context.inputs_list;
+    const now = Object.fromEntries(inputs.map((input, index) => [input.id, given[index]]));
+    if (!isMounted) {
+      [fields, shown, applied, rule] = [spec.fields, now, {}, {}];
+      setTimeout(() => llna.page.mount(spec.page));
+      return true;
+    }
+    const patch = {};
+    let control;
+    for (const [id, value] of Object.entries(now)) {
+      if (same(shown[id], value)) continue;
+      shown[id] = value;
+      const key = id.replace(/-slider$/, "");
+      control = fields.find((field) => field.key === key).control;
+      if (value !== null) patch[key === "preset" ? "rule" : key] = value;
+    }
+    if (Object.keys(patch).length) {
+      setTimeout(() => llna.page.change(patch, { gesture: control === "slider", run: control === "tabs" && "unasked" }));
+    }
+    return window.dash_clientside.no_update;
+  };
+})();

@@ -1,0 +1,98 @@
+// A page's conversation with the server: one question at a time, so that figures keep repainting during a drag.
+// Dash drops a reply that a newer request has overtaken.
+(() => {
+  const PATIENCE_MS = 15000;
+  const NO_ANSWER = "The server does not answer. Check that it is running, then change a setting or reload.";
+
+  let name = null;
+  let path = null;
+  let count = 0;
+  let asked = null; // the question under way
+  let waiting = null; // the extras of the next one
+  let timer;
+  let latest = { errors: {} };
+  let shown = null; // the settings, script and file name of the result on screen
+
+  const isOpen = () => path === location.pathname && document.querySelector(".page")?.dataset.page === name;
+
+  function ask(extras = {}) {
+    if (!isOpen()) return;
+    if (asked) {
+      waiting = { ...extras, ...Object.fromEntries(Object.entries(waiting ?? {}).filter(([, value]) => value)) };
+      return;
+    }
+    const large = document.documentElement.classList.contains("presenting");
+    asked = { query: llna.query.values, number: ++count, first: !latest.selection && !shown, large, ...extras };
+    waiting = null;
+    markBusy();
+    timer = setTimeout(() => llna.answered({ number: count, errors: { "": NO_ANSWER } }), PATIENCE_MS);
+    llna.setProps(`${name}-question`, { data: asked });
+  }
+
+  function markBusy() {
+    document.querySelector(".page")?.setAttribute("aria-busy", Boolean(asked || llna.job.isRunning));
+  }
+
+  function showState() {
+    const messages = Object.values(latest.errors);
+    const advice = latest.errors[""] ?? (messages.length ? `${messages[0]} The figures show other settings.` : "");
+    llna.setProps("page-error", { children: advice });
+    llna.setProps("results", { className: `cards${latest.current || !shown ? "" : " stale"}` });
+    llna.job.showIdle({ ...latest, hasResult: Boolean(shown), hasErrors: messages.length > 0 });
+  }
+
+  llna.page = {
+    ask,
+    markBusy,
+    isOpen,
+    get name() {
+      return name;
+    },
+    get shown() {
+      return shown;
+    },
+
+    mount(pageName) {
+      llna.job.cancel();
+      clearTimeout(timer);
+      [name, asked, waiting, shown, latest] = [pageName, null, null, null, { errors: {} }];
+      path = location.pathname;
+      llna.query.read();
+      llna.controls.show();
+      ask({ run: "unasked" });
+    },
+
+    /** Change settings. `run` is "asked" for a click on Run, or "unasked" to run only if that is quick. */
+    change(patch, { gesture = false, run = false } = {}) {
+      llna.query.change(patch, { gesture });
+      llna.controls.show(latest.errors);
+      ask({ run });
+    },
+  };
+
+  /** Dash calls this with the server's answer. */
+  llna.answered = (answer) => {
+    if (!isOpen() || answer?.number !== count) return;
+    clearTimeout(timer);
+    const isUpToDate = !asked || asked.query === llna.query.values;
+    asked = null;
+    latest = { selection: latest.selection, ...answer };
+    shown = answer.shown ?? shown;
+    if (isUpToDate) {
+      if (answer.rule && "rule" in llna.query.values) llna.query.settleRule(answer.rule);
+      llna.controls.show(answer.errors, answer.rule);
+    }
+    if (answer.selection) llna.setProps("selection", { children: answer.selection });
+    if (answer.ticket) llna.job.start(answer.ticket, answer.query);
+    showState();
+    if (waiting) ask(waiting);
+    markBusy();
+  };
+
+  window.addEventListener("popstate", () => {
+    llna.query.read();
+    if (!isOpen()) return;
+    llna.controls.show();
+    ask({ run: "unasked" });
+  });
+})();

@@ -1,0 +1,32 @@
+"""State and defect averages over time."""
+
+from collections.abc import Sequence
+from itertools import cycle
+
+import numpy as np
+
+from llna.figures import theme
+from llna.figures.theme import Figure
+from llna.studies.simulation import Simulation
+
+QUANTITIES = {"state": ("state average ρᵗ", theme.STATE), "defect": ("defect average δᵗ", theme.DEFECT)}
+
+_MOST_POINTS = 1000
+
+
+def series_figure(
+    results: Sequence[Simulation], quantity: str, *, colour: str = "", predictions: Sequence[np.ndarray] = ()
+) -> Figure:
+    """Draw the median and interquartile band of "state" or "defect", with a line for each initial density."""
+    title, own_colour = QUANTITIES[quantity]
+    colour, steps = colour or own_colour, results[0].request.steps
+    t = np.arange(0, steps + 1, steps // _MOST_POINTS | 1)  # an even stride would hide an alternation
+    bands, medians, overlays = [], [], []
+    for result, dash in zip(results, cycle(theme.DASHES)):
+        low, median, high = getattr(result, f"{quantity}_quartiles")[:, t]
+        bands.append(theme.band(t, low, high, colour))
+        medians.append(theme.line(t, median, colour, name=f"ρ⁰ = {result.request.density:g}", dash=dash))
+    for index, (prediction, dash) in enumerate(zip(predictions, cycle(theme.DASHES))):
+        overlay = theme.line(t, prediction[t], theme.NEUTRAL, name="mean field", width=1.2, dash=dash)
+        overlays.append(overlay | {"showlegend": index == 0})
+    return theme.figure([*bands, *medians, *overlays], theme.axis("time step t", (0, steps)), theme.unit_axis(title))

@@ -1,0 +1,87 @@
+"""Candidates for a task, and their success rates."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+
+from llna import genotype
+from llna.figures import theme
+from llna.figures.theme import Figure, Trace
+from llna.rule import Rule
+from llna.studies.success import SuccessSweep
+
+_MOST_RANKED = 30
+
+
+def candidates_figure(rules: Sequence[Rule], degree: int, *, marked: Rule | None = None) -> Figure:
+    """Draw each rule's sensitivity against its mean-field slope at 1/2. A click picks the rule."""
+    traces = []
+    for is_marked in (False, True):
+        if chosen := [rule for rule in rules if (rule == marked) == is_marked]:
+            slopes = [abs(genotype.mean_field_slope(rule, degree, 0.5)) for rule in chosen]
+            sensitivities = [genotype.boolean_sensitivity(rule, degree) for rule in chosen]
+            colour = theme.HIGHLIGHT if is_marked else theme.faded(theme.DEFECT, 0.7)
+            trace = theme.markers(slopes, sensitivities, colour, size=13 if is_marked else 9) | {
+                "text": [theme.rule_label(rule) for rule in chosen],
+                "hoverinfo": "all",
+                "hovertemplate": "%{text}<br>slope %{x:.3f}, BS %{y:.3f}<extra></extra>",
+            }
+            label = {"mode": "markers+text", "textposition": "top right"} if is_marked else {}
+            traces.append(_picking_rules(trace | label, chosen))
+    x = theme.axis("steepness of the mean field at ρ = ½")
+    return theme.figure(traces, x, theme.axis(f"Boolean sensitivity at k = {degree}", rangemode="tozero"))
+
+
+def ranking_figure(
+    rules: Sequence[Rule], rates: np.ndarray, intervals: np.ndarray, *, marked: Rule | None = None
+) -> Figure:
+    """Draw success rates with their intervals, in the order given. A click picks the rule."""
+    rules, rates, intervals = rules[:_MOST_RANKED], rates[:_MOST_RANKED], intervals[:_MOST_RANKED]
+    colours = [theme.HIGHLIGHT if rule == marked else theme.STATE for rule in rules]
+    errors = {"array": theme.plain(intervals[:, 1] - rates), "arrayminus": theme.plain(rates - intervals[:, 0])}
+    trace = theme.markers(np.arange(len(rules)), rates, colours) | {
+        "error_y": errors | {"type": "data", "color": theme.NEUTRAL, "thickness": 1.2, "width": 2},
+        "text": [theme.rule_label(rule) for rule in rules],
+        "hoverinfo": "all",
+        "hovertemplate": "%{text}<br>%{y:.1%}<extra></extra>",
+    }
+    ticks = {"tickvals": list(range(len(rules))), "ticktext": [f"{rule.beta}, {rule.sigma}" for rule in rules]}
+    x = theme.axis("rule (β, σ)", (-0.7, len(rules) - 0.3), showgrid=False, tickangle=-90, **ticks)
+    return theme.figure([_picking_rules(trace, rules)], x, _rate_axis("success rate"))
+
+
+def success_figure(results: Sequence[SuccessSweep]) -> Figure:
+    """Draw the success rate along a sweep with its interval, with a line for each mean degree."""
+    bands, lines = [], []
+    for result, dash, symbol in zip(results, cycle(theme.DASHES), cycle(theme.SYMBOLS)):
+        on = result.request.on
+        name = f"⟨k⟩ = {2 * on.n_edges / on.n_nodes:.3g}"
+        trace = theme.line(result.values, result.rates, theme.colour_of(on), name=name, dash=dash)
+        lines.append(trace | {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 7}})
+        bands.append(theme.band(result.values, result.intervals[:, 0], result.intervals[:, 1], theme.colour_of(on)))
+    x = theme.swept_axis(results[0].request.over, results[0].values)
+    return theme.figure([*bands, *lines], x, _rate_axis("success rate"))
+
+
+def outcomes_figure(result: SuccessSweep) -> Figure:
+    """Draw the shares of right consensus, wrong consensus and none. At an exact tie only the last exists."""
+    outcomes = (
+        ("right", result.rates, theme.STATE),
+        ("wrong", result.wrong_rates, theme.DEFECT),
+        ("no consensus", result.none_rates, theme.NEUTRAL),
+    )
+    traces = [
+        theme.line(result.values, shares, colour, name=name) | {"mode": "lines+markers", "marker": {"symbol": symbol}}
+        for (name, shares, colour), symbol in zip(outcomes, theme.SYMBOLS, strict=False)
+    ]
+    return theme.figure(traces, theme.swept_axis(result.request.over, result.values), _rate_axis("share of runs"))
+
+
+def _rate_axis(title: str) -> dict[str, Any]:
+    return theme.unit_axis(title, tickformat=".0%")
+
+
+def _picking_rules(trace: Trace, rules: Sequence[Rule]) -> Trace:
+    return theme.picking(trace, rule=[str(rule) for rule in rules])

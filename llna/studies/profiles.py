@@ -1,0 +1,93 @@
+"""A rule's genotype on one network, as a result that can be drawn and exported like any other."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from llna import genotype
+from llna.checks import fraction
+from llna.networks import Network, Topology
+from llna.rule import Rule, valid_rule
+from llna.studies.ensemble import Ensemble
+from llna.studies.execution import Execution
+from llna.studies.finals import Floats
+from llna.studies.request import Cost, Request
+from llna.studies.result import Result, Table
+
+GRID = np.arange(201) / 200
+
+
+@dataclass(frozen=True, kw_only=True)
+class CurvesRequest(Request):
+    """The arguments of `curves`."""
+
+    study = "curves"
+
+    rule: Rule
+    rho: float = 0.5
+    networks: int = field(default=1, init=False)
+    starts: int = field(default=1, init=False)
+    steps: int = field(default=0, init=False)
+
+    def _checked(self) -> dict[str, Any]:
+        return {"rule": valid_rule(self.rule), "rho": fraction(self.rho, "rho")}
+
+    def cost(self) -> Cost:
+        """Estimate the work and the memory."""
+        return Cost(self._updates(1), self.on.n_nodes, "nodes")
+
+    def run(self, execution: Execution) -> "Curves":
+        """Compute the result."""
+        return self.on_degrees(Ensemble(self.on, self.seed).network(0).degrees)
+
+    def on_degrees(self, degrees: NDArray[np.int64]) -> "Curves":
+        """Compute the result, for a caller who already has the network's degrees."""
+        distinct, nodes = np.unique(degrees, return_counts=True)
+        weights, identity, neighbourhood = genotype.by_degree(self.rule, distinct.tolist())
+        mean_field = genotype.mean_field(self.rule, degrees, GRID)
+        derrida = genotype.derrida(self.rule, degrees, GRID, self.rho)
+        return Curves(self, mean_field, derrida, distinct, nodes.astype(np.int64), weights, identity, neighbourhood)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Curves(Result):
+    """The two curves at the points `x`, and for each `degree` its number of `nodes` and its genotype."""
+
+    study = "curves"
+
+    request: CurvesRequest
+    mean_field: Floats
+    derrida: Floats
+    degree: NDArray[np.int64]
+    nodes: NDArray[np.int64]
+    hamming_weight: Floats
+    identity_sensitivity: Floats
+    neighbourhood_sensitivity: Floats
+
+    @property
+    def x(self) -> Floats:
+        """The densities ρ of the mean-field curve, which are also the defects δ of the Derrida curve."""
+        return GRID.copy()
+
+    def table(self) -> Table:
+        """Return a row for each value: `x` is ρ, δ or the degree."""
+        by_degree = ("nodes", "hamming_weight", "identity_sensitivity", "neighbourhood_sensitivity")
+        xs = {"mean_field": GRID, "derrida": GRID} | dict.fromkeys(by_degree, self.degree)
+        return {
+            "quantity": np.repeat(list(xs), [len(x) for x in xs.values()]),
+            "x": np.concatenate(list(xs.values())),
+            "value": np.concatenate([getattr(self, name) for name in xs]),
+        }
+
+
+def curves(rule: Rule, on: Topology | Network, *, rho: float = 0.5, seed: int = 0) -> Curves:
+    """Return the mean-field curve, the Derrida curve at density `rho`, and the genotype of each degree.
+
+    A Topology stands for its `build(seed)`.
+
+    >>> curves(Rule.parse("highlife"), Topology("lattice")).hamming_weight.tolist()
+    [0.328125]
+    """
+    return CurvesRequest(rule=rule, on=on, rho=rho, seed=seed).run(Execution())

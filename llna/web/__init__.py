@@ -1,0 +1,1 @@
+"""The dashboard's machinery. The pages themselves are in the top-level `pages` folder."""

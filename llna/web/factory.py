@@ -1,0 +1,65 @@
+"""Building the Dash app."""
+
+from functools import cache
+from pathlib import Path
+
+import dash
+from flask import Response, abort, request
+
+from llna.warmup import warm_up
+from llna.web import shell
+from llna.web.jobs.manager import JobManager
+from llna.web.routes import files
+from llna.web.settings import MEGABYTE, settings
+
+_LARGEST_CALLBACK = 2 * MEGABYTE
+
+
+@cache  # Dash keeps pages and callbacks in globals, so a process has one app
+def create_app() -> dash.Dash:
+    """Return the dashboard, with its kernels ready."""
+    warm_up()
+    prefix, manager = settings().url_prefix, JobManager(settings())
+    app = dash.Dash(
+        "llna",
+        title="llna",
+        update_title=None,
+        use_pages=True,
+        pages_folder=_folder("pages"),
+        assets_folder=_folder("assets"),
+        url_base_pathname=prefix,
+        background_callback_manager=manager,
+        suppress_callback_exceptions=True,
+        compress=True,
+        health_endpoint="health",
+        include_pages_meta=False,
+        enable_mcp=False,
+    )
+    app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
+        "{%favicon%}", f'<link rel="icon" href="{app.get_asset_url("logo.svg")}"><!--{{%favicon%}}-->'
+    )
+    app.layout = shell.layout()
+    shell.register_callbacks()
+    app.server.config.update(MAX_CONTENT_LENGTH=_LARGEST_CALLBACK, COMPRESS_LEVEL=3, COMPRESS_MIN_SIZE=20_000)
+    app.server.register_blueprint(files, url_prefix=prefix.rstrip("/"))
+    app.server.before_request(_refuse_packed_bodies)
+    app.server.before_request(manager.start_runners)
+    app.server.after_request(_add_safety_headers)
+    return app
+
+
+def _folder(name: str) -> str:
+    """Return `pages` or `assets`: inside the package when installed from a wheel, else in the checkout."""
+    here = Path(__file__).parent
+    return str(here / name if (here / name).is_dir() else here.parents[1] / name)
+
+
+def _refuse_packed_bodies() -> None:
+    if request.headers.get("Content-Encoding"):  # Dash would unpack it without a limit
+        abort(415)
+
+
+def _add_safety_headers(response: Response) -> Response:
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    response.headers["Referrer-Policy"] = "same-origin"  # a link's token is the key to an upload
+    return response

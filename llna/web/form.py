@@ -1,0 +1,182 @@
+"""Reading a page's settings from the text of a URL."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import cached_property, lru_cache
+from typing import Any, TypeVar
+
+from llna.checks import InputError, fraction, one_of, shown, valid_seed, whole
+from llna.networks import Network, Topology
+from llna.networks.files import Reading
+from llna.networks.topology import KINDS_WITH_P
+from llna.rule import Rule
+from llna.web import uploads
+from llna.web.fields import FILE, GIVEN_NETWORKS, Field
+from llna.web.limits import check_network
+
+GENERAL = ""  # the key of an error that belongs to no one control
+MAX_STEPS = 10_000
+
+_LONGEST_VALUE = 200
+_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]{1,3})?|[0-9]+/0*[1-9][0-9]*", re.IGNORECASE)
+
+Value = TypeVar("Value")
+
+
+class Form:
+    """A page's settings. Reading one that is bad raises an InputError that names its key."""
+
+    def __init__(self, fields: Mapping[str, Field], query: Mapping[str, Any]) -> None:
+        self.fields = fields
+        self.values = {key: str(query.get(key, each.default)).strip() for key, each in fields.items()}
+
+    def text(self, key: str) -> str:
+        """Return a value as it stands."""
+        if len(self.values[key]) > _LONGEST_VALUE:
+            raise InputError(f"This is longer than {_LONGEST_VALUE} characters.", key)
+        return self.values[key]
+
+    def number(self, key: str) -> Any:
+        """Return an int or a float, for the library to check further."""
+        return self._parse(key, self.text(key))
+
+    def whole(self, key: str, low: int, high: int) -> int:
+        """Return a whole number from `low` to `high`."""
+        return whole(self.number(key), key, low, high, name=self.fields[key].label)
+
+    def fraction(self, key: str) -> float:
+        """Return a number from 0 to 1."""
+        return fraction(self.number(key), key, name=self.fields[key].label)
+
+    def fractions(self, key: str, most: int) -> list[float]:
+        """Return one or more different numbers from 0 to 1."""
+        return [fraction(number, key, name="Each value") for number in self._list(key, 1, most)]
+
+    def wholes(self, key: str, low: int, high: int, *, fewest: int, most: int) -> list[int]:
+        """Return different whole numbers from `low` to `high`."""
+        return [whole(number, key, low, high, name="Each value") for number in self._list(key, fewest, most)]
+
+    def choice(self, key: str) -> str:
+        """Return one of the field's options."""
+        return one_of(self.text(key), key, self.fields[key].options)
+
+    def checked(self, key: str) -> list[str]:
+        """Return the options that are ticked."""
+        return [one_of(value, key, self.fields[key].options) for value in self.text(key).split(",") if value]
+
+    @cached_property
+    def rule(self) -> Rule:
+        """The rule: from the notation if there is one, or else from r, β and σ."""
+        if notation := self.text("rule"):
+            try:
+                return Rule.parse(notation)
+            except InputError as error:
+                raise InputError(str(error), "rule") from None
+        return Rule(self.number("r"), self.number("beta"), self.number("sigma"))
+
+    @cached_property
+    def seed(self) -> int:
+        """The seed."""
+        return valid_seed(self.number("seed"))
+
+    @cached_property
+    def source(self) -> tuple[str, bool]:
+        """The token of the upload or example, and whether only its largest component counts."""
+        kind = self.choice("kind")
+        if kind not in GIVEN_NETWORKS:
+            return "", False
+        return self.text("network") if kind == FILE else kind, bool(self.checked("largest"))
+
+    @cached_property
+    def reading(self) -> Reading | None:
+        """The upload or example, or None for a topology."""
+        return uploads.load(*self.source) if self.choice("kind") in GIVEN_NETWORKS else None
+
+    @cached_property
+    def on(self) -> Topology | Network:
+        """What studies run on."""
+        if self.reading:
+            check_network(self.reading.network)
+            return self.reading.network
+        return self._topology(self.choice("kind"), self.number("n"), self.number("degree"))
+
+    @property
+    def network(self) -> Network:
+        """The first network that a study with these settings would use."""
+        return first_network(self.on, self.seed)
+
+    def compared(self) -> list[Topology | Network]:
+        """Return `on`, and the ticked topologies with its size and mean degree."""
+        on = self.on
+        n, degree = on.n_nodes, on.degree if isinstance(on, Topology) else round(2 * on.n_edges / on.n_nodes)
+        try:
+            return list(dict.fromkeys([on, *(self._topology(kind, n, degree) for kind in self.checked("compare"))]))
+        except InputError as error:
+            raise InputError(str(error), "compare" if self.reading and error.field != "p" else error.field) from None
+
+    def sampling(self) -> dict[str, int]:
+        """Return the arguments `networks`, `starts` and `seed`."""
+        is_fixed = self.reading and not self.values.get("compare")
+        return {
+            "networks": 1 if is_fixed else self.number("networks"),
+            "starts": self.number("starts"),
+            "seed": self.seed,
+        }
+
+    def steps(self) -> int:
+        """Return the number of steps."""
+        return self.whole("steps", 1, MAX_STEPS)
+
+    def _topology(self, kind: str, n: Any, degree: Any) -> Topology:
+        topology = Topology(kind, n=n, degree=degree, p=self.number("p") if kind in KINDS_WITH_P else 0)
+        check_network(topology)
+        return topology
+
+    def _list(self, key: str, fewest: int, most: int) -> list[Any]:
+        numbers = list(dict.fromkeys(self._parse(key, part) for part in re.findall(r"[^,;\s]+", self.text(key))))
+        if not fewest <= len(numbers) <= most:
+            raise InputError(f"Give {fewest} to {most} values, separated by commas.", key)
+        return numbers
+
+    def _parse(self, key: str, text: str) -> int | float:
+        if not text:
+            raise InputError(f"{self.fields[key].label} is empty. Enter a number.", key)
+        if not _NUMBER.fullmatch(text):
+            advice = " Use a point for decimals, and no thousands separator." if "," in text else ""
+            raise InputError(f"{shown(text)} is not a number.{advice}", key)
+        if text.lstrip("+-").isdigit():
+            return int(text)
+        numerator, _, denominator = text.partition("/")
+        number = float(numerator) / float(denominator or 1)
+        return int(number) if number.is_integer() else number
+
+
+@lru_cache(maxsize=6)
+def first_network(on: Topology | Network, seed: int) -> Network:
+    """Return network number 0, built once for as long as someone explores it."""
+    return on if isinstance(on, Network) else on.build(seed)
+
+
+def attempt(
+    fields: Mapping[str, Field], query: Mapping[str, Any], read: Callable[[Form], Value]
+) -> tuple[Form, Value, dict[str, str]]:
+    """Apply `read`, putting the default in place of each bad setting. Return the form, the value and the errors."""
+    errors: dict[str, str] = {}
+    query = dict(query)
+    while True:
+        form = Form(fields, query)
+        try:
+            return form, read(form), errors
+        except InputError as error:
+            if not query:
+                raise
+            owners = (key for key, each in fields.items() if error.field in each.answers_for)
+            key = error.field if error.field in fields else next(owners, GENERAL)
+            if key in query or not errors:  # other faults follow from the defaults put in, not from the user
+                errors.setdefault(key, str(error))
+            if key in query:
+                del query[key]
+            elif key in ("beta", "sigma") and query.get("r"):
+                del query["r"]
+            else:
+                query = {}

@@ -1,0 +1,73 @@
+"""What the server refuses before it starts any work."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from llna.checks import InputError
+from llna.networks import Network, Topology
+from llna.studies.request import Request
+from llna.studies.threads import thread_count
+from llna.web.settings import settings
+
+MAX_REQUESTS = 36
+
+_UPDATES_PER_THREAD_SECOND = 2.5e10
+_MOST_CURVE_WORK = 4e6  # a few seconds; the Derrida curve of degree k takes k^1.5
+
+
+def check_network(on: Topology | Network) -> None:
+    """Refuse a network past the size limits."""
+    chosen = settings()
+    size_field, degree_field = ("n", "degree") if isinstance(on, Topology) else ("kind", "kind")
+    if on.n_nodes > chosen.max_nodes:
+        raise InputError(f"This server takes at most {chosen.max_nodes:,} nodes, not {on.n_nodes:,}.", size_field)
+    if on.n_edges > chosen.max_edges:
+        raise InputError(
+            f"This network has {on.n_edges:,} edges, and this server takes at most {chosen.max_edges:,}.", degree_field
+        )
+    if (degree := on.degree if isinstance(on, Topology) else int(on.degrees.max())) > chosen.max_degree:
+        raise InputError(f"This server takes degrees up to {chosen.max_degree:,}, not {degree:,}.", degree_field)
+
+
+def check_curves(degrees: np.ndarray) -> None:
+    """Refuse a degree distribution whose curves would keep a web worker busy."""
+    distinct = np.unique(degrees)
+    if (distinct**1.5).sum() > _MOST_CURVE_WORK:
+        raise InputError(
+            f"This network has {len(distinct):,} different degrees, up to {distinct[-1]:,}: too much to draw at once. "
+            "Lower the degree or the size, or use llna.curves in Python.",
+            "kind",
+        )
+
+
+def estimated_seconds(requests: Sequence[Request]) -> float:
+    """Return roughly how long the requests take on an idle server, if no run stops early."""
+    return sum(request.cost().updates for request in requests) / (_UPDATES_PER_THREAD_SECOND * thread_count())
+
+
+def check_requests(requests: Sequence[Request]) -> None:
+    """Refuse a job that would take too long or too much memory, and say what to reduce."""
+    chosen = settings()
+    if not 0 < len(requests) <= MAX_REQUESTS:
+        raise InputError(f"A job can compare 1 to {MAX_REQUESTS} cases, not {len(requests)}.")
+    for request in requests:
+        check_network(request.on)
+    remedy = f"Reduce {requests[0].cost().reduce}, or run it from Python or the command line."
+    if (seconds := estimated_seconds(requests)) > chosen.max_estimate_seconds:
+        raise InputError(
+            f"This would take about {duration(seconds)}, and this server's limit is "
+            f"{duration(chosen.max_estimate_seconds)}. {remedy}"
+        )
+    if (values := sum(request.cost().values for request in requests)) > chosen.max_result_values:
+        raise InputError(
+            f"This would hold {values:,.0f} numbers, and this server's limit is {chosen.max_result_values:,}. {remedy}"
+        )
+
+
+def duration(seconds: float) -> str:
+    """Return a time in the unit that suits it."""
+    for unit, length in (("days", 86_400), ("h", 3600), ("min", 60)):
+        if seconds >= 3 * length:
+            return f"{seconds / length:,.0f} {unit}"
+    return f"{seconds:.0f} s" if seconds >= 3 else f"{max(seconds, 0.1):.1f} s"

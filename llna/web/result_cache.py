@@ -1,0 +1,133 @@
+"""Finished results on disk, keyed by request and engine version. Any fault here is a miss, never an error."""
+
+import io
+import logging
+import shutil
+import sqlite3
+import threading
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import diskcache
+import numpy as np
+
+from llna.studies.request import Request
+from llna.studies.result import RESULTS, Result
+from llna.web.folders import private_folder
+from llna.web.settings import MEGABYTE, settings
+
+_SPARE_BYTES = 200 * MEGABYTE
+
+Value = TypeVar("Value")
+_log = logging.getLogger(__name__)
+
+
+class _BytesOnly(diskcache.Disk):
+    """Never unpickles, whatever is found in the folder (CVE-2025-69872)."""
+
+    def fetch(self, mode: int, *arguments: Any) -> Any:
+        return super().fetch(mode, *arguments) if mode != diskcache.core.MODE_PICKLE else None
+
+    def get(self, key: Any, raw: bool) -> Any:
+        return key
+
+
+class _Store:
+    """A diskcache that starts afresh when its database is damaged or removed."""
+
+    def __init__(self, folder: Path, size_limit: int) -> None:
+        self._folder, self._size_limit = folder, size_limit
+        self._database = folder / diskcache.core.DBNAME
+        self._opened: tuple[diskcache.Cache, int] | None = None
+        self._opening = threading.Lock()
+
+    def get(self, key: str) -> bytes | None:
+        return self._attempt(lambda store: store.get(key)) if self._inode() else None
+
+    def put(self, key: str, data: bytes) -> bool:
+        def write(store: diskcache.Cache) -> bool:
+            store.set(key, data, retry=True)
+            store.cull(retry=True)
+            return key in store
+
+        return len(data) < self._size_limit and any(self._attempt(write) for _ in range(2))
+
+    def _attempt(self, operation: Callable[[diskcache.Cache], Value]) -> Value | None:
+        try:
+            return operation(self._open())
+        except Exception as error:  # a damaged database can make diskcache raise nearly anything
+            _log.warning("The result cache in %s failed: %r", self._folder, error)
+            self._opened = None
+            if not _is_passing(error):
+                shutil.rmtree(self._folder, ignore_errors=True)
+            return None
+
+    def _open(self) -> diskcache.Cache:
+        with self._opening:
+            opened = self._opened
+            if opened is None or opened[1] != self._inode():
+                folder = str(private_folder(self._folder))
+                store = diskcache.Cache(folder, timeout=5, disk=_BytesOnly, size_limit=self._size_limit)
+                opened = self._opened = store, self._inode()
+            return opened[0]
+
+    def _inode(self) -> int:
+        try:
+            return self._database.stat().st_ino
+        except OSError:
+            return 0
+
+
+def _is_passing(error: Exception) -> bool:
+    """Return whether the database itself may be sound: busy, full or read-only."""
+    if isinstance(error, sqlite3.OperationalError):
+        return any(cause in str(error) for cause in ("locked", "full", "readonly", "unable to open"))
+    return isinstance(error, OSError | diskcache.Timeout)
+
+
+class ResultCache:
+    """The cache, and a small spare one for results that it cannot take because it is full or read-only."""
+
+    def __init__(self, folder: Path, size_limit: int, spare_folder: Path) -> None:
+        self._stores = _Store(folder, size_limit), _Store(spare_folder, _SPARE_BYTES)
+
+    def get(self, request: Request) -> Result | None:
+        """Return the stored result, if there is one and it is intact."""
+        found = (_unpack(request, store.get(request.key)) for store in self._stores)
+        return next((result for result in found if result), None)
+
+    def get_all(self, requests: list[Request]) -> list[Result] | None:
+        """Return every result, or None if any is missing."""
+        results = []
+        for request in requests:
+            if (result := self.get(request)) is None:
+                return None
+            results.append(result)
+        return results
+
+    def put(self, result: Result) -> bool:
+        """Store a result, and return whether that worked."""
+        packed = io.BytesIO()
+        arrays: dict[str, Any] = result.arrays()
+        np.savez(packed, key=result.request.key, **arrays)
+        return any(store.put(result.request.key, packed.getvalue()) for store in self._stores)
+
+
+def _unpack(request: Request, data: bytes | None) -> Result | None:
+    if data is None:
+        return None
+    try:
+        arrays = dict(np.load(io.BytesIO(data), allow_pickle=False))  # the archive's checksums reveal damage
+        return RESULTS[request.study](request, **arrays) if arrays.pop("key") == request.key else None
+    except Exception as error:
+        _log.warning("A damaged cache entry will be computed again: %r", error)
+        return None
+
+
+@cache
+def result_cache() -> ResultCache:
+    """Return this process's handle on the cache."""
+    chosen = settings()
+    return ResultCache(chosen.cache_dir / "results", chosen.cache_mb * MEGABYTE, chosen.data_dir / "spare-results")

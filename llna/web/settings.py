@@ -1,0 +1,74 @@
+"""The server's settings. Each field is the environment variable LLNA_ followed by its name in capitals."""
+
+import os
+import re
+from dataclasses import dataclass, fields
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import platformdirs
+
+from llna.checks import InputError, shown
+
+MEGABYTE = 1_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Where the server listens and stores, and what it refuses. docs/deployment.md describes each."""
+
+    data_dir: Path
+    cache_dir: Path
+    host: str = "127.0.0.1"
+    port: int = 8050
+    url_prefix: str = "/"
+    debug: bool = False
+    workers: int = 2
+    max_jobs: int = 3
+    max_queue: int = 60
+    job_seconds: int = 600
+    patience_seconds: int = 20
+    max_estimate_seconds: int = 120
+    max_result_values: int = 10_000_000
+    max_nodes: int = 200_000
+    max_edges: int = 2_000_000
+    max_degree: int = 10_000
+    max_upload_mb: int = 25
+    uploads_mb: int = 1000
+    cache_mb: int = 1000
+
+    @classmethod
+    def from_environment(cls) -> "Settings":
+        """Read and check the LLNA_* variables."""
+        values: dict[str, Any] = {}
+        for field in fields(cls):
+            if text := os.environ.get(name := f"LLNA_{field.name.upper()}", "").strip():
+                values[field.name] = _parse(name, text, field.type)
+        if "data_dir" in values:
+            values.setdefault("cache_dir", values["data_dir"] / "cache")
+        values.setdefault("data_dir", platformdirs.user_data_path("llna", appauthor=False))
+        values.setdefault("cache_dir", platformdirs.user_cache_path("llna", appauthor=False))
+        prefix = values.get("url_prefix", "").strip("/")
+        if not re.fullmatch(r"[\w./~-]*", prefix, re.ASCII):
+            raise InputError(f"LLNA_URL_PREFIX must be a path such as /llna/, not {shown(prefix)}.")
+        values["url_prefix"] = f"/{prefix}/" if prefix else "/"
+        return cls(**values)
+
+
+def _parse(name: str, text: str, kind: Any) -> Any:
+    if kind is bool:
+        if text.lower() not in ("0", "1", "false", "true"):
+            raise InputError(f"{name} must be 0 or 1, not {shown(text)}.")
+        return text.lower() in ("1", "true")
+    if kind is int:
+        if not re.fullmatch(r"0*[1-9][0-9]{0,15}", text):
+            raise InputError(f"{name} must be a positive whole number, not {shown(text)}.")
+        return int(text)
+    return Path(text).expanduser().absolute() if kind is Path else text
+
+
+@cache
+def settings() -> Settings:
+    """Return this process's settings."""
+    return Settings.from_environment()

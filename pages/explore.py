@@ -1,0 +1,143 @@
+"""Explore: what a rule and a degree distribution predict, at once."""
+
+import math
+
+import dash
+from dash import dcc, html
+
+from llna import genotype
+from llna.figures.curves import by_degree_figure, derrida_figure, mean_field_figure
+from llna.figures.diagram import rule_diagram
+from llna.figures.theme import rule_label
+from llna.rule import Rule
+from llna.studies.profiles import CurvesRequest
+from llna.web.components import card, data, readout, set_button
+from llna.web.fields import DENSITY, Field
+from llna.web.form import Form
+from llna.web.limits import check_curves
+from llna.web.page import Page, Updates
+
+dash.register_page(__name__, path="/", name="Explore", title="llna · Explore", order=1)
+
+MAX_CHOSEN_DEGREE = 500
+
+
+def requests(form: Form) -> list[CurvesRequest]:
+    """Return the curves of the chosen rule and network."""
+    return [CurvesRequest(rule=form.rule, on=form.on, rho=form.fraction("rho"), seed=form.seed)]
+
+
+def preview(form: Form) -> Updates:
+    """Draw everything."""
+    diagram_degree, start = form.whole("k", 1, MAX_CHOSEN_DEGREE), form.fraction("density")
+    compared = form.wholes("degrees", 0, MAX_CHOSEN_DEGREE, fewest=0, most=4)
+    degrees = form.network.degrees
+    check_curves(degrees)
+    curves = requests(form)[0].on_degrees(degrees)
+    return {
+        "readout": _readout(form),
+        "relatives": _relatives(form.rule),
+        "rule-diagram": rule_diagram(form.rule, diagram_degree),
+        "mean-field": mean_field_figure(curves, compared, start),
+        "derrida": derrida_figure(curves, compared),
+        "by-degree": by_degree_figure(curves),
+    }
+
+
+def _readout(form: Form) -> list:
+    rule, network, rho = form.rule, form.network, form.fraction("rho")
+    identity, neighbourhood = genotype.sensitivity_parts(rule, network)
+    coefficient = genotype.derrida_coefficient(rule, network, rho)
+    fate = "persist" if abs(coefficient) < 1e-9 else "grow" if coefficient > 0 else "heal"
+    points = genotype.fixed_points(rule, network)
+    stable, unstable = (", ".join(f"{p.rho:.3g}" for p in points if p.stable == wanted) for wanted in (True, False))
+    return [
+        readout("Hamming weight HW", f"{genotype.hamming_weight(rule, network):.4f}", "share of inputs that give life"),
+        readout(
+            "Sensitivity BS",
+            f"{identity + neighbourhood:.4f}",
+            f"own state {identity:.3f} + neighbours {neighbourhood:.3f}",
+        ),
+        readout(
+            "Derrida coefficient",
+            f"{coefficient:.3f}" if math.isfinite(coefficient) else "−∞",
+            f"at ρ = {rho:g}: small defects {fate}",
+        ),
+        readout(
+            "Stable densities", stable or "none", f"unstable: {unstable or 'none'}" if points else "every density stays"
+        ),
+    ]
+
+
+def _relatives(rule: Rule) -> list:
+    relatives = (
+        ("Equivalent", rule.equivalent(), "The same behaviour with dead and alive exchanged"),
+        ("Swap born and survive", rule.swapped(), "Keeps HW and BS"),
+        ("Mirror", rule.mirrored(), "Reflects the intervals around ½. Keeps HW and BS"),
+        ("Toggle all", rule.complemented(), "Keeps BS, and turns HW into 1 − HW"),
+    )
+    return [
+        set_button(
+            f"{label}: {'itself' if image == rule else rule_label(image)}" if label == "Equivalent" else label,
+            {"rule": str(image)},
+            title=f"{effect}: {rule_label(image)}",
+        )
+        for label, image, effect in relatives
+    ]
+
+
+page = Page(
+    "explore",
+    "Explore",
+    "Every node counts its live neighbours and follows one rule. See what the rule alone predicts.",
+    rows_title="Curves",
+    rows=[
+        Field("k", "Degree k in the diagram", "8", control="slider", span=(1, 32, 1)),
+        DENSITY,
+        Field("rho", "Density ρ of the Derrida curve", "0.5", control="slider"),
+        Field("degrees", "Also draw the curves of degrees", "4, 12"),
+    ],
+    shortcuts=[
+        html.Div(id="relatives", className="buttons"),
+        html.Button("Random rule", **data(random="rule")),
+        dcc.Link("New here? Take the tour →", href=dash.get_relative_path("/learn"), className="tour"),
+    ],
+    body=[
+        html.Dl(id="readout", className="readout wide"),
+        card(
+            "rule-diagram",
+            "The rule",
+            "Click an interval to toggle it. Dark dots are closed ends, white dots open ones. The stems are the "
+            "densities that a node of degree k can have, and how common each is.",
+            size="strip",
+        ),
+        card(
+            "mean-field",
+            "Mean field",
+            "The density one step after a random state. The pink cobweb follows it from ρ⁰. Dark dots are stable "
+            "fixed points, white dots unstable ones.",
+            size="third",
+        ),
+        card(
+            "derrida",
+            "Derrida curve",
+            "How far two states differ one step later. Where the pink tangent is steeper than the diagonal, a small "
+            "defect grows.",
+            size="third",
+        ),
+        card(
+            "by-degree",
+            "By degree",
+            "The network's HW and BS are these bars, weighted by the degree distribution P(k). Pale degrees do not "
+            "occur.",
+            size="third",
+        ),
+    ],
+    outputs=dict.fromkeys(("readout", "relatives"), "children")
+    | dict.fromkeys(("rule-diagram", "mean-field", "derrida", "by-degree"), "figure"),
+    preview=preview,
+    requests=requests,
+    in_background=False,
+)
+layout = page.layout
+page.register_callbacks()

@@ -1,0 +1,92 @@
+"""Sweeps: final values against the initial density, against p, and against both."""
+
+from dataclasses import replace
+from typing import Any
+
+import dash
+from dash import html
+
+from llna.checks import InputError
+from llna.figures.sweeps import phase_figure, sweep_figure
+from llna.studies.axes import default_values
+from llna.studies.request import Request
+from llna.studies.sweeps import PhaseDiagramRequest, SweepRequest
+from llna.web.components import card, set_button
+from llna.web.fields import COMPARE, NETWORKS, STARTS, STEPS, Field
+from llna.web.form import Form
+from llna.web.page import Page, Updates
+
+dash.register_page(__name__, path="/sweeps", name="Sweeps", title="llna · Sweeps", order=4)
+
+MODES = {"density": "Against ρ⁰", "p": "Against p", "both": "Phase diagram"}
+PAPER_TRANSITION = {
+    "rule": "morley", "kind": "small-world", "compare": "", "n": 900, "degree": 8, "over": "p",
+    "sweep_densities": "0.25, 0.5, 0.75", "points": 51, "networks": 30, "starts": 30, "steps": 100,
+}  # fmt: skip
+MEANINGS = {
+    "state": "The share of nodes alive at the end",
+    "defect": "How far one flipped node has spread by the end",
+}
+
+
+def requests(form: Form) -> list[Request]:
+    """Return a sweep for each line, or the phase diagram."""
+    over = form.choice("over")
+    shared: dict[str, Any] = {"rule": form.rule, "steps": form.steps(), **form.sampling()}
+    if over == "both":
+        side = form.whole("grid", 2, 101)
+        axes: dict[str, Any] = {"ps": default_values("p", side), "densities": default_values("density", side)}
+        return [PhaseDiagramRequest(on=form.on, **axes, **shared)]
+    values = default_values(over, form.whole("points", 2, 501))
+    densities = form.fractions("sweep_densities", most=6) if over == "p" else [0.5]
+    sweeps: list[Request] = []
+    for on in form.compared():
+        try:
+            sweeps += [SweepRequest(on=on, over=over, values=values, density=each, **shared) for each in densities]
+        except InputError as error:
+            raise InputError(
+                str(error), "compare" if on != form.on and error.field == "kind" else error.field
+            ) from None
+    return sweeps
+
+
+def draw(form: Form, results: list[Any]) -> Updates:
+    """Draw the final state and the final defect. A click opens that point on the Simulate page."""
+    over = form.choice("over")
+    # The controls may have moved on by the time of the click.
+    keys = ("kind", "network", "largest", "n", "degree", "p", "seed", "networks", "starts", "steps")
+    settings = {key: form.values[key] for key in keys} | {"rule": str(form.rule), "compare": ""}
+    cards = []
+    for quantity, meaning in MEANINGS.items():
+        if over == "both":
+            figure, reading = phase_figure(results[0], quantity), "A sharp edge is a phase transition."
+        else:
+            figure, reading = sweep_figure(results, quantity), "The middle half of the runs is shaded."
+        caption = f"{meaning}, as a median. {reading} Click a point to see its time series."
+        name = f"final-{quantity}-by-{'p-and-density' if over == 'both' else over}"
+        cards.append(
+            card(name, f"Final {quantity}", caption, figure, size="half tall", opens="simulate", also_set=settings)
+        )
+    return {"sweeps-results": cards}
+
+
+page = Page(
+    "sweeps",
+    "Sweeps",
+    "Where does the rule end up, as the start gets denser or the network more random?",
+    modes=Field("over", "", "density", control="tabs", options=MODES),
+    rows=[
+        Field("sweep_densities", "Initial densities ρ⁰", "0.25, 0.5, 0.75", when={"over": ["p"]}),
+        Field("points", "Points", "51", when={"over": ["density", "p"]}),
+        Field("grid", "Points along each side", "21", when={"over": ["both"]}),
+        (NETWORKS, STARTS, STEPS),
+        replace(COMPARE, when={"over": ["density", "p"]}),
+    ],
+    shortcuts=[set_button("Morley's phase transition", PAPER_TRANSITION, run=True, id="paper-transition")],
+    body=[html.Div(id="sweeps-results", className="cards computed")],
+    outputs={"sweeps-results": "children"},
+    requests=requests,
+    draw=draw,
+)
+layout = page.layout
+page.register_callbacks()

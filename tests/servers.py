@@ -1,0 +1,67 @@
+"""A real server on loopback, for the browser tests, the fault tests and the benchmarks."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+import psutil
+
+ROOT = Path(__file__).parents[1]
+GUNICORN = [sys.executable, "-m", "gunicorn", "app:server"]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+    return value
+
+
+class Server:
+    """Settings are given without their prefix: Server(folder, max_jobs=1)."""
+
+    def __init__(self, folder, command=GUNICORN, cwd=ROOT, **settings):
+        self.folder, self.command, self.cwd = Path(folder), command, cwd
+        self.settings = {"data_dir": self.folder / "data", "port": free_port()} | settings
+        self.url = f"http://127.0.0.1:{self.settings['port']}{self.settings.get('url_prefix', '/')}"
+        self.log = self.folder / "server.log"
+
+    def __enter__(self):
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith("LLNA_")}
+        environment = inherited | {f"LLNA_{name.upper()}": str(value) for name, value in self.settings.items()}
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(self.command, cwd=self.cwd, env=environment, stdout=log, stderr=log)
+        try:
+            wait_until(self._is_healthy, 120)
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_):
+        children = self.descendants()
+        self.process.terminate()
+        self.process.wait(30)
+        for survivor in psutil.wait_procs(children, timeout=1)[1]:
+            survivor.kill()
+
+    def descendants(self):
+        return psutil.Process(self.process.pid).children(recursive=True) if self.process.poll() is None else []
+
+    def _is_healthy(self):
+        assert self.process.poll() is None, self.log.read_text()
+        try:
+            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            return direct.open(f"{self.url}health", timeout=10).status == 200
+        except OSError:
+            return False
