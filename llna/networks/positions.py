@@ -1,0 +1,140 @@
+"""Where to draw each node: a grid for a torus, a circle for a ring, and a force layout for anything else."""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft, sparse, spatial
+
+from llna.checks import InputError
+from llna.networks.network import Network
+from llna.networks.topology import Topology
+
+MAX_DRAWN_NODES = 40_000
+
+Points = NDArray[np.complex128]  # x + iy
+
+_MARGIN = 0.025
+_MOST_FOR_EXACT_FORCES = 150
+_MESH = 64
+_GRAVITY, _GRAVITY_ON_FRAGMENTS = 0.03, 0.35  # relative to the pull of a node's neighbours
+_MOST_PULLING_EDGES = 150_000
+
+
+def positions(on: Topology | Network, network: Network) -> NDArray[np.float64]:
+    """Return read-only places [node, (x, y)] in the unit square, with y downwards. `network` is `on`, built.
+
+    >>> torus = Topology("lattice", n=16)
+    >>> positions(torus, torus.build())[:2].tolist()
+    [[0.125, 0.125], [0.375, 0.125]]
+    """
+    if isinstance(on, Topology) and on.shape:
+        return _as_pairs(_grid(*on.shape))
+    if isinstance(on, Topology) and on.kind == "ring":
+        return _as_pairs(0.5 + 0.5j + (0.5 - _MARGIN) * -1j * np.exp(2j * np.pi * np.arange(on.n) / on.n))
+    if network.n_nodes > MAX_DRAWN_NODES:
+        raise InputError(f"At most {MAX_DRAWN_NODES:,} nodes can be laid out, not {network.n_nodes:,}.", "network")
+    return _force_layout(network)
+
+
+def _as_pairs(points: Points) -> NDArray[np.float64]:
+    pairs = np.column_stack((points.real, points.imag))
+    pairs.flags.writeable = False
+    return pairs
+
+
+def _grid(rows: int, columns: int) -> Points:
+    row, column = np.divmod(np.arange(rows * columns), columns)
+    return 0.5 + 0.5j + (column - (columns - 1) / 2 + 1j * (row - (rows - 1) / 2)) / max(rows, columns)
+
+
+@lru_cache(maxsize=8)
+def _force_layout(network: Network) -> NDArray[np.float64]:
+    """Pull each node to the mean of its neighbours, against a repulsion of 1 / distance, which spreads evenly."""
+    n, components = network.n_nodes, network.components()
+    if n == 1:
+        return _as_pairs(np.array([0.5 + 0.5j]))
+    sizes = np.bincount(components)[components]
+    gravity = np.where(sizes >= max(n / 10, 2), _GRAVITY, _GRAVITY_ON_FRAGMENTS)
+    averaging = _averaging_matrix(network)
+    repulsion = _exact_repulsion if n <= _MOST_FOR_EXACT_FORCES else _mesh_repulsion()
+    points = _spectral_start(averaging, components)
+    for longest_move in np.geomspace(0.5, 0.01, 250):
+        move = 0.7 * (averaging @ points - points - gravity * points + repulsion(points))
+        points = points + move * (longest_move / np.maximum(np.abs(move), longest_move))
+    return _as_pairs(_fitted(_separated(_fitted(points))))
+
+
+def _averaging_matrix(network: Network) -> sparse.csr_array:
+    """Return the matrix that takes each node to the mean of its neighbours, or to itself if it has none."""
+    n, edges = network.n_nodes, network.edges
+    if len(edges) > _MOST_PULLING_EDGES:  # a sample pulls the same way, and bounds the time
+        edges = edges[np.random.default_rng(0).choice(len(edges), _MOST_PULLING_EDGES, replace=False)]
+    alone = np.flatnonzero(np.bincount(edges.ravel(), minlength=n) == 0)
+    rows, columns = np.concatenate((edges, edges[:, ::-1], np.column_stack((alone, alone)))).T
+    return sparse.csr_array((1 / np.bincount(rows)[rows], (rows, columns)), shape=(n, n), dtype=np.complex128)
+
+
+def _spectral_start(averaging: sparse.csr_array, components: NDArray[np.int32]) -> Points:
+    """Smooth noise along the edges, which leaves the network's coarse shape, untangled."""
+    n, random = len(components), np.random.default_rng(0)
+    jitter, centres, points = random.normal(size=(3, n)) + 1j * random.normal(size=(3, n))
+    sizes = np.maximum(np.bincount(components), 1)
+
+    def standardised(values: NDArray[np.float64]) -> NDArray[np.float64]:
+        values = values - (np.bincount(components, values) / sizes)[components]
+        return values / (np.sqrt(np.bincount(components, values**2) / sizes)[components] + 1e-12)
+
+    for _ in range(30):
+        for _ in range(10):
+            points = 0.3 * points + 0.7 * (averaging @ points)
+        x, y = standardised(points.real), standardised(points.imag)
+        points = x + 1j * standardised(y - x * (np.bincount(components, x * y) / sizes)[components])
+    share = sizes[components] / n
+    return np.sqrt(share) * points + 2 * (1 - share) * np.exp(1j * np.angle(centres[components])) + 0.05 * jitter
+
+
+def _exact_repulsion(points: Points) -> Points:
+    gaps = points[:, None] - points
+    return (gaps / (np.abs(gaps) ** 2 + 1e-3)).mean(axis=1)
+
+
+def _mesh_repulsion() -> Callable[[Points], Points]:
+    """Return a function for the repulsion as a convolution on a mesh, whose time is linear in the nodes."""
+    side = 2 * _MESH  # padded, so that forces do not wrap around
+    offsets = fft.fftfreq(side, 1 / side)
+    gaps = offsets + 1j * offsets[:, None]
+    spectrum = fft.fft2(gaps / (np.abs(gaps) ** 2 + 0.3))
+
+    def repulsion(points: Points) -> Points:
+        x, y = points.real - points.real.min(), points.imag - points.imag.min()
+        cell = max(x.max(), y.max(), 1e-9) / (_MESH - 2)
+        (right, column), (down, row) = np.modf(x / cell), np.modf(y / cell)
+        corners = (row * side + column).astype(np.intp) + np.array([[0], [1], [side], [side + 1]])
+        weights = np.array([(1 - right) * (1 - down), right * (1 - down), (1 - right) * down, right * down])
+        masses = np.bincount(corners.ravel(), weights.ravel(), side**2).reshape(side, side)
+        field = fft.ifft2(fft.fft2(masses) * spectrum).ravel()
+        return (field[corners] * weights).sum(axis=0) / (cell * len(points))
+
+    return repulsion
+
+
+def _separated(points: Points) -> Points:
+    """Nudge apart nodes that would cover each other."""
+    n = len(points)
+    wanted = min(0.55 / math.sqrt(n), 0.06)
+    points = points + 0.01 * wanted * np.exp(1j * np.arange(n))  # twins share a place, and need a direction
+    for _ in range(40 if n <= 3000 else 12):
+        pairs = _as_pairs(points)
+        distances, nearest = spatial.KDTree(pairs).query(pairs, k=[2, 3, 4], distance_upper_bound=wanted)
+        gaps = points[:, None] - points[np.minimum(nearest, n - 1)]
+        points = points + 0.5 * (np.exp(1j * np.angle(gaps)) * np.maximum(wanted - distances, 0)).sum(axis=1)
+    return points
+
+
+def _fitted(points: Points) -> Points:
+    low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
+    extent = max((high - low).real, (high - low).imag, 1e-9)
+    return 0.5 + 0.5j + (points - (low + high) / 2) * (1 - 2 * _MARGIN) / extent
