@@ -1,5 +1,6 @@
 // Keeping the controls and the settings in step, in both directions.
 (() => {
+  let drawing; // tells one drawing of a page from the next
   let fields = [];
   let shown = {}; // what each control holds, so that a user's edit can be told from our own
   let applied = {};
@@ -73,11 +74,11 @@
 
   /** Dash calls this when a page appears, and whenever one of its controls changes. */
   llna.controlsChanged = (...given) => {
-    const [spec, isMounted] = given.slice(-2);
+    const spec = given.at(-1);
     const inputs = window.dash_clientside.callback_context.inputs_list;
     const now = Object.fromEntries(inputs.map((input, index) => [input.id, given[index]]));
-    if (!isMounted) {
-      [fields, shown, applied, rule] = [spec.fields, now, {}, {}];
+    if (spec.drawing !== drawing) {
+      [drawing, fields, shown, applied, rule] = [spec.drawing, spec.fields, now, {}, {}];
       setTimeout(() => llna.page.mount(spec.page));
       return true;
     }

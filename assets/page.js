@@ -89,9 +89,10 @@
     markBusy();
   };
 
-  window.addEventListener("popstate", () => {
+  window.addEventListener("popstate", (event) => {
     llna.query.read();
     if (!isOpen()) return;
+    event.stopImmediatePropagation(); // or Dash's router would build the same page anew
     llna.controls.show();
     ask({ run: "unasked" });
   });

@@ -6,6 +6,7 @@ an *answer*: errors, whether the result is current, and a ticket if a job has to
 
 import logging
 import re
+import secrets
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
@@ -91,7 +92,8 @@ class Page:
             html.P(id="page-error", className="notice", role="alert"),
             html.Div(list(self.body), id="results", className="cards"),
         ]
-        spec = {"page": self.name, "fields": [each.for_browser() for each in self.fields.values()]}
+        fields = [each.for_browser() for each in self.fields.values()]
+        spec = {"page": self.name, "drawing": secrets.token_hex(4), "fields": fields}
         stores = [dcc.Store(f"{self.name}-{role}") for role in ("question", "answer", "mounted")]
         toggle = html.Button("Rule, network and settings", id="fold")
         children = [toggle, html.Aside(side), html.Main(main), dcc.Store(f"{self.name}-spec", data=spec), *stores]
@@ -107,7 +109,6 @@ class Page:
             Output(f"{self.name}-mounted", "data"),
             [Input(control, "value") for control in ids],
             State(f"{self.name}-spec", "data"),
-            State(f"{self.name}-mounted", "data"),
         )
         clientside_callback(
             ClientsideFunction("llna", "answered"), Input(f"{self.name}-answer", "data"), prevent_initial_call=True

@@ -43,6 +43,7 @@ def test_back_reload_and_links_restore_the_selection(visitor, new_visitor):
     assert_shows(visitor.changing(visitor.page.go_back), Rule(9, 328, 52))
     assert_shows(visitor.changing(visitor.page.go_back), Rule(9, 8, 12))
     assert_shows(visitor.changing(visitor.page.go_forward), Rule(9, 328, 52))
+    assert_shows(visitor.click("#nav-explore"), Rule(9, 328, 52))
     visitor.click("#nav-simulate")
     expect(visitor.page.locator("#selection")).to_contain_text("Morley")
     assert_shows(visitor.changing(visitor.page.go_back), Rule(9, 328, 52))

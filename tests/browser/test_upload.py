@@ -30,10 +30,10 @@ def test_an_upload_works_on_other_pages_and_its_link_outlives_the_cache(visitor,
 
 
 def test_an_ambiguous_file_is_settled_by_an_option(visitor):
-    upload(visitor.open(), "three.txt", b"0 1 1\n1 0 0\n1 0 0\n")
-    expect(visitor.page.locator("#upload-error")).to_contain_text("format")
-    visitor.choose("file-format", "Adjacency matrix")
-    expect(visitor.page.locator(".network-facts")).to_contain_text("Adjacency matrix")
+    upload(visitor.open(), "names.csv", b"Lovelace,Ada;Boole,George\nBoole,George;Venn,John\n")
+    expect(visitor.page.locator("#upload-error")).to_contain_text("Set the delimiter option")
+    visitor.choose("file-delimiter", "Semicolon")
+    expect(visitor.page.locator(".network-facts")).to_contain_text("3 nodes, 2 edges")
     expect(visitor.page.locator("#upload-error")).to_be_empty()
     assert ["400" in problem for problem in visitor.problems] == [True]  # the browser logs the refusal
     visitor.problems.clear()
