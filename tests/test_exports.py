@@ -144,8 +144,6 @@ def run_script(results, folder):
 
 
 def test_the_script_reproduces_the_numbers(result, tmp_path, monkeypatch):
-    if result.study == "curves" and not hasattr(llna, "curves"):
-        pytest.xfail("the script calls llna.curves, which llna does not export")
     monkeypatch.chdir(tmp_path)
     assert_same_arrays(result, *run_script([result], tmp_path))
 

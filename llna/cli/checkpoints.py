@@ -4,15 +4,12 @@ import os
 import shutil
 from argparse import Namespace
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 import platformdirs
 
 from llna.cli.commands import Option, refuse
-from llna.studies.execution import Execution
 from llna.studies.request import Request
 
 _running = partial(Option, group="running")
@@ -50,24 +47,11 @@ class Checkpoints:
             shutil.rmtree(self.folder, ignore_errors=True)
 
 
-@dataclass(frozen=True, kw_only=True)
-class ForgivingExecution(Execution):
-    """An execution that goes on when a chunk cannot be kept, as on a full disk."""
-
-    unwritable: Callable[[OSError], object]
-
-    def _keep(self, index: int, output: np.ndarray) -> None:
-        try:
-            super()._keep(index, output)
-        except OSError as error:
-            self.unwritable(error)
-
-
 def _folder(given: Namespace, request: Request) -> Path | None:
     if "checkpoints" not in given:
         return None
     if given.no_checkpoints:
         refuse(given, [_PLACE], "This cannot go with --no-checkpoints.")
         return None
-    cache = Path(os.environ.get("LLNA_CACHE_DIR") or platformdirs.user_cache_dir("llna"))
+    cache = Path(os.environ.get("LLNA_CACHE_DIR") or platformdirs.user_cache_dir("llna", appauthor=False))
     return Path(given.checkpoints or cache / "checkpoints") / request.key

@@ -1,6 +1,5 @@
 """A command for each study. Its options are the fields of the study's request."""
 
-import gc
 import inspect
 from argparse import Namespace
 from collections.abc import Iterable
@@ -9,7 +8,7 @@ from functools import partial
 
 import llna.studies
 from llna.checks import InputError
-from llna.cli.checkpoints import CHECKPOINT_OPTIONS, Checkpoints, ForgivingExecution
+from llna.cli.checkpoints import CHECKPOINT_OPTIONS, Checkpoints
 from llna.cli.commands import Command, Option, given_values, refuse
 from llna.cli.options import ARGUMENTS, THREADS, described
 from llna.cli.output import OUTPUT_OPTIONS, check_output, readable, write_output
@@ -17,6 +16,7 @@ from llna.cli.progress import running
 from llna.cli.sources import SOURCE_OPTIONS, P, chosen_on, size_of
 from llna.networks import Network, Topology
 from llna.rule import Rule
+from llna.studies.execution import Execution
 from llna.studies.exports import csv_pieces, to_json
 from llna.studies.request import STUDIES, Request
 from llna.studies.result import Result
@@ -99,7 +99,7 @@ def _compute(request: Request, given: Namespace, checkpoints: Checkpoints) -> Re
         if kept := checkpoints.count():
             display.tell(f"Resuming from {kept:,} finished chunk{'s' * (kept > 1)} in {checkpoints.folder}.")
         unwritable = partial(checkpoints.warn_once, display.tell)
-        execution = ForgivingExecution(
+        execution = Execution(
             display.advance, scheduler, checkpoints.folder, display.show_leaders, unwritable=unwritable
         )
         try:
@@ -107,9 +107,7 @@ def _compute(request: Request, given: Namespace, checkpoints: Checkpoints) -> Re
         except Exception as error:  # a cluster fails with errors of many unrelated types
             if scheduler is None:
                 raise
-            failure = _cluster_failure(error, advice)
-        gc.collect()  # a Dask client that failed to connect would hold up the exit, and then print a traceback
-        raise failure
+            raise _cluster_failure(error, advice) from None
 
 
 def _cluster_failure(error: Exception, advice: str) -> Exception:

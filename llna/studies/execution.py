@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
@@ -31,6 +32,7 @@ class Execution:
     scheduler: Any = None  # a Dask scheduler's address, or a distributed.Client
     checkpoints: Path | None = None  # a folder of this request's own
     preview: Callable[[Any], object] | None = None  # called with interim standings, by studies that have them
+    unwritable: Callable[[OSError], object] | None = None  # told when a chunk cannot be kept; the run goes on
 
     def report(self, fraction: float) -> None:
         """Tell the caller how much is done."""
@@ -77,11 +79,16 @@ class Execution:
             return None
 
     def _keep(self, index: int, output: np.ndarray) -> None:
-        if self.checkpoints is not None:
+        if self.checkpoints is None:
+            return
+        try:
             self.checkpoints.mkdir(parents=True, exist_ok=True)
             partial = self.checkpoints / f"{index}.{os.getpid()}.partial.npz"
             np.savez(partial, output=output)
             partial.replace(self.checkpoints / f"{index}.npz")
+        except OSError as error:
+            if self.unwritable:
+                self.unwritable(error)
 
 
 def spans(total: int, most: int) -> list[slice]:
@@ -137,9 +144,13 @@ def _client(scheduler: Any) -> Iterator[Any]:
     try:
         client = Client(str(scheduler), timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {shown(scheduler)}: {error}", "scheduler") from None
-    with client:
-        yield client
+        cause = str(error)
+    else:
+        with client:
+            yield client
+        return
+    gc.collect()  # the half-made client would hold up the interpreter's exit, and then print a traceback
+    raise InputError(f"No Dask scheduler answers at {shown(scheduler)}: {cause}", "scheduler")
 
 
 def _unchanged(work: Work) -> Work:
