@@ -13,13 +13,14 @@ from llna.networks.network import Network
 from llna.networks.topology import Topology
 
 MAX_DRAWN_NODES = 40_000
+MOST_IN_SINGLE_FILE = 150
 
 Points = NDArray[np.complex128]  # x + iy
 
 _MARGIN = 0.025
 _MOST_FOR_EXACT_FORCES = 150
 _MESH = 64
-_GRAVITY, _GRAVITY_ON_FRAGMENTS = 0.03, 0.35  # relative to the pull of a node's neighbours
+_GRAVITY = 0.03  # relative to the pull of a node's neighbours
 _MOST_PULLING_EDGES = 150_000
 
 
@@ -33,7 +34,7 @@ def positions(on: Topology | Network, network: Network) -> NDArray[np.float64]:
     if isinstance(on, Topology) and on.shape:
         return _as_pairs(_grid(*on.shape))
     if isinstance(on, Topology) and on.kind == "ring":
-        return _as_pairs(0.5 + 0.5j + (0.5 - _MARGIN) * -1j * np.exp(2j * np.pi * np.arange(on.n) / on.n))
+        return _as_pairs(_circle(on.n))
     if network.n_nodes > MAX_DRAWN_NODES:
         raise InputError(f"At most {MAX_DRAWN_NODES:,} nodes can be laid out, not {network.n_nodes:,}.", "network")
     return _force_layout(network)
@@ -50,6 +51,14 @@ def _grid(rows: int, columns: int) -> Points:
     return 0.5 + 0.5j + (column - (columns - 1) / 2 + 1j * (row - (rows - 1) / 2)) / max(rows, columns)
 
 
+def _circle(n: int) -> Points:
+    """Go clockwise from the top. Nodes too many for one line stand several abreast, so that each can be seen."""
+    abreast = 1 if n <= MOST_IN_SINGLE_FILE else math.isqrt(n // 30)
+    spoke, lane = np.divmod(np.arange(n), abreast)
+    turn = 2 * np.pi / (spoke[-1] + 1)
+    return 0.5 + 0.5j - 1j * (0.5 - _MARGIN) * np.exp(turn * (1j * spoke - 0.9 * lane))
+
+
 @lru_cache(maxsize=8)
 def _force_layout(network: Network) -> NDArray[np.float64]:
     """Pull each node to the mean of its neighbours, against a repulsion of 1 / distance, which spreads evenly."""
@@ -57,12 +66,15 @@ def _force_layout(network: Network) -> NDArray[np.float64]:
     if n == 1:
         return _as_pairs(np.array([0.5 + 0.5j]))
     sizes = np.bincount(components)[components]
-    gravity = np.where(sizes >= max(n / 10, 2), _GRAVITY, _GRAVITY_ON_FRAGMENTS)
+    is_fragment = sizes < sizes.max() / 5
     averaging = _averaging_matrix(network)
     repulsion = _exact_repulsion if n <= _MOST_FOR_EXACT_FORCES else _mesh_repulsion()
     points = _spectral_start(averaging, components)
     for longest_move in np.geomspace(0.5, 0.01, 250):
-        move = 0.7 * (averaging @ points - points - gravity * points + repulsion(points))
+        # Gravity alone would leave fragments far out, and the rest tiny. They are held on a rim around it instead.
+        rim = 1.15 * np.abs(points[~is_fragment]).max() * np.exp(1j * np.angle(points))
+        pull = np.where(is_fragment, 0.5 * (rim - points), -_GRAVITY * points)
+        move = 0.7 * (averaging @ points - points + pull + repulsion(points))
         points = points + move * (longest_move / np.maximum(np.abs(move), longest_move))
     return _as_pairs(_fitted(_separated(_fitted(points))))
 
