@@ -27,7 +27,8 @@
     const plot = card.querySelector(".js-plotly-plot");
     const format = button.dataset.save;
     const size = { width: Math.max(plot.clientWidth, 640), height: Math.max(plot.clientHeight, 400) };
-    const figure = { data: plot.data, layout: { ...plot.layout, ...size, paper_bgcolor: "white" } };
+    const { data, layout } = plot.forDownload?.(size) ?? plot; // a plot may show more than Plotly draws
+    const figure = { data, layout: { ...layout, ...size, paper_bgcolor: "white" } };
     const image = await Plotly.toImage(figure, { format, ...size, scale: format === "png" ? 3 : 1 });
     const stem = (llna.page.isOpen() && llna.page.shown?.file) || "llna";
     llna.save(image, `${stem}-${card.dataset.name}.${format}`);

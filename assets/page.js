@@ -12,6 +12,7 @@
   let timer;
   let latest = { errors: {} };
   let shown = null; // the settings, script and file name of the result on screen
+  let held = {}; // the keys of the bulky updates on screen, which the server need not send again
 
   const isOpen = () => path === location.pathname && document.querySelector(".page")?.dataset.page === name;
 
@@ -22,7 +23,7 @@
       return;
     }
     const large = document.documentElement.classList.contains("presenting");
-    asked = { query: llna.query.values, number: ++count, first: !latest.selection && !shown, large, ...extras };
+    asked = { query: llna.query.values, number: ++count, first: !latest.selection && !shown, large, held, ...extras };
     waiting = null;
     markBusy();
     timer = setTimeout(() => llna.answered({ number: count, errors: { "": NO_ANSWER } }), PATIENCE_MS);
@@ -57,6 +58,7 @@
       clearTimeout(timer);
       [name, asked, waiting, shown, latest] = [pageName, null, null, null, { errors: {} }];
       path = location.pathname;
+      held = {};
       llna.query.read();
       llna.controls.show();
       ask({ run: "unasked" });
@@ -72,6 +74,7 @@
 
   /** Dash calls this with the server's answer. */
   llna.answered = (answer) => {
+    held = { ...held, ...answer?.held }; // even a late answer's updates reach the screen
     if (!isOpen() || answer?.number !== count) return;
     clearTimeout(timer);
     const isUpToDate = !asked || asked.query === llna.query.values;

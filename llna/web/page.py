@@ -40,6 +40,14 @@ _log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
+class Bulky:
+    """An update that is built and sent only if the browser does not already hold the one with this key."""
+
+    key: str
+    build: Callable[[], Any]
+
+
+@dataclass(frozen=True)
 class Page:
     """A page's parts.
 
@@ -62,6 +70,7 @@ class Page:
     requests: Callable[[Form], Sequence[Request]] | None = None
     draw: Callable[[Form, Any], Updates] = field(default=lambda _form, _results: {})
     in_background: bool = True
+    previews_when_refused: bool = False  # whether a job past the server's limits still gets its preview
 
     @cached_property
     def fields(self) -> dict[str, Field]:
@@ -130,6 +139,7 @@ class Page:
         try:
             with large_text(bool(question.get("large"))):
                 updates, answer = self._respond(question)
+                updates, answer["held"] = _without_held(updates, question)
         except InputError as error:
             updates, answer = {}, {"errors": {GENERAL: str(error)}}
         except Exception:
@@ -156,6 +166,11 @@ class Page:
         if not self.in_background:
             return updates, answer | {"current": not errors, "shown": self._export_facts(form, requests)}
 
+        if self.previews_when_refused:
+            try:
+                check_requests(requests)
+            except InputError as error:
+                return updates, answer | {"errors": errors | {GENERAL: str(error)}}
         seconds = estimated_seconds(requests)
         answer["estimate"] = duration(seconds)
         if (results := result_cache().get_all(requests)) is not None:
@@ -174,6 +189,8 @@ class Page:
 
     def _read(self, form: Form) -> tuple[list[Request], Updates]:
         _ = form.rule, form.on, form.seed
+        if self.previews_when_refused and self.requests:
+            return list(self.requests(form)), self.preview(form)
         return self._checked_requests(form), self.preview(form)
 
     def _checked_requests(self, form: Form) -> list[Request]:
@@ -218,6 +235,14 @@ def file_stem(form: Form, requests: Sequence[Request]) -> str:
 
 def _query(sent: Any) -> dict[str, Any]:
     return sent if isinstance(sent, dict) else {}
+
+
+def _without_held(updates: Updates, question: dict[str, Any]) -> tuple[Updates, dict[str, str]]:
+    """Return the updates that the browser lacks, and the keys of the bulky ones, which it sends back as `held`."""
+    held, size = _query(question.get("held")), "large" if question.get("large") else "normal"
+    keys = {component: f"{each.key} {size}" for component, each in updates.items() if isinstance(each, Bulky)}
+    built = {component: updates[component].build() for component, key in keys.items() if held.get(component) != key}
+    return {component: each for component, each in updates.items() if component not in keys} | built, keys
 
 
 def _rule_facts(form: Form) -> dict[str, str] | None:
