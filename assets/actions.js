@@ -15,7 +15,7 @@
 
   function pick(plot, { points: [point] }) {
     const keys = point.data.meta?.picks;
-    if (!keys) return;
+    if (!keys || !llna.page.isOpen()) return;
     const { opens, also } = plot.closest(".card").dataset;
     const values = point.customdata ?? point.data.customdata[point.pointIndex[0]][point.pointIndex[1]];
     const patch = { ...JSON.parse(also), ...Object.fromEntries(keys.map((key, index) => [key, values[index]])) };
@@ -27,7 +27,7 @@
   document.addEventListener("pointerover", (event) => {
     const plot = event.target.closest?.(".js-plotly-plot");
     if (!plot?.on) return;
-    plot.classList.toggle("picks", plot.data.some((trace) => trace.meta?.picks));
+    plot.classList.toggle("picks", llna.page.isOpen() && plot.data.some((trace) => trace.meta?.picks));
     plot.pick ??= (click) => pick(plot, click);
     plot.removeListener("plotly_click", plot.pick);
     plot.on("plotly_click", plot.pick);

@@ -55,7 +55,7 @@ def _row(r: int, code: int, setting: str, event: str, height: float, colour: str
             "line": {"color": theme.faded(colour, 0.55), "width": 1},
         },
         "hovertext": [
-            f"ρ in {interval_text(r, interval)}: {event if on else 'the node is dead next'}<br>Click to toggle"
+            f"ρ in {interval_text(r, interval)}: {event if on else 'the node is dead next'}"
             for interval, on in enumerate(is_on)
         ],
         "hoverinfo": "text",

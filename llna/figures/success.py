@@ -28,7 +28,7 @@ def candidates_figure(rules: Sequence[Rule], degree: int, *, marked: Rule | None
                 "hoverinfo": "all",
                 "hovertemplate": "%{text}<br>slope %{x:.3f}, BS %{y:.3f}<extra></extra>",
             }
-            label = {"mode": "markers+text", "textposition": "top right"} if is_marked else {}
+            label = {"mode": "markers+text", "textposition": "bottom right"} if is_marked else {}
             traces.append(_picking_rules(trace | label, chosen))
     x = theme.axis("steepness of the mean field at ρ = ½")
     return theme.figure(traces, x, theme.axis(f"Boolean sensitivity at k = {degree}", rangemode="tozero"))

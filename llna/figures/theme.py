@@ -55,7 +55,7 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: 
     legend = {
         "orientation": "h",
         "x": 0,
-        "xref": "container",
+       
         "y": 1,
         "yanchor": "bottom",
         "font": {"size": _text_size.get() - 1},

@@ -85,7 +85,7 @@ def test_chunks_outlive_a_failed_output_in_the_chosen_place(refused, checkpoints
     refused(CENSUS)
     refused(f"{CENSUS} --checkpoints chosen")
     monkeypatch.delenv("LLNA_CACHE_DIR")
-    monkeypatch.setattr(platformdirs, "user_cache_dir", lambda name: f"user/{name}")
+    monkeypatch.setattr(platformdirs, "user_cache_dir", lambda name, **_: f"user/{name}")
     refused(CENSUS)
     for place in (checkpoints, "chosen", "user/llna/checkpoints"):
         assert Path(place, key, "0.npz").is_file()

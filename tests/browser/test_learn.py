@@ -1,0 +1,39 @@
+import pytest
+from playwright.sync_api import expect
+
+import llna
+from llna import Rule, Topology
+from llna.genotype import cobweb
+from llna.web.tour import STEPS
+
+LIFE = Rule.parse("life")
+
+
+def test_the_front_page_leads_to_a_tour_with_live_figures(visitor):
+    page = visitor.open().page
+    page.click("text=Take the tour")
+    expect(page.locator(".step")).to_have_count(8)
+    expect(page.locator(".step .js-plotly-plot")).to_have_count(9)
+    page.locator("#tour-k [role=slider]").press("Home")
+    expect(page.locator("#tour-degree .ytick").first).to_have_text("k = 1")
+    visitor.click("text=Edit the rule →")
+    expect(page.locator("#selection")).to_contain_text("Game of Life φ(9, 8, 12) on lattice")
+    page.go_back()
+    expect(page.locator(".step")).to_have_count(8)
+
+
+def test_the_answers_are_true():
+    answers = {step.key: step.answer for step in STEPS}
+    assert Rule(9, LIFE.beta | 1 << 6, LIFE.sigma).name in answers["rules"]
+    assert not LIFE.table(4)[0].any()
+    ends = [round(cobweb(LIFE, 8, start, 100)[-1], 2) for start in (0.185, 0.195, 0.56, 0.575)]
+    assert ends == [0, 0.37, 0.37, 0]
+    small_world, lattice, random = (
+        llna.simulate(LIFE, Topology(kind)).final_state[1] for kind in ("small-world", "lattice", "random")
+    )
+    assert small_world < 0.02 < lattice < 0.15 < random
+    assert llna.boolean_sensitivity(Rule.parse("fredkin"), 8) == 9
+    sparse = llna.sweep(Rule.parse("morley"), Topology("small-world"), over="p", density=0.25, networks=3)
+    assert sparse.state == pytest.approx(0, abs=0.02)
+    winner = Rule.parse("found-sync")
+    assert winner != winner.equivalent()
