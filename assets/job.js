@@ -5,6 +5,8 @@
 
   let job = null;
   let watchdog;
+  let lastPoll;
+  let isSubmitting = false; // until the first poll, Dash may lack the handle that withdraws a submission
 
   const hasRunBar = () => llna.page.isOpen() && document.getElementById("run");
 
@@ -33,11 +35,16 @@
 
   function watch() {
     clearTimeout(watchdog);
-    watchdog = setTimeout(() => retry("The server does not answer. Check that it is running, then run again."), SILENCE_MS);
+    watchdog = setTimeout(() => {
+      isSubmitting = false;
+      if (job) showBar("Waiting for the server…", { done: 0 });
+      retry("The server does not answer. Check that it is running, then run again.");
+    }, SILENCE_MS);
   }
 
   function submit() {
     job.attempts += 1;
+    isSubmitting = true;
     llna.setProps("job-ticket", { data: { ...job.ticket, sent: Date.now() } }); // Dash ignores a repeated value
     watch();
   }
@@ -49,8 +56,11 @@
     showBar(reason, { kind: "failed" });
   }
 
+  function withdraw() {
+    llna.setProps("job-cancel", { data: Date.now() });
+  }
+
   function stop() {
-    clearTimeout(watchdog);
     job = null;
     showLeaders(null);
     llna.page.markBusy();
@@ -64,14 +74,14 @@
     start(ticket, query) {
       if (JSON.stringify(ticket) === JSON.stringify(job?.ticket)) return;
       job = { ticket, query, attempts: 0 };
-      submit();
+      if (!isSubmitting) submit();
       showBar("Starting…", { done: 0 });
     },
 
     cancel() {
       if (!job) return;
       stop();
-      llna.setProps("job-cancel", { data: Date.now() });
+      withdraw();
     },
 
     /** Say how the result on screen stands, unless a job has the word. */
@@ -84,27 +94,31 @@
     },
   };
 
-  /** Dash calls this after each poll. */
-  llna.jobProgressed = (status) => {
-    if (!job || !status) return;
-    if (!llna.page.isOpen()) return llna.job.cancel();
-    watch();
-    if (status.state === "queued") {
-      showBar(status.ahead ? `Queued, behind ${status.ahead} more` : "Queued", { done: 0 });
-    } else if (status.state === "running") {
-      showBar(`Running: ${Math.floor(100 * (status.done ?? 0))}%`, { done: status.done ?? 0 });
-      showLeaders(status.leaders);
-    }
-  };
-
-  /** Dash calls this when the background callback returns. */
-  llna.jobEnded = (status) => {
-    if (!job || !status) return;
+  function end(status) {
     if (status.state === "gone") return retry("The server lost this job. Run it again.");
     const { query } = job;
     stop();
     if (status.state === "done") llna.page.ask({ finished: query });
     else showBar(status.message, { kind: "failed" });
+  }
+
+  /** Dash calls these after each poll and when the background callback returns, so the last poll comes twice. */
+  llna.jobProgressed = llna.jobEnded = (status) => {
+    if (!status || status.poll === lastPoll) return;
+    lastPoll = status.poll;
+    isSubmitting = false;
+    const hasEnded = !["queued", "running"].includes(status.state);
+    if (!job) return hasEnded ? undefined : withdraw(); // cancelled before Dash had the handle
+    if (!llna.page.isOpen()) return llna.job.cancel();
+    if (!job.attempts) return submit(); // this is news of the job that it replaces
+    if (hasEnded) return end(status);
+    watch();
+    if (status.state === "queued") {
+      showBar(status.ahead ? `Queued, behind ${status.ahead} more` : "Queued", { done: 0 });
+    } else {
+      showBar(`Running: ${Math.floor(100 * (status.done ?? 0))}%`, { done: status.done ?? 0 });
+      showLeaders(status.leaders);
+    }
   };
 
   llna.onClick("#run", () => llna.page.ask({ run: "asked" }));

@@ -211,7 +211,7 @@ def derrida_curve(rule: Rule, degrees: Degrees, rho: float) -> Curve:
     return Curve([share * _derrida_term(rule, degree, rho) for degree, share in distribution(degrees)])
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)  # more than the degrees of any network that the dashboard draws
 def _derrida_term(rule: Rule, degree: int, rho: float) -> Floats:
     table = rule.table(degree)
     changes = np.flatnonzero((table[:, 1:] != table[:, :-1]).any(axis=0)) + 1

@@ -13,6 +13,7 @@ from llna.studies.simulation import SimulateRequest, Simulation
 from llna.web.components import card, panel, set_button, table
 from llna.web.fields import COMPARE, NETWORKS, STARTS, STEPS, Field
 from llna.web.form import Form, first_network
+from llna.web.limits import check_predictions
 from llna.web.page import Page, Updates
 
 dash.register_page(__name__, path="/simulate", name="Simulate", title="llna · Simulate", order=3)
@@ -29,12 +30,15 @@ HOW_TO_READ = {
 
 def requests(form: Form) -> list[SimulateRequest]:
     """Return a simulation for each topology and initial density."""
-    form.checked("overlay")
-    return [
+    found = [
         SimulateRequest(rule=form.rule, on=on, density=density, steps=form.steps(), **form.sampling())
         for on in form.compared()
         for density in form.fractions("densities", most=6)
     ]
+    if form.checked("overlay"):
+        steps = form.steps() * len(form.fractions("densities", most=6))
+        check_predictions((first_network(on, form.seed) for on in form.compared()), steps)
+    return found
 
 
 def draw(form: Form, results: list[Simulation]) -> Updates:

@@ -27,6 +27,13 @@ def wait_until(condition, seconds=60):
     return value
 
 
+def _command(process):
+    try:
+        return process.cmdline()
+    except psutil.Error:  # it has just ended
+        return []
+
+
 class Server:
     """Settings are given without their prefix: Server(folder, max_jobs=1)."""
 
@@ -57,6 +64,13 @@ class Server:
 
     def descendants(self):
         return psutil.Process(self.process.pid).children(recursive=True) if self.process.poll() is None else []
+
+    def runners(self):
+        return [each for each in self.descendants() if "llna.web.jobs.runner" in _command(each)]
+
+    def computed(self):
+        """Return the log's line for each result that a runner has computed."""
+        return [line for line in self.log.read_text().splitlines() if ": computed " in line]
 
     def _is_healthy(self):
         assert self.process.poll() is None, self.log.read_text()

@@ -36,7 +36,9 @@ class InfluenceRequest(Request):
 
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
-        return Cost(self._updates(2 * self.on.n_nodes * self.starts), 40 * self.on.n_nodes, "nodes, starts or steps")
+        per_start = 5e6  # each is a chunk of its own, however small the network
+        updates = self._updates(2 * self.on.n_nodes * self.starts) + per_start * self.starts
+        return Cost(updates, 40 * self.on.n_nodes, "nodes, starts or steps")
 
     def run(self, execution: Execution) -> "Influence":
         """Compute the result."""

@@ -130,6 +130,8 @@ class Request(ABC):
         per_step = (self.on.n_nodes + 30) * max(degree / 8, 0.6) * (1 if degree <= 16 else 2)
         fewest_lanes, per_edge, per_network = 160, 5e3, 1e7
         each = per_step * max(lanes, fewest_lanes) * (self.steps + 10) + per_edge * self.on.n_edges + per_network
+        per_lane, per_draw = 4e3, 2.5e3
+        each += per_lane * lanes + (per_draw * self.on.wasted_draws if isinstance(self.on, Topology) else 0)
         return each * (networks or self.networks)
 
 

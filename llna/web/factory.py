@@ -10,6 +10,7 @@ from llna.warmup import warm_up
 from llna.web import shell
 from llna.web.jobs.manager import JobManager
 from llna.web.routes import files
+from llna.web.serving import restoring_prefix
 from llna.web.settings import MEGABYTE, settings
 
 _LARGEST_CALLBACK = 2 * MEGABYTE
@@ -34,6 +35,7 @@ def create_app() -> dash.Dash:
         health_endpoint="health",
         include_pages_meta=False,
         enable_mcp=False,
+        shared_storage=None,
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
         "{%favicon%}", f'<link rel="icon" href="{app.get_asset_url("logo.svg")}"><!--{{%favicon%}}-->'
@@ -45,6 +47,7 @@ def create_app() -> dash.Dash:
     app.server.before_request(_refuse_packed_bodies)
     app.server.before_request(manager.start_runners)
     app.server.after_request(_add_safety_headers)
+    app.server.wsgi_app = restoring_prefix(app.server.wsgi_app, prefix)
     return app
 
 

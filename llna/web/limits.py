@@ -1,6 +1,6 @@
 """What the server refuses before it starts any work."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -14,6 +14,9 @@ MAX_REQUESTS = 36
 
 _UPDATES_PER_THREAD_SECOND = 2.5e10
 _MOST_CURVE_WORK = 4e6  # a few seconds; the Derrida curve of degree k takes k^1.5
+_MOST_WASTED_DRAWS = 1e7  # about a second
+_MOST_PREDICTION_WORK = 2e6  # steps × different degrees; a few seconds
+_FEW_STEPS = 2000  # within that for any network
 
 
 def check_network(on: Topology | Network) -> None:
@@ -28,6 +31,16 @@ def check_network(on: Topology | Network) -> None:
         )
     if (degree := on.degree if isinstance(on, Topology) else int(on.degrees.max())) > chosen.max_degree:
         raise InputError(f"This server takes degrees up to {chosen.max_degree:,}, not {degree:,}.", degree_field)
+    if isinstance(on, Topology) and on.wasted_draws > _MOST_WASTED_DRAWS:
+        raise InputError(
+            f"A {on.kind} network this large and dense takes too long to build. Lower the degree.", "degree"
+        )
+
+
+def check_predictions(networks: Iterable[Network], steps: int) -> None:
+    """Refuse to follow the mean field for so many `steps` in all on each network that a web worker is kept busy."""
+    if steps > _FEW_STEPS and steps * sum(len(np.unique(each.degrees)) for each in networks) > _MOST_PREDICTION_WORK:
+        raise InputError("The mean-field prediction would take too long. Untick it, or take fewer steps.", "steps")
 
 
 def check_curves(degrees: np.ndarray) -> None:

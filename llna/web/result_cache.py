@@ -1,5 +1,6 @@
-"""Finished results on disk, keyed by request and engine version. Any fault here is a miss, never an error."""
+"""Finished results on disk, keyed by request and engine version. A fault in reading is a miss, never an error."""
 
+import errno
 import io
 import logging
 import shutil
@@ -13,9 +14,10 @@ from typing import Any, TypeVar
 import diskcache
 import numpy as np
 
+from llna.checks import InputError
 from llna.studies.request import Request
 from llna.studies.result import RESULTS, Result
-from llna.web.folders import private_folder
+from llna.web.folders import private_folder, unpack_arrays
 from llna.web.settings import MEGABYTE, settings
 
 _SPARE_BYTES = 200 * MEGABYTE
@@ -35,13 +37,14 @@ class _BytesOnly(diskcache.Disk):
 
 
 class _Store:
-    """A diskcache that starts afresh when its database is damaged or removed."""
+    """A diskcache that starts afresh when its database is damaged or removed, or its disk is full."""
 
     def __init__(self, folder: Path, size_limit: int) -> None:
         self._folder, self._size_limit = folder, size_limit
         self._database = folder / diskcache.core.DBNAME
         self._opened: tuple[diskcache.Cache, int] | None = None
         self._opening = threading.Lock()
+        self._last_fault = ""
 
     def get(self, key: str) -> bytes | None:
         return self._attempt(lambda store: store.get(key)) if self._inode() else None
@@ -49,18 +52,23 @@ class _Store:
     def put(self, key: str, data: bytes) -> bool:
         def write(store: diskcache.Cache) -> bool:
             store.set(key, data, retry=True)
-            store.cull(retry=True)
+            # diskcache's own culling drops ten entries at a time, which can include the newest.
+            while store.volume() > self._size_limit and (oldest := next(iter(store), key)) != key:
+                if not store.delete(oldest, retry=True):
+                    break
             return key in store
 
-        return len(data) < self._size_limit and any(self._attempt(write) for _ in range(2))
+        return any(self._attempt(write) for _ in range(2))
 
     def _attempt(self, operation: Callable[[diskcache.Cache], Value]) -> Value | None:
         try:
             return operation(self._open())
         except Exception as error:  # a damaged database can make diskcache raise nearly anything
-            _log.warning("The result cache in %s failed: %r", self._folder, error)
+            if repr(error) != self._last_fault:
+                _log.warning("The result cache in %s failed: %r", self._folder, error)
+            self._last_fault = repr(error)
             self._opened = None
-            if not _is_passing(error):
+            if _is_cured_by_emptying(error):
                 shutil.rmtree(self._folder, ignore_errors=True)
             return None
 
@@ -69,7 +77,8 @@ class _Store:
             opened = self._opened
             if opened is None or opened[1] != self._inode():
                 folder = str(private_folder(self._folder))
-                store = diskcache.Cache(folder, timeout=5, disk=_BytesOnly, size_limit=self._size_limit)
+                # A mapped database that is cut short would kill the process with SIGBUS.
+                store = diskcache.Cache(folder, timeout=5, disk=_BytesOnly, eviction_policy="none", sqlite_mmap_size=0)
                 opened = self._opened = store, self._inode()
             return opened[0]
 
@@ -80,23 +89,26 @@ class _Store:
             return 0
 
 
-def _is_passing(error: Exception) -> bool:
-    """Return whether the database itself may be sound: busy, full or read-only."""
+def _is_cured_by_emptying(error: Exception) -> bool:
+    """Return True for damage, and for a full disk, which uploads and the queue may need. Not for a busy database."""
     if isinstance(error, sqlite3.OperationalError):
-        return any(cause in str(error) for cause in ("locked", "full", "readonly", "unable to open"))
-    return isinstance(error, OSError | diskcache.Timeout)
+        return not any(cause in str(error) for cause in ("locked", "readonly", "unable to open"))
+    if isinstance(error, OSError):
+        return error.errno in (errno.ENOSPC, errno.EDQUOT)
+    return not isinstance(error, diskcache.Timeout)
 
 
 class ResultCache:
     """The cache, and a small spare one for results that it cannot take because it is full or read-only."""
 
     def __init__(self, folder: Path, size_limit: int, spare_folder: Path) -> None:
-        self._stores = _Store(folder, size_limit), _Store(spare_folder, _SPARE_BYTES)
+        self._size_limit = size_limit
+        self._stores = _Store(folder, size_limit), _Store(spare_folder, min(size_limit, _SPARE_BYTES))
 
     def get(self, request: Request) -> Result | None:
         """Return the stored result, if there is one and it is intact."""
         found = (_unpack(request, store.get(request.key)) for store in self._stores)
-        return next((result for result in found if result), None)
+        return next((result for result in found if result is not None), None)
 
     def get_all(self, requests: list[Request]) -> list[Result] | None:
         """Return every result, or None if any is missing."""
@@ -107,19 +119,24 @@ class ResultCache:
             results.append(result)
         return results
 
-    def put(self, result: Result) -> bool:
-        """Store a result, and return whether that worked."""
+    def put(self, result: Result) -> None:
+        """Store a result, or say why that cannot be done."""
         packed = io.BytesIO()
         arrays: dict[str, Any] = result.arrays()
         np.savez(packed, key=result.request.key, **arrays)
-        return any(store.put(result.request.key, packed.getvalue()) for store in self._stores)
+        if packed.tell() > self._size_limit:
+            raise InputError(
+                f"The result is larger than this server's cache of {self._size_limit / MEGABYTE:,g} MB. Ask for less."
+            )
+        if not any(store.put(result.request.key, packed.getvalue()) for store in self._stores):
+            raise InputError("The server could not store the result: its disk is full or read-only.")
 
 
 def _unpack(request: Request, data: bytes | None) -> Result | None:
     if data is None:
         return None
     try:
-        arrays = dict(np.load(io.BytesIO(data), allow_pickle=False))  # the archive's checksums reveal damage
+        arrays = unpack_arrays(data)
         return RESULTS[request.study](request, **arrays) if arrays.pop("key") == request.key else None
     except Exception as error:
         _log.warning("A damaged cache entry will be computed again: %r", error)
@@ -130,4 +147,6 @@ def _unpack(request: Request, data: bytes | None) -> Result | None:
 def result_cache() -> ResultCache:
     """Return this process's handle on the cache."""
     chosen = settings()
-    return ResultCache(chosen.cache_dir / "results", chosen.cache_mb * MEGABYTE, chosen.data_dir / "spare-results")
+    # These folders get emptied, so their names must not be ones that an operator might use.
+    folder, spare_folder = chosen.cache_dir / "llna-results", chosen.data_dir / "llna-spare-results"
+    return ResultCache(folder, chosen.cache_mb * MEGABYTE, spare_folder)

@@ -1,11 +1,14 @@
 """Running the dashboard on a production server: gunicorn, or waitress where gunicorn does not run."""
 
+import logging
 import socket
 import sys
+from collections.abc import Iterable
 from typing import Any
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from llna.checks import InputError, one_of, whole
-from llna.web.settings import settings
+from llna.web.settings import MEGABYTE, settings
 
 SERVERS = ("gunicorn", "waitress")
 THREADS = 8
@@ -40,11 +43,39 @@ def serve(
     if debug or settings().debug:
         app.run(host=host, port=port, debug=True, use_reloader=False, dev_tools_disable_version_check=True)
     elif server == "waitress":
-        import waitress
-
-        waitress.serve(app.server, host=host, port=port, threads=2 * THREADS)
+        _run_waitress(app.server, host, port)
     else:
         _run_gunicorn(app.server, gunicorn_options() | {"bind": _address(host, port), "loglevel": "warning"})
+
+
+def restoring_prefix(application: WSGIApplication, prefix: str) -> WSGIApplication:
+    """Return the application, made to work also behind a proxy that strips the URL prefix."""
+
+    def with_prefix(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        path = environ.get("PATH_INFO", "")
+        if f"{path}/" == prefix:  # Flask's own redirect would name the address behind the proxy
+            query = environ.get("QUERY_STRING")
+            start_response("308 Permanent Redirect", [("Location", f"{prefix}?{query}" if query else prefix)])
+            return []
+        if not path.startswith(prefix):
+            environ["PATH_INFO"] = prefix + path.removeprefix("/")
+        return application(environ, start_response)
+
+    return application if prefix == "/" else with_prefix
+
+
+def _run_waitress(application: Any, host: str, port: int) -> None:
+    import waitress
+
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a request waits for a thread
+    waitress.serve(
+        application,
+        host=host,
+        port=port,
+        threads=2 * THREADS,
+        connection_limit=400,  # a browser opens six, and select() on Windows takes 512
+        max_request_body_size=(settings().max_upload_mb + 2) * MEGABYTE,  # it stores a body before the app sees it
+    )
 
 
 def _run_gunicorn(application: Any, options: dict[str, Any]) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 
 import platformdirs
 
-from llna.checks import InputError, shown
+from llna.checks import InputError, shown, whole
 
 MEGABYTE = 1_000_000
 
@@ -50,9 +50,10 @@ class Settings:
         values.setdefault("data_dir", platformdirs.user_data_path("llna", appauthor=False))
         values.setdefault("cache_dir", platformdirs.user_cache_path("llna", appauthor=False))
         prefix = values.get("url_prefix", "").strip("/")
-        if not re.fullmatch(r"[\w./~-]*", prefix, re.ASCII):
+        if prefix and not all(re.fullmatch(r"[\w~-][\w.~-]*", part, re.ASCII) for part in prefix.split("/")):
             raise InputError(f"LLNA_URL_PREFIX must be a path such as /llna/, not {shown(prefix)}.")
         values["url_prefix"] = f"/{prefix}/" if prefix else "/"
+        whole(values.get("port", cls.port), "LLNA_PORT", 1, 65535)
         return cls(**values)
 
 

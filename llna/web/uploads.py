@@ -7,10 +7,10 @@ format_version, name, labels, format and changes).
 import hashlib
 import io
 import json
+import logging
 import re
-import zipfile
-import zlib
 from functools import lru_cache
+from pathlib import Path
 
 import numpy as np
 from filelock import FileLock
@@ -19,12 +19,14 @@ from llna.checks import InputError, shown
 from llna.networks import Network
 from llna.networks.examples import EXAMPLES, load_example
 from llna.networks.files import Reading, ReadLimits
-from llna.web.folders import private_folder, write_whole
+from llna.web.folders import private_folder, unpack_arrays, write_whole
 from llna.web.settings import MEGABYTE, settings
 
 FORMAT_VERSION = 1
 
 _BLOCK_BYTES = 4096  # what the smallest file takes on disk
+
+_log = logging.getLogger(__name__)
 
 
 def read_limits() -> ReadLimits:
@@ -43,25 +45,35 @@ def save(reading: Reading) -> str:
     packed = io.BytesIO()
     np.savez_compressed(packed, edges=network.edges, about=np.frombuffer(text.encode(), np.uint8))
     try:
-        folder = private_folder(settings().data_dir / "uploads")
-        with FileLock(folder / "lock", timeout=10):
-            path = folder / f"{token}.npz"
-            used = sum(max(file.stat().st_size, _BLOCK_BYTES) for file in folder.glob("*.npz") if file != path)
-            if used + packed.tell() > settings().uploads_mb * MEGABYTE and not path.exists():
-                raise InputError(
-                    f"The server's store of uploads is full ({settings().uploads_mb:,} MB), so this file was not kept. "
-                    "Earlier uploads are safe. Its operator can raise LLNA_UPLOADS_MB.",
-                    "file",
-                )
+        path = private_folder(settings().data_dir / "uploads") / f"{token}.npz"
+        with FileLock(path.with_name("lock"), timeout=10):
+            for leftover in path.parent.glob("*.partial"):  # of a worker that was killed while writing
+                leftover.unlink()
+            if not path.exists():
+                _check_room(path.parent, packed.tell())
             write_whole(path, packed.getvalue(), durable=True)
     except OSError as error:
         raise InputError(f"The server could not store the file: {error.strerror or 'it is busy'}.", "file") from None
     return token
 
 
-@lru_cache(maxsize=8)
+def _check_room(folder: Path, size: int) -> None:
+    sizes = [size, *(file.stat().st_size for file in folder.glob("*.npz"))]
+    if sum(max(each, _BLOCK_BYTES) for each in sizes) > settings().uploads_mb * MEGABYTE:
+        raise InputError(
+            f"The server's store of uploads is full ({settings().uploads_mb:,} MB), so this file was not kept. "
+            "Earlier uploads are safe. Its operator can raise LLNA_UPLOADS_MB.",
+            "file",
+        )
+
+
 def load(token: str, largest_component: bool = False) -> Reading:
     """Return an upload, or one of the examples."""
+    return _load(token, largest_component)  # lru_cache would keep a copy for each way to spell the arguments
+
+
+@lru_cache(maxsize=8)
+def _load(token: str, largest_component: bool) -> Reading:
     if largest_component:
         whole = load(token)
         network = whole.network.largest_component()
@@ -75,9 +87,18 @@ def load(token: str, largest_component: bool = False) -> Reading:
     if not re.fullmatch("[0-9a-f]{32}", token) or not path.is_file():
         raise InputError(f"This server has no upload {shown(token)}. Check the link, or upload the file.", "kind")
     try:
-        with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
-            edges, about = archive["edges"], json.loads(archive["about"].tobytes())
-    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile, zlib.error):
+        return _unpack(path.read_bytes())
+    except InputError:
+        raise
+    except Exception as error:  # damage can make the zip reader raise nearly anything
+        _log.warning("An upload is damaged: %r", error)
         raise InputError("The server cannot read this upload. Upload the file again to restore it.", "kind") from None
-    network = Network.from_edges(len(about["labels"]), edges, labels=about["labels"], name=about["name"])
+
+
+def _unpack(content: bytes) -> Reading:
+    arrays = unpack_arrays(content)
+    about = json.loads(arrays["about"].tobytes())
+    if about["format_version"] > FORMAT_VERSION:
+        raise InputError("A newer llna stored this upload. Ask the server's operator to upgrade.", "kind")
+    network = Network.from_edges(len(about["labels"]), arrays["edges"], labels=about["labels"], name=about["name"])
     return Reading(network, about["format"], tuple(about["changes"]))

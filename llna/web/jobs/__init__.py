@@ -1,5 +1,6 @@
 """Background jobs.
 
-A browser submits a *ticket* through a Dash background callback. The `manager` puts it on the `board`, a queue on
-disk that all web workers share. A fixed number of `runner` processes take jobs from it and fill the result cache.
+A page gives the browser a signed *ticket*, which it submits through a Dash background callback. The `manager` puts it
+on the `board`, a queue on disk that all web workers share. A fixed number of `runner` processes, kept alive by the
+`crew`, take jobs from it and fill the result cache.
 """

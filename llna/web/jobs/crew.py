@@ -1,55 +1,66 @@
 """Keeping one runner alive in each slot."""
 
+import atexit
 import os
 import subprocess
 import sys
 import threading
-import time
+from contextlib import suppress
 from pathlib import Path
 
 import llna
-from llna.web.jobs.board import Board
+from llna.web.jobs.board import QUEUED, RUNNING, Board
+from llna.web.jobs.posts import Post
 
 RUNNER_COMMAND = [sys.executable, "-P", "-m", "llna.web.jobs.runner"]
 
-_CHECK_SECONDS = 0.5
-_START_SECONDS = 4  # how long a new runner may take to claim its slot
+_CHECK_SECONDS = 0.25
 
 
 class Crew:
-    """One web worker's share of the runners. The slots' locks cap them across all workers."""
+    """Every web worker has one, and whichever holds the foreman's post starts the runners. They end when it does."""
 
     def __init__(self, board: Board, slots: int) -> None:
         self._board, self._slots = board, slots
-        self._children: list[subprocess.Popen[bytes]] = []
-        self._checking = threading.Lock()
-        self._checked = -_CHECK_SECONDS
+        self._runners: dict[int, subprocess.Popen[bytes]] = {}
+        self._once = threading.Lock()
+        self._dismissed = threading.Event()
 
-    def fill_empty_slots(self) -> None:
-        """Start a runner wherever none is alive or starting. This is cheap enough to call at every request."""
-        with self._checking:
-            if time.monotonic() - self._checked < _CHECK_SECONDS:
-                return
-            self._checked = time.monotonic()
-            self._children = [child for child in self._children if child.poll() is None]
-            for slot in range(self._slots):
-                starting = self._board.folder / f"slot-{slot}.starting"
-                if self._board.is_manned(slot):
-                    starting.unlink(missing_ok=True)
-                elif not _is_recent(starting):
-                    starting.touch()
-                    self._children.append(_start(slot))
+    def start(self) -> None:
+        """Begin to look after the runners. Call this in the worker: a thread does not survive gunicorn's fork."""
+        if self._once.acquire(blocking=False):
+            thread = threading.Thread(target=self._look_after_runners, daemon=True)
+            thread.start()
+            atexit.register(self._dismiss, thread)
 
+    def _look_after_runners(self) -> None:
+        foreman = Post(self._board.folder / "foreman.lock")
+        while not self._dismissed.is_set():
+            with suppress(OSError):  # a job will report it
+                vacant = [slot for slot in range(self._slots) if self._is_vacant(slot)]
+                if foreman.claim():
+                    for slot in vacant:
+                        self._runners[slot] = self._start_runner(slot)
+            self._dismissed.wait(_CHECK_SECONDS)
 
-def _is_recent(path: Path) -> bool:
-    try:
-        return 0 <= time.time() - path.stat().st_mtime + 1 < _START_SECONDS + 1  # file times may be rounded up
-    except FileNotFoundError:
-        return False
+    def _is_vacant(self, slot: int) -> bool:
+        if slot not in self._runners:
+            return True
+        if (exit_code := self._runners[slot].poll()) is None:
+            return False
+        # A runner that crashed may do so again, so it is replaced only when there is work.
+        return exit_code == 0 or any(job.state in (QUEUED, RUNNING) for job in self._board.glance().values())
 
+    def _start_runner(self, slot: int) -> subprocess.Popen[bytes]:
+        environment = dict(os.environ)
+        if (root := Path(llna.__file__).parents[1]).name not in ("site-packages", "dist-packages"):  # a checkout
+            environment["PYTHONPATH"] = os.pathsep.join(filter(None, [str(root), environment.get("PYTHONPATH")]))
+        command = [*RUNNER_COMMAND, str(slot), str(os.getpid()), self._board.folder.name]
+        return subprocess.Popen(command, stdin=subprocess.DEVNULL, env=environment)
 
-def _start(slot: int) -> subprocess.Popen[bytes]:
-    environment = dict(os.environ)
-    if (root := Path(llna.__file__).parents[1]).name not in ("site-packages", "dist-packages"):  # a checkout
-        environment["PYTHONPATH"] = os.pathsep.join(filter(None, [str(root), environment.get("PYTHONPATH")]))
-    return subprocess.Popen([*RUNNER_COMMAND, str(slot)], stdin=subprocess.PIPE, env=environment)
+    def _dismiss(self, thread: threading.Thread) -> None:
+        self._dismissed.set()
+        thread.join()
+        for runner in self._runners.values():
+            runner.kill()
+            runner.wait()

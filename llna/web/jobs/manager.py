@@ -10,18 +10,18 @@ from contextlib import suppress
 from typing import Any
 
 from dash.background_callback.managers import BaseBackgroundCallbackManager
-from filelock import FileLock
 
 from llna.checks import InputError
-from llna.web.folders import private_folder, write_whole
-from llna.web.jobs.board import FAILED, QUEUED, RUNNING, Board
+from llna.web.jobs.board import DONE, FAILED, QUEUED, RUNNING, Board
 from llna.web.jobs.crew import Crew
-from llna.web.jobs.tickets import Status, read_ticket
+from llna.web.jobs.tickets import Status, read_requests, signed_text, signing_secret
 from llna.web.limits import estimated_seconds
+from llna.web.result_cache import result_cache
 from llna.web.settings import Settings
 
 _QUICK_SECONDS = 1.0
 _REFUSED = "refused"
+_CACHED = "cached"
 
 _log = logging.getLogger(__name__)
 
@@ -31,11 +31,11 @@ class JobManager(BaseBackgroundCallbackManager):
 
     Dash signs two handles and has the browser send them back with each poll. The *cache key* and the *job* are here
     the same text, `<job's key>-<waiter>`, so a Cancel withdraws one waiter and leaves the job to the others. A
-    refusal is `refused-<message>`, which takes no room on the board.
+    refusal is `refused-<message>` and a result that is there already is `cached`: these take no room on the board.
     """
 
     def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+        self._secret = signing_secret()  # before gunicorn forks, so that workers agree even if it cannot be stored
         self._board = Board(settings)
         self._crew = Crew(self._board, settings.max_jobs)
         self._this_poll = threading.local()
@@ -43,16 +43,17 @@ class JobManager(BaseBackgroundCallbackManager):
 
     def start_runners(self) -> None:
         """Have runners ready before the first job."""
-        with suppress(OSError):  # a job will report it
-            self._crew.fill_empty_slots()
+        self._crew.start()
 
     def build_cache_key(self, fn: Any, args: Any, *_: Any, **__: Any) -> str:
         """Check the ticket and join its job. Dash drops an exception from here silently, so faults become refusals."""
         try:
-            requests = read_ticket(args[0])
+            requests = read_requests(text := signed_text(args[0]))
+            if result_cache().get_all(requests) is not None:  # an identical job has ended since the page looked
+                return _CACHED
             key = hashlib.sha256("".join(request.key for request in requests).encode()).hexdigest()[:32]
             waiter = secrets.token_hex(8)
-            self._board.join(key, waiter, args[0], is_quick=estimated_seconds(requests) < _QUICK_SECONDS)
+            self._board.join(key, waiter, text, is_quick=estimated_seconds(requests) < _QUICK_SECONDS)
         except Exception as error:
             return f"{_REFUSED}-{base64.b16encode(_explain(error).encode()[:600]).decode()}"
         return f"{key}-{waiter}"
@@ -72,7 +73,7 @@ class JobManager(BaseBackgroundCallbackManager):
             if job == _REFUSED:
                 status = {"state": FAILED, "message": base64.b16decode(rest).decode(errors="ignore")}
             else:
-                status = self._board.poll(job, rest)
+                status = {"state": DONE} if job == _CACHED else self._board.poll(job, rest)
         except Exception as error:
             status = {"state": FAILED, "message": _explain(error)}
         self._this_poll.status = status = status | {"poll": secrets.token_hex(4)}  # news every time: a sign of life
@@ -90,7 +91,7 @@ class JobManager(BaseBackgroundCallbackManager):
     def terminate_job(self, job: str | None) -> None:
         """Withdraw one waiter."""
         key, _, waiter = (job or _REFUSED).partition("-")
-        if key != _REFUSED:
+        if key not in (_REFUSED, _CACHED):
             with suppress(OSError):  # the waiter then runs out of patience
                 self._board.leave(key, waiter)
 
@@ -99,12 +100,8 @@ class JobManager(BaseBackgroundCallbackManager):
         return {}
 
     def get_or_create_signing_secret(self, generate: Callable[[], bytes]) -> bytes:
-        """Return the secret that all workers sign handles with, across restarts too."""
-        folder = private_folder(self._settings.data_dir / "jobs")
-        with FileLock(folder / "secret.lock", timeout=10):
-            if not (folder / "secret").exists() or not (folder / "secret").stat().st_size:
-                write_whole(folder / "secret", generate())
-            return (folder / "secret").read_bytes()
+        """Return the secret that Dash signs its handles with."""
+        return self._secret
 
 
 def _explain(error: Exception) -> str:

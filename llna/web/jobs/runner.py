@@ -1,4 +1,4 @@
-"""A process that runs jobs, one at a time: `python -m llna.web.jobs.runner SLOT`.
+"""A process that runs jobs, one at a time: `python -m llna.web.jobs.runner SLOT WORKER_PID BOARD`.
 
 Runners are fresh interpreters, as under the `spawn` start method, so they behave the same on every system and
 inherit no thread or database handle. They stay alive between jobs, so a job pays nothing to start.
@@ -10,19 +10,19 @@ import signal
 import sys
 import threading
 import time
-from pathlib import Path
+from contextlib import suppress
 
 import psutil
-from filelock import Timeout
 
 from llna.checks import InputError
 from llna.warmup import warm_up
 from llna.web.jobs.board import Board
-from llna.web.jobs.tickets import Status, Ticket, run_ticket
+from llna.web.jobs.tickets import Status, run_ticket
 from llna.web.settings import MEGABYTE, settings
 
 _IDLE_SECONDS = 0.015
-_REPORT_SECONDS = 0.1
+_REPORT_SECONDS = 0.2
+_CLAIM_SECONDS = 2  # for the slot's last runner to notice that its worker is gone
 _GRACE_SECONDS = 1.5  # for a stopped job to reach the end of a chunk
 _MOST_MEMORY = 600 * MEGABYTE
 
@@ -55,15 +55,16 @@ class _Supervisor(threading.Thread):
             except OSError:
                 self._wanted = False
         if not self.ended.wait(_GRACE_SECONDS):
-            os._exit(0)  # a kernel cannot be interrupted; a web worker starts a new runner
+            os._exit(0)  # a kernel cannot be interrupted; the crew starts a new runner
 
 
-def _run_job(board: Board, slot: int, key: str, ticket: Ticket) -> None:
+def _run_job(board: Board, slot: int, key: str, text: str) -> None:
     supervisor, failure = _Supervisor(board, key, slot), ""
     supervisor.start()
     try:
-        run_ticket(supervisor.set_progress, ticket)
+        run_ticket(supervisor.set_progress, text)
     except _StoppedError:
+        _log.info("stopped job %s", key)
         failure = "The job was stopped. Run it again."
     except InputError as error:
         failure = str(error)
@@ -71,39 +72,47 @@ def _run_job(board: Board, slot: int, key: str, ticket: Ticket) -> None:
         _log.exception("A job failed")
         failure = f"The computation failed ({type(error).__name__}). The server's log has the details."
     supervisor.ended.set()
+    supervisor.join()
     board.finish(key, slot, failure)
 
 
-def _exit_with_parent() -> None:
-    os.read(sys.stdin.fileno(), 1)  # the web worker holds the other end, and never writes
+def _exit_with(worker_pid: int) -> None:
+    # Not a blocking read of a pipe from the worker: on Windows that makes later imports of compiled modules hang.
+    with suppress(psutil.Error):
+        worker = psutil.Process(worker_pid)
+        while worker.is_running() and worker.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(_REPORT_SECONDS)
     os._exit(0)
 
 
-def main(slot: int) -> None:
+def main(slot: int, worker_pid: int, board_name: str) -> None:
     """Take jobs until the web worker that started this process ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, whose end ends us
+    threading.Thread(target=_exit_with, args=[worker_pid], daemon=True).start()
+    logging.basicConfig(format=f"llna runner {slot}: %(message)s")
+    logging.getLogger("llna").setLevel(logging.INFO)
     board = Board(settings())
-    lock = board.slot_lock(slot)
-    try:
-        lock.acquire(timeout=0.5)
-    except Timeout:
-        return
+    if board.folder.name != board_name:
+        sys.exit("llna has changed on disk since the server started. Restart the server.")
+    post = board.slot(slot)
+    if not post.claim(_CLAIM_SECONDS):
+        sys.exit(f"Another process has the slot of runner {slot}.")
     warm_up()
-    threading.Thread(target=_exit_with_parent, daemon=True).start()  # only now: on Windows it would block imports
     process = psutil.Process()
     process.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 0) or max(process.nice(), 10))  # pages come first
     seen, looked = None, 0.0
-    while Path(lock.lock_file).exists():  # if the folder is removed, the slot is no longer ours
+    while post.is_ours():
         version = board.version()
         if version == seen and time.monotonic() - looked < 1:
             time.sleep(_IDLE_SECONDS)
             continue
         seen, looked = version, time.monotonic()
-        if job := board.take(slot):
-            _run_job(board, slot, *job)
-            if process.memory_info().rss > _MOST_MEMORY:
-                return
+        with suppress(OSError):  # the disk is full or read-only, which the waiters hear from their own polls
+            if job := board.take(slot):
+                _run_job(board, slot, *job)
+                if process.memory_info().rss > _MOST_MEMORY:
+                    return
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]))
+    main(int(sys.argv[1]), int(sys.argv[2]), sys.argv[3])

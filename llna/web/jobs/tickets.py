@@ -1,42 +1,79 @@
-"""A job as plain data: the requests that a page wants computed."""
+"""A job as plain data: the requests that a page wants computed.
 
+A ticket passes through the browser. It is signed, so only what a page has checked can become a job, and it is text,
+because JavaScript would round a large seed.
+"""
+
+import hmac
+import json
+import logging
+import secrets
+import time
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
+
+from filelock import FileLock
 
 from llna.checks import InputError
 from llna.studies.execution import Execution
 from llna.studies.request import Request
 from llna.studies.searching import Leaderboard
 from llna.web import uploads
-from llna.web.limits import MAX_REQUESTS, check_requests
+from llna.web.folders import private_folder, write_whole
+from llna.web.limits import check_requests
 from llna.web.result_cache import result_cache
+from llna.web.settings import settings
 
 Ticket = dict[str, Any]
 Status = dict[str, Any]
 
+_SECRET_BYTES = 32
+
+_log = logging.getLogger(__name__)
+
+
+@cache
+def signing_secret() -> bytes:
+    """Return the secret that all workers sign with, across restarts too."""
+    fresh = secrets.token_bytes(_SECRET_BYTES)
+    try:
+        path = private_folder(settings().data_dir / "jobs") / "secret"
+        with FileLock(path.with_suffix(".lock"), timeout=10):
+            if not path.exists() or path.stat().st_size != _SECRET_BYTES:
+                write_whole(path, fresh)
+            return path.read_bytes()
+    except OSError as error:  # pages without jobs still work, and a job will report it
+        _log.warning("The data folder cannot be used: %s", error)
+        return fresh
+
 
 def write_ticket(requests: Sequence[Request], token: str, largest_component: bool) -> Ticket:
     """Return the ticket. A Network in it is the upload or example that `token` names."""
-    source = {"token": token, "largest": largest_component}
-    return {"requests": [request.to_dict(lambda _: source) for request in requests]}
+    source = {"token": token, "largest_component": largest_component}
+    text = json.dumps([request.to_dict(lambda _: source) for request in requests])
+    return {"requests": text, "signature": _signature(text)}
 
 
-def read_ticket(ticket: Any) -> list[Request]:
-    """Return the requests of a ticket. It comes from the browser, so everything is checked again."""
-    entries = ticket.get("requests") if isinstance(ticket, dict) else None
-    if not isinstance(entries, list) or len(entries) > MAX_REQUESTS:
-        raise InputError("This is not a job that llna knows.")
-    requests = [
-        Request.from_dict(each, lambda named: uploads.load(str(named["token"]), bool(named["largest"])).network)
-        for each in entries
-    ]
+def signed_text(ticket: Any) -> str:
+    """Return the requests, as text, of a ticket that this server wrote."""
+    match ticket:
+        case {"requests": str(text), "signature": str(signature)} if text.isascii() and signature.isascii():
+            if hmac.compare_digest(signature, _signature(text)):
+                return text
+    raise InputError("This job did not come from this server. Run it again.")
+
+
+def read_requests(text: str) -> list[Request]:
+    """Return the requests. They are checked again, because a ticket may be older than the limits."""
+    requests = [Request.from_dict(each, lambda source: uploads.load(**source).network) for each in json.loads(text)]
     check_requests(requests)
     return requests
 
 
-def run_ticket(set_progress: Callable[[Status], None], ticket: Ticket) -> None:
+def run_ticket(set_progress: Callable[[Status], None], text: str) -> None:
     """Compute the results that the cache lacks. This is the background callback, and runs in a runner."""
-    requests = read_ticket(ticket)
+    requests = read_requests(text)
     status: Status = {}
 
     def report(**news: Any) -> None:
@@ -46,9 +83,13 @@ def run_ticket(set_progress: Callable[[Status], None], ticket: Ticket) -> None:
     execution = Execution(lambda done: report(done=done), preview=lambda board: report(leaders=_as_data(board)))
     for index, request in enumerate(requests):
         if result_cache().get(request) is None:
-            result = request.run(execution.stage(index, len(requests)))
-            if not result_cache().put(result):
-                raise InputError("The server could not store the result: its disk is full or read-only.")
+            began = time.monotonic()
+            result_cache().put(request.run(execution.stage(index, len(requests))))
+            _log.info("computed %s %s in %.2f s", request.study, request.key, time.monotonic() - began)
+
+
+def _signature(text: str) -> str:
+    return hmac.new(signing_secret(), f"ticket\n{text}".encode(), "sha256").hexdigest()
 
 
 def _as_data(board: Leaderboard) -> Status:
