@@ -12,6 +12,7 @@ from llna.web.jobs.manager import JobManager
 from llna.web.routes import files
 from llna.web.serving import restoring_prefix
 from llna.web.settings import MEGABYTE, settings
+from llna.web.watch.routes import player
 
 _LARGEST_CALLBACK = 2 * MEGABYTE
 
@@ -44,6 +45,7 @@ def create_app() -> dash.Dash:
     shell.register_callbacks()
     app.server.config.update(MAX_CONTENT_LENGTH=_LARGEST_CALLBACK, COMPRESS_LEVEL=3, COMPRESS_MIN_SIZE=20_000)
     app.server.register_blueprint(files, url_prefix=prefix.rstrip("/"))
+    app.server.register_blueprint(player, url_prefix=prefix.rstrip("/"))
     app.server.before_request(_refuse_packed_bodies)
     app.server.before_request(manager.start_runners)
     app.server.after_request(_add_safety_headers)

@@ -1,0 +1,80 @@
+"""The player's routes. They are POSTs because a run's settings can be longer than a request line."""
+
+import base64
+from typing import Any
+
+import numpy as np
+from flask import Blueprint, Response, jsonify, request
+from numpy.typing import NDArray
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from llna.checks import InputError, whole
+from llna.networks.patterns import MAX_RLE_BYTES, read_rle
+from llna.web.watch.limits import CHUNK_STEPS, LAST_STEP, check_watchable
+from llna.web.watch.placing import pasted_settings
+from llna.web.watch.run import Run, form_of
+from llna.web.watch.scene import picture
+
+player = Blueprint("player", __name__)
+
+
+@player.post("/watch/network")
+def network() -> Response:
+    """Return the picture of the network that `settings` name."""
+    form = form_of(_sent().get("settings"))
+    check_watchable(form.on)
+    return jsonify(picture(form.on, form.network))
+
+
+@player.post("/watch/frames")
+def frames() -> Response:
+    """Return the steps `first` to `first + steps` of the run that `settings` name.
+
+    Past step 0, `states` is the frame at `first` in base 64. The reply is int32 [step, (live nodes, defects)], and
+    then the frames [step, run or twin, byte], with node i in bit i % 8 of byte i // 8.
+    """
+    sent = _sent()
+    first = whole(sent.get("first"), "first", 0, LAST_STEP - 1)
+    steps = whole(sent.get("steps"), "steps", 1, min(CHUNK_STEPS, LAST_STEP - first))
+    run = Run.read(form_of(sent.get("settings")))
+    states = _unpacked(sent.get("states"), run.network.n_nodes) if first else run.first_states()
+    computed = run.frames(first, states, steps)
+    counts = np.count_nonzero([computed[:, 0], computed[:, 0] != computed[:, 1]], axis=2).T
+    packed = np.packbits(computed, axis=2, bitorder="little")
+    return Response(counts.astype("<i4").tobytes() + packed.tobytes(), mimetype="application/octet-stream")
+
+
+@player.post("/watch/pattern")
+def pattern() -> Response:
+    """Read the request's body as RLE. Return the settings that show it, or what is wrong with it."""
+    request.max_content_length = MAX_RLE_BYTES + 1
+    try:
+        settings, notes = pasted_settings(read_rle(request.get_data(cache=False)))
+    except InputError as error:  # a verdict on the pattern, not a failed request
+        return jsonify(problem=str(error))
+    except RequestEntityTooLarge:
+        return jsonify(problem=f"The pattern is longer than the limit of {MAX_RLE_BYTES:,} bytes.")
+    return jsonify(settings=settings, notes=notes)
+
+
+@player.errorhandler(InputError)
+def _refuse(error: InputError) -> tuple[Response, int]:
+    return jsonify(message=str(error), field=error.field), 400
+
+
+def _sent() -> dict[str, Any]:
+    try:
+        sent = request.get_json(silent=True)
+    except RecursionError:
+        sent = None
+    if not isinstance(sent, dict):
+        raise InputError("The request must be a JSON object.")
+    return sent
+
+
+def _unpacked(text: Any, n: int) -> NDArray[np.bool_]:
+    try:
+        packed = np.frombuffer(base64.b64decode(text, validate=True), np.uint8).reshape(2, -(-n // 8))
+    except (TypeError, ValueError):
+        raise InputError(f"states must be two packed states of {n:,} nodes, in base 64.", "states") from None
+    return np.unpackbits(packed, axis=1, count=n, bitorder="little").astype(np.bool_)

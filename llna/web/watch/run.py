@@ -1,0 +1,128 @@
+"""The run that the page's settings stand for, and its frames."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from llna.checks import InputError, one_of
+from llna.engine import trajectory
+from llna.networks import Network, Topology
+from llna.networks.patterns import FAMOUS, Pattern, read_rle
+from llna.rule import Rule
+from llna.studies.ensemble import Ensemble
+from llna.web.fields import DENSITY, NETWORK_ROWS, RULE_ROWS, Field, flatten
+from llna.web.form import Form
+from llna.web.watch.limits import LAST_STEP, MAX_FLIPS, check_watchable
+
+EMPTY, PASTED = "empty", "rle"
+
+START_ROWS = (
+    DENSITY,
+    Field("start", "Start number", "0", hint="Which of the seed's random starts. Simulate uses the same ones."),
+    *(Field(key, key, "", control="none") for key in ("pattern", "rle", "flips")),
+    (
+        Field("defect", "Defect's node", "", hint="The node in which the twin differs. Empty: a random one."),
+        Field("since", "Flipped at step", "0", hint="The step at which the twin parts from the run"),
+    ),
+)
+
+_FIELDS = {each.key: each for each in flatten([*RULE_ROWS, *NETWORK_ROWS, *START_ROWS])}
+_LAST_START = 10**9
+_FLIPS_AT_A_STEP = re.compile(r"([0-9]{1,9})_([0-9]{1,9}(?:\.[0-9]{1,9})*)")
+
+
+def form_of(query: Any) -> Form:
+    """Return the settings that a request holds, whatever it holds."""
+    return Form(_FIELDS, query if isinstance(query, Mapping) else {})
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A run and its twin. Both get the `flips` {step: nodes}; the twin has node `defect` flipped at step `since`."""
+
+    rule: Rule
+    network: Network
+    start: NDArray[np.bool_]
+    flips: Mapping[int, list[int]]
+    defect: int
+    since: int
+
+    @classmethod
+    def read(cls, form: Form) -> "Run":
+        """Check the settings, and return their run."""
+        check_watchable(form.on)
+        n, ensemble = form.on.n_nodes, Ensemble(form.on, form.seed)
+        n_live = ensemble.live_count(form.fraction("density"))
+        start, twin = ensemble.starts(0, [form.whole("start", 0, _LAST_START)], n_live, twins=True).unpack()
+        defect = form.whole("defect", 0, n - 1) if form.text("defect") else int(np.argmax(start != twin))
+        if pattern := pattern_of(form):
+            start = pattern.centred(*_torus_shape(form.on))
+        elif form.text("pattern") == EMPTY:
+            start = np.zeros(n, np.bool_)
+        flips = _read_flips(form.values["flips"], n)
+        return cls(form.rule, form.network, start, flips, defect, form.whole("since", 0, LAST_STEP))
+
+    def first_states(self) -> NDArray[np.bool_]:
+        """Return the states [run or twin, node] at step 0."""
+        states = np.array([self.start, self.start])
+        self._intervene(0, states)
+        return states
+
+    def frames(self, first: int, states: NDArray[np.bool_], steps: int) -> NDArray[np.bool_]:
+        """Return the frames [step, run or twin, node] from step `first`, whose `states` are given, on."""
+        frames = np.empty((steps + 1, *states.shape), np.bool_)
+        frames[0], reached = states, 0
+        interventions = {step - first for step in (*self.flips, self.since) if first < step < first + steps}
+        for stop in sorted({*interventions, steps}):
+            frames[reached : stop + 1] = trajectory(self.rule, self.network, frames[reached], stop - reached).swapaxes(
+                0, 1
+            )
+            self._intervene(first + stop, frames[stop])
+            reached = stop
+        return frames
+
+    def _intervene(self, step: int, states: NDArray[np.bool_]) -> None:
+        states[:, self.flips.get(step, [])] ^= True
+        states[1, self.defect] ^= step == self.since
+
+
+def pattern_of(form: Form) -> Pattern | None:
+    """Return the famous or pasted pattern that the settings name, if any."""
+    key = form.text("pattern")
+    if not key or one_of(key, "pattern", (EMPTY, *FAMOUS, PASTED)) == EMPTY:
+        return None
+    if key != PASTED:
+        return FAMOUS[key].pattern
+    try:
+        return read_rle(form.values["rle"])
+    except InputError as error:
+        raise InputError(f"The link's pattern, after the #, is missing or damaged. {error}", "pattern") from None
+
+
+def _torus_shape(on: Topology | Network) -> tuple[int, int]:
+    if isinstance(on, Topology) and on.shape:
+        return on.shape
+    raise InputError("A pattern needs a torus. Choose the lattice or the small world.", "pattern")
+
+
+def _read_flips(text: str, n: int) -> dict[int, list[int]]:
+    """Read `0_5.6,20_7`: nodes 5 and 6 are flipped at step 0, and node 7 at step 20."""
+    if text.count(".") + text.count(",") >= MAX_FLIPS:
+        raise InputError(f"A run can have at most {MAX_FLIPS:,} flipped nodes. Take a new start.", "flips")
+    flips: dict[int, list[int]] = {}
+    for part in text.split(",") if text else ():
+        if not (found := _FLIPS_AT_A_STEP.fullmatch(part)) or int(found[1]) in flips:
+            raise InputError("The link's flipped nodes, after the #, are damaged. Take a new start.", "flips")
+        step, nodes = int(found[1]), sorted(set(map(int, found[2].split("."))))
+        if step > LAST_STEP or nodes[-1] >= n:
+            raise InputError(
+                f"The link flips node {nodes[-1]:,} at step {step:,}, but nodes end at {n - 1:,} and steps at "
+                f"{LAST_STEP:,}. Take a new start.",
+                "flips",
+            )
+        flips[step] = nodes
+    return flips

@@ -1,0 +1,106 @@
+"""What the player needs to know besides the frames: the run's description, and the network's picture."""
+
+import base64
+import hashlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+
+from llna.figures import theme
+from llna.figures.diagram import interval_text
+from llna.networks import Network, Topology
+from llna.networks.patterns import FAMOUS
+from llna.networks.positions import MOST_IN_SINGLE_FILE, positions
+from llna.rule import intervals
+from llna.web.form import Form
+from llna.web.page import file_stem
+from llna.web.watch.limits import CHUNK_STEPS, LAST_STEP, MAX_FLIPS
+from llna.web.watch.run import Run, pattern_of
+
+_MOST_DRAWN_EDGES = 6000  # more would be a grey haze, and slow
+_LONGEST_LABEL = 40
+_LARGEST_RADIUS = 0.02
+
+
+def scene(form: Form) -> dict[str, Any]:
+    """Describe the run. Its keys tell the player what it can keep from the run before."""
+    run = Run.read(form)
+    rule, network = run.rule, run.network
+    network_key = _digest(repr(form.on), form.source, form.seed)
+    degrees = np.unique(network.degrees).tolist()
+    start_name = form.text("pattern") or f"density{form.fraction('density'):g}-start{form.number('start')}"
+    return {
+        "settings": form.values,
+        "networkKey": network_key,
+        "startKey": _digest(network_key, str(rule), run.start.tobytes()),
+        "nodes": network.n_nodes,
+        "flips": list(run.flips.items()),
+        "defect": run.defect,
+        "since": run.since,
+        "view": form.choice("view"),
+        "caption": _caption(form, run),
+        "file": f"{file_stem(form, [])}-{start_name}",
+        "rule": {
+            "intervals": [interval_text(rule.r, interval) for interval in range(rule.r)],
+            "aliveNext": [rule.born, rule.survive],
+            "fewestAlive": {k: np.searchsorted(intervals(rule.r, k), range(rule.r)).tolist() for k in degrees},
+        },
+        "colours": {
+            "state": theme.STATE,
+            "defect": theme.DEFECT,
+            "born": theme.BORN,
+            "survive": theme.SURVIVE,
+            "neutral": theme.NEUTRAL,
+            "highlight": theme.HIGHLIGHT,
+        },
+        "limits": {"chunkSteps": CHUNK_STEPS, "lastStep": LAST_STEP, "flips": MAX_FLIPS},
+    }
+
+
+def picture(on: Topology | Network, network: Network) -> dict[str, Any]:
+    """Return where the nodes and edges go, with the arrays in base 64."""
+    places = positions(on, network)
+    shape = on.shape if isinstance(on, Topology) else None
+    is_ring = isinstance(on, Topology) and on.kind == "ring"
+    gaps = KDTree(places).query(places, k=[2])[0].clip(max=1)
+    is_numbered = isinstance(network.labels, range)
+    return {
+        "layout": "grid" if shape else "circle" if is_ring else "force",
+        "shape": shape,
+        "radius": 0.5 / max(shape) if shape else min(0.48 * float(np.quantile(gaps, 0.1)), _LARGEST_RADIUS),
+        "labels": None if is_numbered else [str(label)[:_LONGEST_LABEL] for label in network.labels],
+        "places": _encoded(places, "<f4"),
+        "offsets": _encoded(network.offsets, "<i4"),
+        "neighbours": _encoded(network.neighbours, "<u2"),
+        "edges": _encoded(_drawn_edges(on, network), "<u2"),
+    }
+
+
+def _drawn_edges(on: Topology | Network, network: Network) -> NDArray[np.int32]:
+    """Return the edges that the positions do not imply: on a torus or a large ring, only the shortcuts."""
+    edges = network.edges
+    if isinstance(on, Topology) and (on.shape or (on.kind == "ring" and on.n > MOST_IN_SINGLE_FILE)):
+        regular = Topology(on.kind, n=on.n, degree=on.degree, p=0).build().edges
+        pair_to_key = np.array([on.n, 1], np.int64)
+        edges = edges[~np.isin(edges @ pair_to_key, regular @ pair_to_key)]
+    return np.random.default_rng(0).permutation(edges)[:_MOST_DRAWN_EDGES]
+
+
+def _caption(form: Form, run: Run) -> str:
+    if famous := FAMOUS.get(form.text("pattern")):
+        return f"{famous.pattern.name}, found by {famous.discoverer}"
+    if pattern := pattern_of(form):
+        return f"{pattern.name or 'Your pattern'}, {pattern.size} cells"
+    if form.text("pattern"):
+        return "Empty start"
+    return f"Random start {form.number('start'):,}, with {run.start.mean():.0%} alive"
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+def _encoded(values: NDArray[Any], dtype: str) -> str:
+    return base64.b64encode(values.astype(dtype).tobytes()).decode()
