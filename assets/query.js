@@ -8,14 +8,23 @@
   let last = { keys: null, time: 0 };
   let delayedWrite;
 
-  const spell = (settings) => {
+  const NOTHING_OWN = { keys: [], inFragment: [], consequences: () => ({}) };
+  const ownByPath = {};
+  const own = () => ownByPath[location.pathname.split("/").at(-1)] ?? NOTHING_OWN;
+  const only = (settings, isWanted) => Object.fromEntries(Object.entries(settings).filter(([key]) => isWanted(key)));
+  const shared = (settings) => only(settings, (key) => !own().keys.includes(key));
+
+  function encode(mark, settings) {
     const text = new URLSearchParams(settings).toString().replaceAll("%2C", ",");
-    return text ? `?${text}` : "";
-  };
+    return text && mark + text;
+  }
+
+  const spell = (settings) => encode("?", only(settings, (key) => !own().inFragment.includes(key)));
+  const fragmentOf = (settings) => encode("#", only(settings, (key) => own().inFragment.includes(key)));
 
   function updateLinks() {
     for (const link of document.querySelectorAll("#top nav a")) {
-      llna.setProps(link.id, { href: link.pathname + spell(values) });
+      llna.setProps(link.id, { href: link.pathname + spell(shared(values)) });
       link.toggleAttribute("aria-current", false);
       if (link.pathname === location.pathname) link.setAttribute("aria-current", "page");
     }
@@ -23,7 +32,9 @@
 
   function write(method) {
     clearTimeout(delayedWrite);
-    if (spell(values) !== location.search) history[method](null, "", location.pathname + spell(values));
+    const ending = spell(values) + fragmentOf(values);
+    const current = location.search + (own().inFragment.length ? location.hash : "");
+    if (ending !== current) history[method](null, "", location.pathname + ending);
     updateLinks();
   }
 
@@ -31,7 +42,7 @@
     const next = { ...values };
     if (RULE_CODES.some((key) => key in patch)) delete next.rule;
     for (const [key, value] of Object.entries(patch)) next[key] = String(value);
-    return next;
+    return only(next, (key) => patch[key] !== null);
   }
 
   llna.query = {
@@ -43,14 +54,30 @@
     /** Take the settings from the address bar. */
     read() {
       clearTimeout(delayedWrite);
-      values = Object.fromEntries(new URLSearchParams(location.search));
+      const decode = (text) => Object.fromEntries(new URLSearchParams(text.slice(1)));
+      values = { ...decode(location.search), ...only(decode(location.hash), (key) => own().inFragment.includes(key)) };
       last = { keys: null, time: 0 };
       updateLinks();
     },
 
-    /** Change settings, as one step of the history. */
+    /** Name the `keys` that links from a page to others leave out, and those of them that are too long for a query
+     * string. `consequences(patch, gesture)` returns what else a change entails on that page. */
+    keepToPage(path, { keys, inFragment, consequences }) {
+      ownByPath[path] = { keys, inFragment, consequences };
+    },
+
+    /** Record what the server need not hear of, without a step of the history. */
+    note(patch) {
+      for (const [key, value] of Object.entries(patch)) {
+        if (value === null) delete values[key];
+        else values[key] = String(value);
+      }
+      write("replaceState");
+    },
+
+    /** Change settings, as one step of the history. Null removes a setting. */
     change(patch, { gesture = false } = {}) {
-      values = merged(patch);
+      values = merged({ ...patch, ...own().consequences(patch, gesture) });
       const now = { keys: gesture ? Object.keys(patch).join() : null, time: performance.now() };
       if (gesture && now.keys === last.keys && now.time - last.time < ONE_GESTURE_MS) {
         clearTimeout(delayedWrite);
@@ -69,7 +96,7 @@
 
     /** Go to another page with changed settings. */
     open(path, patch) {
-      llna.setProps("navigator", { href: location.origin + llna.address(path) + spell(merged(patch)) });
+      llna.setProps("navigator", { href: location.origin + llna.address(path) + spell(shared(merged(patch))) });
     },
   };
 
