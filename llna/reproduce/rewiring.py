@@ -1,0 +1,127 @@
+"""Which networks the published success rates belong to: the evidence for three differences."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from llna.figures.success import ranking_figure, success_figure
+from llna.figures.theme import Figure, rule_label
+from llna.reproduce import published
+from llna.reproduce.content import Difference, Evidence, Plate, Topic
+from llna.reproduce.criteria import interval_text
+from llna.reproduce.estimates import mean_of, rate_of
+from llna.reproduce.experiments import RING, TORUS, Experiments
+from llna.reproduce.published import AUTHORS_PS, AUTHORS_SUCCESS, DEGREE, SYNCHRONISER
+from llna.reproduce.synchronisation import rates_by_repeat, successes_at, with_authors_rates
+from llna.studies.success import Race
+
+_NAMES = {TORUS: "Torus", RING: "Ring"}
+_RULE = f"llna.Rule({SYNCHRONISER.r}, {SYNCHRONISER.beta}, {SYNCHRONISER.sigma})"
+
+
+def ring_difference(found: Experiments) -> Difference:
+    """Explain the network behind the two headline rates."""
+    panels = {f"{_NAMES[kind]}, p = 0.2": _ranking(found.races[kind]) for kind in _NAMES}
+    return Difference(
+        Topic.RING,
+        "The network behind the success rates",
+        [
+            "For synchronisation the text refers to the networks of section 4.1, where a small world is a rewired "
+            f"torus. The published {published.SUCCESS} and {published.PEAK_SUCCESS}, and the shape of the curve "
+            "against p, are instead those of the classic Watts-Strogatz network: a ring lattice in which each end of "
+            "each edge moves with probability p.",
+            f"This does not weaken the result. On the torus at p = 0.2, {rule_label(SYNCHRONISER)} does better than "
+            "published, and it needs far less rewiring. What changes is where it works best, and how the other "
+            "candidates fare.",
+        ],
+        _evidence(found, {DEGREE: [(RING, DEGREE), (TORUS, DEGREE)]}),
+        f'llna.success_rate({_RULE}, llna.Topology("ring", p=0.2))',
+        [
+            Plate(
+                "The race",
+                "All candidates, best first, with 95% intervals.",
+                panels,
+                [found.races[kind] for kind in _NAMES],
+            )
+        ],
+        is_sampled=True,
+    )
+
+
+def degree_difference(found: Experiments) -> Difference:
+    """Explain the curves of odd mean degree."""
+    pairs = {label: [(RING, label - 1), (RING, label)] for label in published.SYNC_DEGREES if label % 2}
+    sweeps = {label: [found.success_by_p[key] for key in keys] for label, keys in pairs.items()}
+    panels = {
+        f"The curve labelled {label}": with_authors_rates(success_figure(two), label) for label, two in sweeps.items()
+    }
+    caption = "Rings of the labelled degree and of one less, beside the authors' points."
+    return Difference(
+        Topic.ODD_DEGREES,
+        "The curves for mean degree 7 and 9",
+        [
+            "The published curves labelled 7 and 9 follow rings of degree 6 and 8. A ring generator usually takes the "
+            "number of neighbours on each side, and halving an odd degree in integers would have just this effect. "
+            "It would also explain why the published curves for 8 and 9 nearly coincide.",
+            "This is an inference from the match alone: the script for that figure is not public, and the cause may "
+            "be another. In llna an odd degree is real, because every other node gets one more link.",
+        ],
+        _evidence(found, pairs),
+        f'llna.success_sweep({_RULE}, llna.Topology("ring", degree=6), over="p")  # labelled 7\n'
+        f'llna.success_sweep({_RULE}, llna.Topology("ring", degree=8), over="p")  # labelled 9',
+        [Plate("Odd degrees", caption, panels, [sweep for two in sweeps.values() for sweep in two])],
+        is_sampled=True,
+    )
+
+
+def never_difference(found: Experiments) -> Difference:
+    """Explain the number of candidates that never synchronise."""
+    never = {race.request.on.name: rates_by_repeat(found, kind) == 0 for kind, race in found.races.items()}
+    never["the three networks of section 4.1 together"] = np.all(
+        [never[on.name] for on in published.TOPOLOGIES], axis=0
+    )
+    total = len(found.races[TORUS].rules)
+    rows = []
+    for name, failed in never.items():
+        count = mean_of(failed.sum(axis=0))
+        rows.append([name, f"{count.value:.1f}\n{interval_text(count, '.1f')}", f"{count.value / total:.0%}"])
+    return Difference(
+        Topic.NEVER_SYNCHRONISE,
+        "The candidates that never synchronise",
+        [
+            "The text says that almost half of the candidates do not synchronise in a single sample. We find that "
+            "more than half never do: on the torus, on the ring, and also when a success on any of the paper's three "
+            "networks counts.",
+            "We know of no setting that gives the published share. Some candidates succeed about once in a thousand "
+            "runs, so the count falls as more runs or more kinds of network are tried. The choice of the best rule "
+            "does not depend on it.",
+        ],
+        Evidence(
+            f"Candidates without one success from ρ⁰ = ½, of {total}: the mean of {found.sizes.repeats} experiments, "
+            "with its 95% interval.",
+            ("Network", "Candidates", "Share"),
+            rows,
+        ),
+        is_sampled=True,
+    )
+
+
+def _evidence(found: Experiments, compared: dict[int, list[tuple[str, int]]]) -> Evidence:
+    rows: list[Sequence[str]] = []
+    for label, keys in compared.items():
+        theirs = AUTHORS_SUCCESS[label]
+        rows.append([f"Authors, labelled {label}", *(f"{rate:.0%}" for rate in theirs), "–"])
+        for kind, degree in keys:
+            ours = [rate_of(successes_at(found.success_by_p[kind, degree], p)) for p in AUTHORS_PS]
+            cells = [f"{rate.value:.0%}\n{interval_text(rate, '.0%').replace('% to ', '–')}" for rate in ours]
+            gap = np.abs(np.subtract([rate.value for rate in ours], theirs)).mean()
+            rows.append([f"{_NAMES[kind]}, degree {degree}", *cells, f"{gap:.1%}"])
+    caption = f"Success of {rule_label(SYNCHRONISER)} with 95% intervals, and its mean gap to the authors' repository."
+    return Evidence(caption, ("p", *(f"{p:g}" for p in AUTHORS_PS), "Gap"), rows)
+
+
+def _ranking(race: Race) -> Figure:
+    order = race.ranking
+    return ranking_figure(
+        [race.rules[at] for at in order], race.rates[order], race.intervals[order], marked=SYNCHRONISER
+    )
