@@ -34,7 +34,7 @@ def phenotype_figure(census: Census) -> Figure:
     rules = Rules(census.request.r, census.beta, census.sigma)
     points = _points(rules, census.state, census.defect, census.boolean_sensitivity, ("state", "defect"))
     bars = [_quartile_bars(census)] if rules.size <= MOST_WITH_BARS else []
-    return phenotype_frame(census.defect_quartiles[2].max()) | {"data": [*bars, points]}
+    return phenotype_frame(census.defect.max()) | {"data": [*bars, points]}
 
 
 def genotype_frame(sensitivity: Floats, degrees: Degrees) -> Figure:

@@ -1,0 +1,81 @@
+"""What the scripts in assets/atlas/ draw from: a column of binary numbers for each quantity, a row for each rule."""
+
+import base64
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from llna.engine import Rules
+from llna.figures import atlas, theme
+from llna.networks import Network
+from llna.rule import PRESETS, Rule, non_equivalent_codes
+from llna.studies.atlas import Census, genotypes
+from llna.studies.finals import Floats, quartile_columns
+
+_ILLUSTRATIONS = ("paper-pair", "paper-pair-equivalent", "paper-self-equivalent")  # presets, but not well known
+
+
+@lru_cache(maxsize=4)
+def atlas_rules(r: int) -> Rules:
+    """Return the non-equivalent rules, in the order of a census."""
+    return Rules(r, *non_equivalent_codes(r))
+
+
+@lru_cache(maxsize=6)
+def atlas_genotypes(r: int, degrees: int | Network) -> tuple[Floats, Floats]:
+    """Return HW and BS of the non-equivalent rules."""
+    return genotypes(atlas_rules(r), degrees)
+
+
+def row_of(rule: Rule) -> int:
+    """Return the row of a rule, or of its equivalent."""
+    rules, listed = atlas_rules(rule.r), rule.representative()
+    return int(np.flatnonzero((rules.beta == listed.beta) & (rules.sigma == listed.sigma))[0])
+
+
+def genotype_data(r: int, degrees: int | Network) -> dict[str, Any]:
+    """Return the rules with their genotypes, the well-known ones' names, and the axes of both plots."""
+    rules, (weight, sensitivity) = atlas_rules(r), atlas_genotypes(r, degrees)
+    return {
+        "r": r,
+        "columns": _packed({"beta": rules.beta, "sigma": rules.sigma, "weight": weight, "sensitivity": sensitivity}),
+        "names": [(row_of(rule), _name(title, rule)) for rule, title in _well_known(r).items()],
+        "layout": atlas.genotype_frame(sensitivity, degrees)["layout"],
+        "phenotypeLayout": atlas.phenotype_frame()["layout"],
+        "style": {
+            "ramp": atlas.SENSITIVITY_COLOURS,
+            "neutral": theme.NEUTRAL,
+            "ink": theme.INK,
+            "highlight": theme.HIGHLIGHT,
+            "mostWithBars": atlas.MOST_WITH_BARS,
+            "mostAsVectors": atlas.MOST_AS_VECTORS,
+        },
+    }
+
+
+def phenotype_data(census: Census) -> dict[str, Any]:
+    """Return the quartiles of every rule's final values."""
+    return {
+        "r": census.request.r,
+        "columns": _packed(quartile_columns(census.state_quartiles, census.defect_quartiles)),
+        "defectRange": atlas.phenotype_frame(census.defect.max())["layout"]["yaxis"]["range"],
+    }
+
+
+def marked_data(rule: Rule, r: int) -> dict[str, Any] | None:
+    """Return where the selected rule is, or None if it has another resolution."""
+    title = _well_known(r).get(rule) or theme.rule_label(rule)
+    return {"row": row_of(rule), "label": _name(title, rule)} if rule.r == r else None
+
+
+def _well_known(r: int) -> dict[Rule, str]:
+    return {rule: title for key, (title, rule) in PRESETS.items() if rule.r == r and key not in _ILLUSTRATIONS}
+
+
+def _name(title: str, rule: Rule) -> str:
+    return title if rule == rule.representative() else f"≡ {title}"
+
+
+def _packed(columns: dict[str, np.ndarray]) -> dict[str, str]:
+    return {name: base64.b64encode(values.astype("<f4").tobytes()).decode() for name, values in columns.items()}

@@ -1,0 +1,192 @@
+"""Atlas: every non-equivalent rule of a resolution, by genotype and by phenotype."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import dash
+from dash import ClientsideFunction, Input, clientside_callback, dcc, html
+from dash.development.base_component import Component
+
+from llna.checks import InputError
+from llna.figures.theme import rule_label
+from llna.networks import Network, Topology
+from llna.networks.topology import KINDS
+from llna.rule import count_non_equivalent
+from llna.studies.atlas import Census, CensusRequest, pearson
+from llna.web.atlas_data import atlas_genotypes, genotype_data, marked_data, phenotype_data, row_of
+from llna.web.components import card, data, panel, readout, set_button
+from llna.web.fields import DENSITY, NETWORKS, STARTS, STEPS, Field
+from llna.web.form import Form
+from llna.web.page import Bulky, Page, Updates
+
+dash.register_page(__name__, path="/atlas", name="Atlas", title="llna · Atlas", order=5)
+
+RESOLUTIONS = {str(r): f"r = {r}" for r in (3, 5, 7, 9)}
+FULL = "9"  # too many rules for the paper's 900 starts, so it has sample sizes of its own
+SMALLER = {"atlas_r": [r for r in RESOLUTIONS if r != FULL]}
+BASES = {"mean": "The mean degree, as in the paper", "weighted": "All degrees, by their share"}
+PAPER_ATLAS = {
+    "atlas_r": 5, "atlas_degrees": "mean", "kind": "small-world", "n": 900, "degree": 8, "p": 0.2, "density": 0.5,
+    "networks": 30, "starts": 30, "steps": 100,
+}  # fmt: skip
+FULL_ATLAS = {"atlas_r": FULL, "full_networks": 1, "full_starts": 16}
+CORRELATIONS = ("HW and final state", "BS and final defect")
+TOOLS = {
+    "box": "Drag a box around rules. Shift adds to the highlighted ones, Alt narrows them down.",
+    "lasso": "Draw a loop around rules. Shift adds to the highlighted ones, Alt narrows them down.",
+    "zoom": "Drag a box to enlarge it, or turn the wheel",
+    "pan": "Drag to move, and turn the wheel to zoom",
+}
+
+
+def requests(form: Form) -> list[CensusRequest]:
+    """Return the census."""
+    r = form.choice("atlas_r")
+    shared: dict[str, Any] = {"r": int(r), "on": form.on, "density": form.fraction("density"), "steps": form.steps()}
+    if r != FULL:
+        return [CensusRequest(**(shared | form.sampling()))]
+    networks = 1 if form.reading else form.number("full_networks")
+    try:
+        return [CensusRequest(**shared, networks=networks, starts=form.number("full_starts"), seed=form.seed)]
+    except InputError as error:
+        raise InputError(str(error), error.field and f"full_{error.field}") from None
+
+
+def preview(form: Form) -> Updates:
+    """Show the genotypes, which need no simulation, and mark the selected rule."""
+    r, (degrees, basis) = int(form.choice("atlas_r")), next(_bases(form))
+    key = f"{r} {degrees if isinstance(degrees, int) else degrees.fingerprint}"
+    count = readout("Non-equivalent rules", f"{count_non_equivalent(r):,}", f"HW and BS {basis}")
+    return {
+        "atlas-genotypes": Bulky(key, lambda: genotype_data(r, degrees)),
+        "atlas-marked": marked_data(form.rule, r),
+        "atlas-facts": [count, _selected_rule(form, r, degrees)],
+    }
+
+
+def draw(form: Form, results: list[Census]) -> Updates:
+    """Show the phenotypes, and how well the genotypes predict them."""
+    (census,) = results
+    readouts = []
+    for side, (title, finals) in enumerate(zip(CORRELATIONS, (census.state, census.defect), strict=True)):
+        (first, basis), *others = [
+            (pearson(atlas_genotypes(census.request.r, degrees)[side], finals), basis)
+            for degrees, basis in _bases(form)
+        ]
+        if math.isnan(first):
+            readouts.append(readout(title, "undefined", "one of the two is the same for every rule"))
+        else:
+            detail = "; ".join([f"Pearson, {basis}", *(f"{value:.2f} {other}" for value, other in others)])
+            readouts.append(readout(title, f"R = {first:.2f}", detail))
+    phenotypes = Bulky(census.request.key, lambda: phenotype_data(census))
+    return {"atlas-phenotypes": phenotypes, "atlas-correlations": readouts}
+
+
+def _bases(form: Form) -> Iterator[tuple[int | Network, str]]:
+    """Yield the degrees that a genotype can be taken at, and their description. The chosen ones come first."""
+    on, chosen = form.on, form.choice("atlas_degrees")
+    for basis in dict.fromkeys([chosen, *BASES]):
+        if basis == "weighted":
+            yield form.network, "weighted by degree"
+        elif isinstance(on, Topology):
+            yield on.degree, f"at k = {on.degree}"
+
+
+def _selected_rule(form: Form, r: int, degrees: int | Network) -> Component:
+    rule, listed = form.rule, form.rule.representative()
+    detail: Any = f"has r = {rule.r}, so it is not here"
+    if rule.r == r:
+        weight, sensitivity = (values[row_of(rule)] for values in atlas_genotypes(r, degrees))
+        detail = f"HW {weight:.3f}, BS {sensitivity:.3f}" if listed == rule else f"shown as ≡ {rule_label(listed)}"
+    elif str(rule.r) in RESOLUTIONS:
+        detail = ["is in the ", set_button(f"atlas of r = {rule.r}", {"atlas_r": rule.r}, run=True, className="link")]
+    return readout("Selected rule", rule_label(rule), detail)
+
+
+def _tools() -> Component:
+    tools = [html.Button(name.title(), title=hint, **data(tool=name)) for name, hint in TOOLS.items()]
+    group: dict[str, Any] = {"role": "group", "aria-label": "What dragging in a plot does"}
+    return html.Div(
+        [
+            html.Div(tools, className="segments", **group),
+            html.Button("Reset view", id="atlas-reset"),
+            html.Button("Clear highlight", id="atlas-clear"),
+            html.Span(id="atlas-count", className="note", role="status"),
+        ],
+        className="toolbar wide",
+    )
+
+
+GENOTYPE = "What the rule alone tells: how often it outputs “alive”, and how far one flip spreads in a step. "
+PHENOTYPE = "Where its runs end, as medians, in the same colours. Bars span the middle half of the runs. "
+page = Page(
+    "atlas",
+    "Atlas",
+    "Every rule at once: does what a rule says (its genotype) predict what it does (its phenotype)?",
+    modes=Field("atlas_r", "", "5", control="tabs", options=RESOLUTIONS),
+    rows=[
+        DENSITY,
+        (
+            replace(NETWORKS, when=SMALLER),
+            replace(STARTS, when=SMALLER),
+            replace(NETWORKS, key="full_networks", default="1", when={"atlas_r": [FULL]}),
+            replace(STARTS, key="full_starts", default="16", when={"atlas_r": [FULL]}),
+            STEPS,
+        ),
+        Field("atlas_degrees", "Take the genotype at", "mean", control="choice", options=BASES, when={"kind": KINDS}),
+    ],
+    shortcuts=[
+        set_button("The paper's atlas", PAPER_ATLAS, run=True, id="paper-atlas"),
+        set_button("The full atlas", FULL_ATLAS, run=True, id="full-atlas", title="All of r = 9, from 16 starts"),
+    ],
+    body=[
+        _tools(),
+        card("genotype", "Genotype", f"{GENOTYPE}Click a point to select its rule.", size="half atlas"),
+        html.Div(
+            card(
+                "phenotype",
+                "Phenotype",
+                f"{PHENOTYPE}In a crowd, zoom, highlight or hover for them.",
+                size="half atlas",
+            ),
+            className="cards computed",
+        ),
+        html.Dl(
+            [
+                html.Div(id="atlas-facts", className="cards"),
+                html.Div(id="atlas-correlations", className="cards computed", hidden=True),
+                html.Div(
+                    [readout(title, "–", "needs the census") for title in CORRELATIONS],
+                    id="atlas-no-correlations",
+                    className="cards",
+                ),
+            ],
+            className="readout wide",
+        ),
+        panel(
+            "Rules",
+            html.Div(id="atlas-table"),
+            html.P(
+                "Click a heading to sort, and a row to select its rule; or use the arrow keys and Enter. "
+                "≡ marks a rule that is shown as its equivalent, with dead and alive exchanged.",
+                className="note",
+            ),
+        ),
+        *(dcc.Store(f"atlas-{name}") for name in ("genotypes", "phenotypes", "marked")),
+    ],
+    outputs=dict.fromkeys(("atlas-genotypes", "atlas-phenotypes", "atlas-marked"), "data")
+    | dict.fromkeys(("atlas-facts", "atlas-correlations"), "children"),
+    preview=preview,
+    previews_when_refused=True,
+    requests=requests,
+    draw=draw,
+)
+layout = page.layout
+page.register_callbacks()
+clientside_callback(
+    ClientsideFunction("llna", "atlasReceived"),
+    *(Input(store, "data") for store, prop in page.outputs.items() if prop == "data"),
+    prevent_initial_call=True,
+)
