@@ -1,0 +1,145 @@
+"""The damage that each node does: on the network, and against the node's degree and PageRank."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from llna.figures import theme
+from llna.figures.theme import Figure, Trace
+from llna.networks import Network, Topology
+from llna.studies.damage import Influence
+from llna.studies.finals import Floats
+
+MOST_DRAWN_EDGES = 20_000
+NUMBERED_NODES = 5
+
+_MOST_AS_VECTORS = 5000
+_LOGARITHMIC_SPREAD = 30
+_LONGEST_LABEL = 60
+_SPOTS = (200, 100)
+_COLOURS = [[0, "#8FB0D6"], [0.35, "#C9B8C4"], [0.6, "#F0A04B"], [0.8, theme.DEFECT], [1, "#C0201A"]]
+_MEASURES = {"degree": "degree k", "pagerank": "PageRank"}
+
+
+def ranking(result: Influence) -> np.ndarray:
+    """Return the nodes, the most damaging first."""
+    return np.argsort(-result.damage, kind="stable")
+
+
+def network_figure(result: Influence, network: Network, places: Floats) -> Figure:
+    """Draw the network with its nodes coloured and sized by damage, and number the most damaging ones."""
+    x, y = places.T
+    room = 300 if _torus_shape(result.request.on) else 220  # in pixels; other layouts pack nodes closer than a grid
+    size = float(np.clip(room / math.sqrt(network.n_nodes), 2.5, 18))
+    nodes = _nodes(result, ranking(result), x, y, size * 0.6 + (size * 0.4 + 3) * _shares(result.damage))
+    colourbar = {
+        "title": {"text": "damage"},
+        "thickness": 12,
+        "outlinewidth": 0,
+        "xpad": 4,
+        "len": 0.9,
+    }
+    nodes["marker"] |= {"showscale": True, "colorbar": colourbar}
+    edges = [_edges(result.request.on, network, places)] if network.n_edges <= MOST_DRAWN_EDGES else []
+    hidden: dict[str, Any] = {"visible": False, "fixedrange": True, "constrain": "domain"}
+    return theme.figure(
+        [*edges, nodes],
+        hidden | {"range": [-0.02, 1.02]},
+        hidden | {"range": [1.02, -0.02], "scaleanchor": "x"},
+        annotations=_numbers(result, x, y),
+        margin={"l": 0, "r": 0, "t": 14, "b": 0},
+    )
+
+
+def damage_figure(result: Influence, measure: str) -> Figure:
+    """Draw each node's damage against its "degree" or its "pagerank"."""
+    values = getattr(result, measure)
+    scale: dict[str, Any] = {}
+    if values.min() > 0 and values.max() > _LOGARITHMIC_SPREAD * values.min():
+        scale = {"type": "log", "dtick": "D2"}
+    elif measure == "degree" and np.ptp(values) < 8:
+        scale = {"dtick": 1}
+    elif not np.ptp(values):
+        scale = {"range": [0, 2 * float(values[0])]}
+    shown = _uncovered(result, np.log(values) if "type" in scale else values)
+    nodes = _nodes(result, shown, values, result.damage, np.full(len(values), 8.0 if len(values) <= 200 else 5.0))
+    x = theme.axis(_MEASURES[measure], exponentformat="none", **scale)
+    return theme.figure([nodes], x, theme.axis("damage", rangemode="tozero", exponentformat="none"))
+
+
+def _uncovered(result: Influence, x: np.ndarray) -> np.ndarray:
+    """Return the nodes by rank. Of very many, keep one for each spot of the plot, since it covers the others."""
+    ranked = ranking(result)
+    if len(ranked) <= _MOST_AS_VECTORS:
+        return ranked
+    spots = [
+        np.round(_shares(values[ranked]) * count) for values, count in zip((x, result.damage), _SPOTS, strict=True)
+    ]
+    return ranked[np.sort(np.unique(spots, axis=1, return_index=True)[1])]
+
+
+def _shares(values: np.ndarray) -> Floats:
+    return (values - values.min()) / (np.ptp(values) or 1)
+
+
+def _nodes(result: Influence, ranked: np.ndarray, x: np.ndarray, y: np.ndarray, sizes: Floats) -> Trace:
+    order, labels = ranked[::-1], result.labels  # the most damaging lie on top
+    low, high = float(result.damage.min()), float(result.damage.max())
+    colours = {"color": result.damage[order].tolist(), "colorscale": _COLOURS}
+    limits = {"cmin": low, "cmax": high} if high > low else {"cmin": 0, "cmax": 2 * high or 1}
+    return {
+        "type": "scatter" if len(order) <= _MOST_AS_VECTORS else "scattergl",
+        "name": "nodes",
+        "mode": "markers",
+        "x": x[order].tolist(),
+        "y": y[order].tolist(),
+        "marker": {"size": sizes[order].round(1).tolist(), "opacity": 0.95, "line": {"width": 0}} | colours | limits,
+        "hoverinfo": "text",
+        "hovertext": [
+            f"{theme.as_text(_shortened(labels[node]))}<br>damage {result.damage[node]:.3g}<br>"
+            f"degree {result.degree[node]:,}, PageRank {result.pagerank[node]:.3g}"
+            for node in order
+        ],
+        "showlegend": False,
+    }
+
+
+def _shortened(label: str) -> str:
+    return label if len(label) <= _LONGEST_LABEL else f"{label[:_LONGEST_LABEL]}…"
+
+
+def _edges(on: Topology | Network, network: Network, places: Floats) -> Trace:
+    ends = places[network.edges]
+    if shape := _torus_shape(on):
+        ends = ends[~_wrap_around(network, shape)]
+    x, y = np.concatenate((ends, np.full((len(ends), 1, 2), np.nan)), axis=1).reshape(-1, 2).round(4).T
+    opacity = float(np.clip(10 / math.sqrt(len(ends) + 1), 0.08, 0.45))
+    return theme.line(x, y, theme.faded(theme.NEUTRAL, round(opacity, 2)), width=0.8)
+
+
+def _torus_shape(on: Topology | Network) -> tuple[int, int] | None:
+    return on.shape if isinstance(on, Topology) else None
+
+
+def _wrap_around(network: Network, shape: tuple[int, int]) -> np.ndarray:
+    """Return which edges are short on the torus, but would cross the whole picture of it."""
+    cells = np.stack(np.divmod(network.edges, shape[1]), axis=-1)
+    straight = np.abs(cells[:, 0] - cells[:, 1])
+    shortest = np.minimum(straight, shape - straight)
+    return (shortest < straight).any(axis=1) & (shortest <= 2).all(axis=1)
+
+
+def _numbers(result: Influence, x: Floats, y: Floats) -> list[dict[str, Any]]:
+    leaders = [node for node in ranking(result)[:NUMBERED_NODES] if result.damage[node] > result.damage.min()]
+    badge = {
+        "bgcolor": "white",
+        "bordercolor": theme.NEUTRAL,
+        "arrowcolor": theme.NEUTRAL,
+        "arrowhead": 0,
+        "arrowwidth": 1,
+    }
+    return [
+        {"x": float(x[node]), "y": float(y[node]), "text": f"<b>{rank}</b>", "ax": 12, "ay": -14} | badge
+        for rank, node in enumerate(leaders, 1)
+    ]

@@ -1,0 +1,130 @@
+"""Influence: which nodes matter? The damage that flipping each one does."""
+
+import math
+
+import dash
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from llna.figures.influence import MOST_DRAWN_EDGES, damage_figure, network_figure, ranking
+from llna.networks.positions import MAX_DRAWN_NODES, positions
+from llna.studies.damage import Influence, InfluenceRequest
+from llna.studies.finals import first_final_step
+from llna.web.components import card, panel, readout, set_button, table
+from llna.web.fields import DENSITY, STARTS, Field
+from llna.web.form import MAX_STEPS, Form
+from llna.web.page import Page, Updates
+
+dash.register_page(__name__, path="/influence", name="Influence", title="llna · Influence", order=7)
+
+LISTED_NODES = 10
+MEASURES = {
+    "degree": ("degree", "Do nodes with more neighbours do more damage?"),
+    "pagerank": ("PageRank", "Do the nodes that a random walk visits most do more damage?"),
+}
+
+
+def requests(form: Form) -> list[InfluenceRequest]:
+    """Return the flips of every node of one network."""
+    return [
+        InfluenceRequest(
+            rule=form.rule,
+            on=form.on,
+            density=form.fraction("density"),
+            starts=form.number("starts"),
+            steps=form.whole("horizon", 1, MAX_STEPS),
+            seed=form.seed,
+        )
+    ]
+
+
+def draw(form: Form, results: list[Influence]) -> Updates:
+    """Draw the network, the damage against each measure of centrality, and the ranking."""
+    (result,) = results
+    against = [
+        card(
+            f"damage-by-{measure}", f"Damage against {name}", question, damage_figure(result, measure), size="half low"
+        )
+        for measure, (name, question) in MEASURES.items()
+    ]
+    return {"influence-results": [_facts(result), _network(form, result), *against, _ranking(result)]}
+
+
+def _facts(result: Influence) -> Component:
+    damage, leader = result.damage, ranking(result)[0]
+    facts = [readout("Mean damage", f"{damage.mean():.3g}", f"{damage.mean() * len(damage):,.1f} nodes differ")]
+    if np.ptp(damage):
+        facts.append(
+            readout("Most influential node", result.labels[leader], f"{damage[leader] / damage.mean():.1f} × the mean")
+        )
+    else:
+        facts.append(readout("Most influential node", "none", "all do the same damage"))
+    for (name, _), correlation in zip(MEASURES.values(), result.correlations, strict=True):
+        if math.isnan(correlation):
+            cause = f"all nodes have the same {name if np.ptp(damage) else 'damage'}"
+            facts.append(readout(f"Correlation with {name}", "undefined", cause))
+        else:
+            facts.append(readout(f"Correlation with {name}", f"{correlation:.2f}", "Spearman's, of the ranks"))
+    return html.Dl(facts, className="readout wide", id="influence-facts")
+
+
+def _network(form: Form, result: Influence) -> Component:
+    request, title = result.request, "Damage on the network"
+    meaning = (
+        "A node's damage is the share of all nodes that differ after flipping it, averaged over steps "
+        f"{first_final_step(request.steps)} to {request.steps} and {request.starts:,} starts."
+    )
+    if (n := request.on.n_nodes) > MAX_DRAWN_NODES:
+        message = (
+            f"This network has {n:,} nodes, and at most {MAX_DRAWN_NODES:,} can be drawn. The rest covers them all."
+        )
+        return panel(title, html.P(message, className="notice"), html.P(meaning, className="note"), size="half map")
+    edges = f" Edges are left out above {MOST_DRAWN_EDGES:,}." * (request.on.n_edges > MOST_DRAWN_EDGES)
+    figure = network_figure(result, form.network, positions(form.on, form.network))
+    return card("damage-map", title, f"{meaning} The top ones are numbered.{edges}", figure, size="half map")
+
+
+def _ranking(result: Influence) -> Component:
+    labels, damage = result.labels, result.damage
+    rows = [
+        (
+            rank,
+            labels[node],
+            f"{damage[node]:#.3g}",
+            f"{damage[node] * len(damage):,.1f}",
+            f"{result.degree[node]:,}",
+            f"{result.pagerank[node]:#.3g}",
+        )
+        for rank, node in enumerate(ranking(result)[:LISTED_NODES], 1)
+    ]
+    note = (
+        "Close ranks may swap with another seed; more starts settle them. Under a chaotic rule a long horizon hides "
+        "the differences, because every flip ends up spreading everywhere. Export lists all nodes."
+    )
+    header = ("Rank", "Node", "Damage", "Nodes that differ", "Degree", "PageRank")
+    return panel("The most influential nodes", table(header, rows), html.P(note, className="note"), id="influential")
+
+
+page = Page(
+    "influence",
+    "Influence",
+    "Which nodes matter? Flip each in turn, and see how far the difference spreads.",
+    rows=[
+        DENSITY,
+        (
+            STARTS,
+            Field("horizon", "Horizon, in steps", "5", hint="Damage is averaged over the last ten steps up to this"),
+        ),
+    ],
+    shortcuts=[
+        set_button("Hubs", {"kind": "scale-free", "n": 900, "degree": 8}, run=True, title="A scale-free network"),
+        set_button("The karate club", {"kind": "karate"}, run=True, id="karate-club"),
+    ],
+    body=[html.Div(id="influence-results", className="cards computed")],
+    outputs={"influence-results": "children"},
+    requests=requests,
+    draw=draw,
+)
+layout = page.layout
+page.register_callbacks()
