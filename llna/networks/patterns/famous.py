@@ -72,7 +72,9 @@ _R_PENTOMINO = """
 
 FAMOUS = {
     "glider": Famous(_drawn("Glider", _GLIDER), 20, "Richard Guy", "moves one cell diagonally in 4 steps"),
-    "gun": Famous(_drawn("Gun", _GUN), 50, "Bill Gosper", "fires a glider every 30 steps"),
+    "gun": Famous(
+        _drawn("Gun", _GUN), 50, "Bill Gosper", "fires a glider every 30 steps, until one circles the torus and hits it"
+    ),
     "replicator": Famous(
         _drawn("Replicator", _REPLICATOR, "B36/S23"), 70, "Nathan Thompson", "copies itself in 12 steps of HighLife"
     ),

@@ -1,0 +1,67 @@
+// Saving the three pictures, always on white, and the curves' numbers.
+(() => {
+  const { watch } = llna;
+  const ON_WHITE = { surface: "#ffffff", text: "#222b38", muted: "#5d6877", dead: "#eef1f5", deadOnEdges: "#cdd4dd" };
+  const SIZES = { nodes: [800, 800], curves: [720, 380], raster: [960, 440] };
+  const LEGEND_HEIGHT = 28;
+  const PNG_SCALE = 2;
+
+  function drawLegend({ pen, colours, fontSize }, entries, y) {
+    entries.forEach(([text, colour, opacity], place) => {
+      const x = (3.7 + 12 * place) * fontSize;
+      Object.assign(pen, { fillStyle: colours[colour], globalAlpha: opacity });
+      pen.fillRect(x, y - 0.75 * fontSize, 0.8 * fontSize, 0.8 * fontSize);
+      const font = `${fontSize}px ${colours.font}`;
+      Object.assign(pen, { fillStyle: colours.text, globalAlpha: 1, font, textAlign: "left" });
+      pen.fillText(text, x + 1.2 * fontSize, y);
+    });
+  }
+
+  function draw(pen, name, scale) {
+    const { shown } = watch.display;
+    const colours = { ...watch.display.colours(), ...ON_WHITE };
+    const [width, height] = SIZES[name].map((length) => length * scale);
+    const sheet = { pen, width, height: height - LEGEND_HEIGHT * scale, fontSize: 14 * scale, colours };
+    pen.fillStyle = colours.surface;
+    pen.fillRect(0, 0, width, height);
+    if (name === "nodes") {
+      shown.network.drawGround(pen, width, colours);
+      return watch.display.drawStates(pen, width, colours, shown);
+    }
+    watch.charts[name](sheet, shown);
+    const curves = [["state density ρ", "state", 1], ["defect density δ", "defect", 1]];
+    drawLegend(sheet, name === "curves" ? curves : watch.VIEWS[shown.view].legend, height - 10 * scale);
+  }
+
+  const FILES = {
+    svg(name) {
+      const pen = new watch.SvgPen();
+      draw(pen, name, 1);
+      return pen.toBlob(...SIZES[name]);
+    },
+
+    png(name) {
+      const [width, height] = SIZES[name].map((length) => length * PNG_SCALE);
+      const canvas = llna.element("canvas", { width, height });
+      draw(canvas.getContext("2d"), name, PNG_SCALE);
+      return new Promise((resolve) => canvas.toBlob(resolve));
+    },
+
+    csv() {
+      const { run, span } = watch.display.shown;
+      const { nodes } = run.scene;
+      const row = (live, step) => [step, ...[live, run.defects[step]].flatMap((count) => [count, count / nodes])];
+      const lines = ["step,live_nodes,state,defect_nodes,defect", ...run.live.slice(0, span + 1).map(row), ""];
+      return new Blob([lines.join("\n")], { type: "text/csv" });
+    },
+  };
+
+  llna.onClick("#watch-player [data-download]", async ({ dataset: { download: format, of: name } }) => {
+    const { shown } = watch.display;
+    if (!shown) return;
+    const subject = name === "curves" ? name : `${name}-${shown.view}`;
+    const moment = format === "csv" ? "" : `-step${shown.step}`;
+    const stem = `${watch.player.scene.file}${shown.run.flips.size ? "-edited" : ""}`;
+    llna.save(await FILES[format](name), `${stem}-${subject}${moment}.${format}`);
+  });
+})();
