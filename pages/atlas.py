@@ -34,10 +34,10 @@ PAPER_ATLAS = {
 FULL_ATLAS = {"atlas_r": FULL, "full_networks": 1, "full_starts": 16}
 CORRELATIONS = ("HW and final state", "BS and final defect")
 TOOLS = {
-    "box": "Drag a box around rules. Shift adds to the highlighted ones, Alt narrows them down.",
-    "lasso": "Draw a loop around rules. Shift adds to the highlighted ones, Alt narrows them down.",
-    "zoom": "Drag a box to enlarge it, or turn the wheel",
-    "pan": "Drag to move, and turn the wheel to zoom",
+    "box": "Highlight rules. With Shift, add to the highlighted ones; with Alt, narrow them down.",
+    "lasso": "Highlight rules, freehand. Shift and Alt work as for a box.",
+    "zoom": "Enlarge part of a plot",
+    "pan": "Move an enlarged plot",
 }
 
 
@@ -46,7 +46,8 @@ def requests(form: Form) -> list[CensusRequest]:
     r = form.choice("atlas_r")
     shared: dict[str, Any] = {"r": int(r), "on": form.on, "density": form.fraction("density"), "steps": form.steps()}
     if r != FULL:
-        return [CensusRequest(**(shared | form.sampling()))]
+        shared |= form.sampling()
+        return [CensusRequest(**shared)]
     networks = 1 if form.reading else form.number("full_networks")
     try:
         return [CensusRequest(**shared, networks=networks, starts=form.number("full_starts"), seed=form.seed)]
@@ -99,7 +100,8 @@ def _selected_rule(form: Form, r: int, degrees: int | Network) -> Component:
     detail: Any = f"has r = {rule.r}, so it is not here"
     if rule.r == r:
         weight, sensitivity = (values[row_of(rule)] for values in atlas_genotypes(r, degrees))
-        detail = f"HW {weight:.3f}, BS {sensitivity:.3f}" if listed == rule else f"shown as ≡ {rule_label(listed)}"
+        genotype = f"HW {weight:.3f}, BS {sensitivity:.3f}"
+        detail = genotype if listed == rule else f"shown as its equivalent {rule_label(listed)}"
     elif str(rule.r) in RESOLUTIONS:
         detail = ["is in the ", set_button(f"atlas of r = {rule.r}", {"atlas_r": rule.r}, run=True, className="link")]
     return readout("Selected rule", rule_label(rule), detail)
@@ -112,7 +114,7 @@ def _tools() -> Component:
         [
             html.Div(tools, className="segments", **group),
             html.Button("Reset view", id="atlas-reset"),
-            html.Button("Clear highlight", id="atlas-clear"),
+            html.Button("Clear", id="atlas-clear", title="Clear the highlight"),
             html.Span(id="atlas-count", className="note", role="status"),
         ],
         className="toolbar wide",
@@ -158,7 +160,7 @@ page = Page(
                 html.Div(id="atlas-facts", className="cards"),
                 html.Div(id="atlas-correlations", className="cards computed", hidden=True),
                 html.Div(
-                    [readout(title, "–", "needs the census") for title in CORRELATIONS],
+                    [readout(title, "–", "needs a run") for title in CORRELATIONS],
                     id="atlas-no-correlations",
                     className="cards",
                 ),

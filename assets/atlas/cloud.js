@@ -39,7 +39,7 @@
     return { faded: rows.subarray(0, faded), bright: rows.subarray(firstBright) };
   }
 
-  const radiusFor = (count, view) => Math.min(Math.max(Math.sqrt((view.width * view.height) / count) / 4.5, 0.9), 4.5);
+  const radiusFor = (count, view) => Math.min(Math.max(0.9 * ((view.width * view.height) / count) ** 0.25, 0.9), 4.5);
 
   /** Return the pixels of a disc, as offsets in an image, and how much of each it covers. */
   function disc(radius, stride) {
@@ -78,7 +78,7 @@
         data[pixel] = colour[0];
         data[pixel + 1] = colour[1];
         data[pixel + 2] = colour[2];
-        data[pixel + 3] = (255 * opacity * sums[at]) / (sums[at] + 1.2);
+        data[pixel + 3] = (255 * opacity * sums[at]) / (sums[at] + 0.8);
       }
     }
   }

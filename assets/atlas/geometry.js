@@ -43,7 +43,7 @@
     return { left, top, right: left + width, bottom: top + height };
   }
 
-  /** Return a Plotly text position for each label, or null where earlier ones left no room. The first may cover markers. */
+  /** Return a Plotly text position for each label, or null where no room is left. The first may cover markers. */
   function placeLabels(labels, view, font) {
     const ruler = Object.assign(newContext(), { font: `600 ${font.size}px ${font.family}` });
     const markers = labels.map(({ at: [across, down] }) => ({

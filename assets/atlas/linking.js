@@ -1,11 +1,19 @@
 // The Atlas page: two plots and a table that show the same rules. A rule is a row in all columns; the server sends
 // them from llna/web/atlas_data.py.
 (() => {
-  const NO_CENSUS = "The phenotypes appear here when the census has run.";
+  const NO_CENSUS = "The phenotypes appear here once every rule has been run.";
+  const HINTS = {
+    box: "Drag a box around rules to find them in the other plot and the table.",
+    lasso: "Draw a loop around rules to find them in the other plot and the table.",
+    zoom: "Drag a box to enlarge it, or turn the wheel.",
+    pan: "Turn the wheel to zoom in, then drag to move.",
+    none: "Choose a tool to drag in the plots.",
+  };
 
   const byId = (id) => document.getElementById(id);
-  const count = (number) => number.toLocaleString("en");
+  const count = (total) => total.toLocaleString("en");
   const fixed = (value) => value.toFixed(3);
+  const number = (key, title, values) => ({ key, title, values, text: (row) => (values ? fixed(values[row]) : "–") });
 
   function unpack(text) {
     const binary = atob(text);
@@ -17,7 +25,8 @@
   /** Return what the server sent with its columns as numbers, decoding nothing twice. */
   function decoded(sent, earlier) {
     if (!sent || sent === earlier?.sent) return sent && earlier;
-    return { ...sent, sent, ...Object.fromEntries(Object.entries(sent.columns).map(([name, text]) => [name, unpack(text)])) };
+    const columns = Object.entries(sent.columns).map(([name, text]) => [name, unpack(text)]);
+    return { ...sent, sent, ...Object.fromEntries(columns) };
   }
 
   function tones(values) {
@@ -76,16 +85,21 @@
         layout.yaxis = { ...layout.yaxis, range: census.defectRange };
         this.plots[1].show({ ...shared, x: census.state_median, y: census.defect_median, bars, layout });
       } else {
-        this.plots[1].show({ ...shared, x: [], y: [], labels: [], layout: genotypes.phenotypeLayout, message: NO_CENSUS });
+        const nothing = { x: [], y: [], labels: [], message: NO_CENSUS };
+        this.plots[1].show({ ...shared, ...nothing, layout: genotypes.phenotypeLayout });
       }
-      const status = chosen && `${count(chosenRows.length)} of ${count(tone.length)} rules highlighted`;
-      byId("atlas-count").textContent = status || "Drag around rules to find them in the other plot and the table.";
+      this.showStatus();
+    }
+
+    showStatus() {
+      const { chosen, chosenRows, tool } = this;
+      const status = chosen && `${count(chosenRows.length)} of ${count(chosen.length)} rules highlighted`;
+      byId("atlas-count").textContent = status || HINTS[tool ?? "none"];
       byId("atlas-clear").disabled = !chosen;
     }
 
     columns() {
       const { genotypes, census, names } = this;
-      const number = (key, title, values) => ({ key, title, values, text: (row) => (values ? fixed(values[row]) : "–") });
       const finals = ["state", "defect"].flatMap((quantity) => [
         number(quantity, `Final ${quantity}`, census?.[`${quantity}_median`]),
         {
@@ -119,7 +133,7 @@
 
     describe(row, { x, y }) {
       const { genotypes, census } = this;
-      const final = (quantity) => `${quantity} ${fixed(census[`${quantity}_median`][row])} (${this.quartiles(quantity, row)})`;
+      const final = (name) => `${name} ${fixed(census[`${name}_median`][row])} (${this.quartiles(name, row)})`;
       let sharing = 0;
       for (let other = 0; other < x.length; other++) sharing += x[other] === x[row] && y[other] === y[row];
       return [
@@ -162,6 +176,7 @@
       this.tool = tool;
       for (const button of document.querySelectorAll("[data-tool]")) button.ariaPressed = button.dataset.tool === tool;
       for (const plot of this.plots) plot.surface.dataset.drag = tool ?? "none";
+      this.showStatus();
     }
 
     resetView() {

@@ -5,6 +5,8 @@
   const REACH_PX = 12;
   const LABELLED_REACH_PX = 6; // or a labelled rule could not be hit in a crowd
   const DEEPEST_ZOOM = 400;
+  const REST_MS = 200;
+  const PARTS = ["outline", "bar-x", "bar-y", "ring", "message"];
 
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
   const inPixels = (sizes) => Object.fromEntries(Object.entries(sizes).map(([key, size]) => [key, `${size}px`]));
@@ -24,7 +26,7 @@
     constructor(card, owner) {
       Object.assign(this, { card, owner });
       this.canvas = llna.element("canvas");
-      this.parts = Object.fromEntries(["outline", "bar-x", "bar-y", "ring", "message"].map((name) => [name, part(name)]));
+      this.parts = Object.fromEntries(PARTS.map((name) => [name, part(name)]));
       this.surface = part("surface", ...Object.values(this.parts));
       this.tip = part("tip");
       this.showHover(-1);
@@ -90,7 +92,7 @@
       for (const layer of [this.canvas, this.surface]) {
         Object.assign(layer.style, inPixels({ left, top, width: view.width, height: view.height }));
       }
-      llna.atlasCloud.paint(this.canvas, this.scene, view, Math.min(devicePixelRatio, 2));
+      llna.atlasCloud.paint(this.canvas, this.scene, view, this.sharpness());
       const { data, layout } = this.figure(this.size);
       const drawing = JSON.stringify([data, layout]);
       if (drawing !== this.drawing) Plotly.react(plot, data, layout, { staticPlot: true, displayModeBar: false });
@@ -99,12 +101,24 @@
       this.card.ariaBusy = false;
     }
 
+    /** Return the canvas's pixels for each CSS pixel. While a crowd moves it gets fewer, and sharpens at rest. */
+    sharpness() {
+      const sharpest = Math.min(devicePixelRatio, 2);
+      if (sharpest <= 1 || this.scene.x.length <= this.scene.style.mostAsVectors) return sharpest;
+      clearTimeout(this.rest);
+      this.rest = setTimeout(() => {
+        if (this.card.isConnected) llna.atlasCloud.paint(this.canvas, this.scene, this.view(), sharpest);
+      }, REST_MS);
+      return 1;
+    }
+
     figure(size) {
       const [{ layout }, view] = [this.scene, this.view(size)];
       const ticks = this.ranges ? { tickvals: undefined, nticks: 6 } : {};
-      const axis = (name) => ({ ...structuredClone(layout[`${name}axis`]), range: [...view[name]], automargin: false, ...ticks });
+      const copy = structuredClone(layout); // Plotly writes into what it is given
+      const axis = (name) => ({ ...copy[`${name}axis`], range: [...view[name]], automargin: false, ...ticks });
       const own = { ...size, autosize: false, showlegend: false, margin: marginsFor(layout) };
-      return { data: this.labelTraces(view), layout: { ...layout, ...own, xaxis: axis("x"), yaxis: axis("y") } };
+      return { data: this.labelTraces(view), layout: { ...copy, ...own, xaxis: axis("x"), yaxis: axis("y") } };
     }
 
     download(size) {
@@ -122,7 +136,8 @@
       const labels = this.scene.labels
         .map((label) => ({ ...label, at: [toX(x[label.row]), toY(y[label.row])] }))
         .filter(({ at: [across, down] }) => across >= 0 && across <= view.width && down >= 0 && down <= view.height);
-      llna.atlasGeometry.placeLabels(labels, view, font).forEach((position, index) => (labels[index].position = position));
+      const positions = llna.atlasGeometry.placeLabels(labels, view, font);
+      labels.forEach((label, index) => (label.position = positions[index]));
       const trace = (name, some, marker, weight) => ({
         name,
         x: some.map(({ row }) => x[row]),
@@ -208,8 +223,11 @@
       const polygon = tool === "lasso" ? drag.path : rectangle(start, now);
       this.parts.outline.style.clipPath = `polygon(${polygon.map(([across, down]) => `${across}px ${down}px`)})`;
       this.owner.hovered(-1, this);
-      if (tool !== "zoom") this.owner.enclosed(llna.atlasGeometry.inside(this.scene, drag.view, polygon), { ...drag, isFinal });
-      else if (isFinal) this.zoomTo((name) => [from[name], to[name]].sort((a, b) => a - b));
+      if (tool !== "zoom") {
+        this.owner.enclosed(llna.atlasGeometry.inside(this.scene, drag.view, polygon), { ...drag, isFinal });
+      } else if (isFinal) {
+        this.zoomTo((name) => [from[name], to[name]].sort((a, b) => a - b));
+      }
     }
 
     release(event) {

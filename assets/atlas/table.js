@@ -1,7 +1,7 @@
 // The atlas's table: sorted and paged in the browser, so that it holds any number of rules.
 (() => {
   const PAGE_ROWS = 12;
-  const KEY_MOVES = { ArrowUp: -1, ArrowDown: 1, PageUp: -PAGE_ROWS, PageDown: PAGE_ROWS, Home: -Infinity, End: Infinity };
+  const MOVES = { ArrowUp: -1, ArrowDown: 1, PageUp: -PAGE_ROWS, PageDown: PAGE_ROWS, Home: -Infinity, End: Infinity };
 
   const { element } = llna;
   const count = (number) => number.toLocaleString("en");
@@ -15,8 +15,8 @@
     constructor(container, owner) {
       this.owner = owner;
       this.head = element("tr");
-      this.body = element("tbody", { onkeydown: (event) => this.press(event), onpointerleave: () => owner.hovered(-1) });
-      this.body.addEventListener("focusout", () => owner.hovered(-1));
+      this.body = element("tbody", { onkeydown: (event) => this.press(event) });
+      for (const type of ["pointerleave", "focusout"]) this.body.addEventListener(type, () => owner.hovered(-1));
       this.range = element("span", { className: "note" });
       this.previous = element("button", { onclick: () => this.goTo(this.first - PAGE_ROWS) }, "Previous");
       this.next = element("button", { onclick: () => this.goTo(this.first + PAGE_ROWS) }, "Next");
@@ -36,7 +36,8 @@
       Object.assign(this, { columns, size, order: null });
       if (!columns.find(({ key }) => key === this.sorting.key).values) this.sorting = { key: "rule", direction: 1 };
       const heading = ({ key, title, values }) => {
-        const button = element("button", { className: "sort", disabled: !values, onclick: () => this.sortBy(key) }, title);
+        const onclick = () => this.sortBy(key);
+        const button = element("button", { className: "sort", disabled: !values, onclick }, title);
         return element("th", { scope: "col" }, button);
       };
       this.head.replaceChildren(...columns.map(heading));
@@ -93,16 +94,17 @@
     line(row, place) {
       const [name, ...others] = this.columns.map((column) => column.text(row));
       const hover = () => this.owner.hovered(row);
-      const button = element("button", { className: "link", tabIndex: place === this.place ? 0 : -1, onfocus: hover }, name);
+      const tabIndex = place === this.place ? 0 : -1;
+      const button = element("button", { className: "link", tabIndex, onfocus: hover }, name);
       const cells = [button, ...others].map((content) => element("td", {}, content));
       const marking = row === this.marked ? { className: "marked", ariaCurrent: "true" } : {};
       return element("tr", { ...marking, onclick: () => this.owner.clicked(row), onpointerenter: hover }, ...cells);
     }
 
     press(event) {
-      if (!(event.key in KEY_MOVES)) return;
+      if (!(event.key in MOVES)) return;
       event.preventDefault();
-      this.goTo(this.first + event.target.closest("tr").sectionRowIndex + KEY_MOVES[event.key]);
+      this.goTo(this.first + event.target.closest("tr").sectionRowIndex + MOVES[event.key]);
       document.activeElement.scrollIntoView({ block: "nearest" });
     }
   };

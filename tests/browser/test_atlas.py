@@ -109,6 +109,9 @@ def test_the_plots_and_the_table_are_linked(visitor, census):
     page.click("#atlas-clear")
     expect(page.locator("#atlas-table .note")).to_contain_text("of 528")
 
+    visitor.click("#nav-explore").click("#nav-atlas")  # a new page holds nothing, and must be sent all again
+    expect_rows(drawn(visitor), census, np.arange(528))
+
 
 def test_a_click_selects_a_rule_and_keeps_the_view(visitor, census):
     page = visitor.open(f"atlas?{SMALL}&rule=5,11,19").page
@@ -156,7 +159,7 @@ def test_the_full_atlas_shows_its_genotypes_even_when_the_census_is_refused(visi
     expect(page.locator("#atlas-table tr.marked")).to_contain_text("Game of Life")
 
     # The census of r = 5 is still in the browser, and must not lend its rows to these rules.
-    expect(page.locator("#phenotype .message")).to_contain_text("when the census has run")
+    expect(page.locator("#phenotype .message")).to_contain_text("once every rule has been run")
     expect(page.locator("#atlas-correlations")).to_be_hidden()
     assert listed(page).shape == (12, 5)
 
