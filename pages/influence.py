@@ -55,9 +55,9 @@ def _facts(result: Influence) -> Component:
     damage, leader = result.damage, ranking(result)[0]
     facts = [readout("Mean damage", f"{damage.mean():.3g}", f"{damage.mean() * len(damage):,.1f} nodes differ")]
     if np.ptp(damage):
-        facts.append(
-            readout("Most influential node", result.labels[leader], f"{damage[leader] / damage.mean():.1f} × the mean")
-        )
+        is_uniform = getattr(result.request.on, "kind", "") == "lattice"
+        lead = "by chance: all nodes are alike" if is_uniform else f"{damage[leader] / damage.mean():.1f} × the mean"
+        facts.append(readout("Most influential node", result.labels[leader], lead))
     else:
         facts.append(readout("Most influential node", "none", "all do the same damage"))
     for (name, _), correlation in zip(MEASURES.values(), result.correlations, strict=True):

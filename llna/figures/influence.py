@@ -18,6 +18,7 @@ _MOST_AS_VECTORS = 5000
 _LOGARITHMIC_SPREAD = 30
 _LONGEST_LABEL = 60
 _SPOTS = (200, 100)
+_MAP_PIXELS, _BADGE_PIXELS = 350, 28  # about the map's side, and how far a badge stands from its node
 _COLOURS = [[0, "#8FB0D6"], [0.35, "#C9B8C4"], [0.6, "#F0A04B"], [0.8, theme.DEFECT], [1, "#C0201A"]]
 _MEASURES = {"degree": "degree k", "pagerank": "PageRank"}
 
@@ -34,7 +35,7 @@ def network_figure(result: Influence, network: Network, places: Floats) -> Figur
     size = float(np.clip(room / math.sqrt(network.n_nodes), 2.5, 18))
     nodes = _nodes(result, ranking(result), x, y, size * 0.6 + (size * 0.4 + 3) * _shares(result.damage))
     colourbar = {
-        "title": {"text": "damage"},
+        "title": {"text": "damage", "side": "right"},
         "thickness": 12,
         "outlinewidth": 0,
         "xpad": 4,
@@ -57,7 +58,7 @@ def damage_figure(result: Influence, measure: str) -> Figure:
     values = getattr(result, measure)
     scale: dict[str, Any] = {}
     if values.min() > 0 and values.max() > _LOGARITHMIC_SPREAD * values.min():
-        scale = {"type": "log", "dtick": "D2"}
+        scale = {"type": "log", "dtick": "D2", "minorloglabels": "complete"}
     elif measure == "degree" and np.ptp(values) < 8:
         scale = {"dtick": 1}
     elif not np.ptp(values):
@@ -114,7 +115,7 @@ def _edges(on: Topology | Network, network: Network, places: Floats) -> Trace:
     if shape := _torus_shape(on):
         ends = ends[~_wrap_around(network, shape)]
     x, y = np.concatenate((ends, np.full((len(ends), 1, 2), np.nan)), axis=1).reshape(-1, 2).round(4).T
-    opacity = float(np.clip(10 / math.sqrt(len(ends) + 1), 0.08, 0.45))
+    opacity = float(np.clip(500 / (len(ends) + 1), 0.03, 0.45))
     return theme.line(x, y, theme.faded(theme.NEUTRAL, round(opacity, 2)), width=0.8)
 
 
@@ -131,15 +132,17 @@ def _wrap_around(network: Network, shape: tuple[int, int]) -> np.ndarray:
 
 
 def _numbers(result: Influence, x: Floats, y: Floats) -> list[dict[str, Any]]:
+    """Return a badge for each leading node, on the side where the other leaders and their badges are farthest."""
     leaders = [node for node in ranking(result)[:NUMBERED_NODES] if result.damage[node] > result.damage.min()]
-    badge = {
-        "bgcolor": "white",
-        "bordercolor": theme.NEUTRAL,
-        "arrowcolor": theme.NEUTRAL,
-        "arrowhead": 0,
-        "arrowwidth": 1,
-    }
-    return [
-        {"x": float(x[node]), "y": float(y[node]), "text": f"<b>{rank}</b>", "ax": 12, "ay": -14} | badge
-        for rank, node in enumerate(leaders, 1)
-    ]
+    places = x[leaders] + 1j * y[leaders]
+    offsets = _BADGE_PIXELS * np.exp(1j * np.pi * (np.arange(8) - 1) / 4)
+    style = {"bgcolor": "white", "bordercolor": theme.NEUTRAL, "arrowcolor": theme.NEUTRAL, "arrowwidth": 1}
+    badges: list[dict[str, Any]] = []
+    taken = places * _MAP_PIXELS
+    for rank, place in enumerate(places.tolist(), 1):
+        options = place * _MAP_PIXELS + offsets
+        room = np.abs(options[:, None] - np.delete(taken, rank - 1)).min(axis=1, initial=2 * _BADGE_PIXELS)
+        taken, offset = np.append(taken, options[room.argmax()]), complex(offsets[room.argmax()])
+        at = {"x": place.real, "y": place.imag, "ax": round(offset.real), "ay": round(offset.imag)}
+        badges.append({"text": f"<b>#{rank}</b>", "arrowhead": 0} | at | style)
+    return badges
