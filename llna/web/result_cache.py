@@ -7,12 +7,14 @@ import shutil
 import sqlite3
 import threading
 from collections.abc import Callable
+from contextlib import closing
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
 import diskcache
 import numpy as np
+from filelock import FileLock
 
 from llna.checks import InputError
 from llna.studies.request import Request
@@ -21,6 +23,7 @@ from llna.web.folders import private_folder, unpack_arrays
 from llna.web.settings import MEGABYTE, settings
 
 _SPARE_BYTES = 200 * MEGABYTE
+_WAIT_SECONDS = 5
 
 Value = TypeVar("Value")
 _log = logging.getLogger(__name__)
@@ -76,10 +79,17 @@ class _Store:
         with self._opening:
             opened = self._opened
             if opened is None or opened[1] != self._inode():
-                folder = str(private_folder(self._folder))
-                # A mapped database that is cut short would kill the process with SIGBUS.
-                store = diskcache.Cache(folder, timeout=5, disk=_BytesOnly, eviction_policy="none", sqlite_mmap_size=0)
-                opened = self._opened = store, self._inode()
+                with FileLock(private_folder(self._folder) / "opening.lock", timeout=2 * _WAIT_SECONDS):
+                    if self._inode():
+                        _check_database(self._database)
+                    store = diskcache.Cache(
+                        str(self._folder),
+                        timeout=_WAIT_SECONDS,
+                        disk=_BytesOnly,
+                        eviction_policy="none",
+                        sqlite_mmap_size=0,  # a mapped database that is cut short kills the process with SIGBUS
+                    )
+                    opened = self._opened = store, self._inode()
             return opened[0]
 
     def _inode(self) -> int:
@@ -89,10 +99,18 @@ class _Store:
             return 0
 
 
+def _check_database(path: Path) -> None:
+    """Raise for a database that was emptied or stays locked, on which diskcache would wait for a minute."""
+    with closing(sqlite3.connect(path, timeout=_WAIT_SECONDS, isolation_level=None)) as database:
+        if database.execute("PRAGMA journal_mode").fetchone() != ("wal",):
+            raise sqlite3.DatabaseError("the database is empty")
+        database.execute("BEGIN IMMEDIATE")
+
+
 def _is_cured_by_emptying(error: Exception) -> bool:
-    """Return True for damage, and for a full disk, which uploads and the queue may need. Not for a busy database."""
+    """Return True for damage, and for a full disk, which uploads and the queue may need."""
     if isinstance(error, sqlite3.OperationalError):
-        return not any(cause in str(error) for cause in ("locked", "readonly", "unable to open"))
+        return not any(cause in str(error) for cause in ("readonly", "unable to open"))
     if isinstance(error, OSError):
         return error.errno in (errno.ENOSPC, errno.EDQUOT)
     return not isinstance(error, diskcache.Timeout)

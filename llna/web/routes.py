@@ -7,7 +7,6 @@ from itertools import chain
 from typing import Any
 
 from flask import Blueprint, Response, abort, jsonify, request
-from werkzeug.exceptions import RequestEntityTooLarge
 
 from llna.checks import InputError, one_of
 from llna.networks.files import read_bytes, write_graphml
@@ -31,11 +30,9 @@ def upload() -> Response:
     if not request.headers.get("X-Requested-With"):  # another site's page cannot send this header
         abort(403)
     limits = uploads.read_limits()
-    request.max_content_length = limits.file_bytes
-    try:
-        content = request.get_data(cache=False)
-    except RequestEntityTooLarge:
-        raise InputError(f"The file is larger than the limit of {limits.file_bytes:,} bytes.", "file") from None
+    request.max_content_length = limits.file_bytes + 1  # a body of unstated length is silently cut off here
+    if (request.content_length or 0) > limits.file_bytes or len(content := request.get_data()) > limits.file_bytes:
+        raise InputError(f"The file is larger than the limit of {limits.file_bytes:,} bytes.", "file")
     name = "".join(filter(str.isprintable, request.args.get("name", "")))[:_LONGEST_NAME] or "upload"
     with _turn():
         reading = read_bytes(content, name=name, limits=limits, **_reader_options())

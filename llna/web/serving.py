@@ -1,5 +1,6 @@
 """Running the dashboard on a production server: gunicorn, or waitress where gunicorn does not run."""
 
+import gc
 import logging
 import socket
 import sys
@@ -22,6 +23,7 @@ def gunicorn_options() -> dict[str, Any]:
         "worker_class": "gthread",
         "threads": THREADS,
         "preload_app": sys.platform != "darwin",  # forking a process that has loaded system libraries crashes there
+        "when_ready": lambda _: gc.freeze(),  # or each worker's collector walks, and so copies, all that was preloaded
         "timeout": 120,
         "graceful_timeout": 5,
         "keepalive": 5,

@@ -4,6 +4,7 @@ Runners are fresh interpreters, as under the `spawn` start method, so they behav
 inherit no thread or database handle. They stay alive between jobs, so a job pays nothing to start.
 """
 
+import gc
 import logging
 import os
 import signal
@@ -98,6 +99,7 @@ def main(slot: int, worker_pid: int, board_name: str) -> None:
     if not post.claim(_CLAIM_SECONDS):
         sys.exit(f"Another process has the slot of runner {slot}.")
     warm_up()
+    gc.freeze()
     process = psutil.Process()
     process.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 0) or max(process.nice(), 10))  # pages come first
     seen, looked = None, 0.0
