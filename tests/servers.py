@@ -1,11 +1,13 @@
 """A real server on loopback, for the browser tests, the fault tests and the benchmarks."""
 
+import json
 import os
 import socket
 import subprocess
 import sys
 import time
 import urllib.request
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -27,6 +29,13 @@ def wait_until(condition, seconds=60):
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.05)
     return value
+
+
+def has_ended(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
 
 
 def _command(process):
@@ -64,11 +73,28 @@ class Server:
         for survivor in psutil.wait_procs(children, timeout=1)[1]:
             survivor.kill()
 
+    def kill(self):
+        """End every process at once, as a power cut would."""
+        processes = self.descendants()
+        self.process.kill()
+        self.process.wait()
+        for each in processes:
+            with suppress(psutil.NoSuchProcess):
+                each.kill()
+        wait_until(lambda: all(map(has_ended, processes)))
+
     def descendants(self):
         return psutil.Process(self.process.pid).children(recursive=True) if self.process.poll() is None else []
 
     def runners(self):
         return [each for each in self.descendants() if "llna.web.jobs.runner" in _command(each)]
+
+    def jobs(self):
+        return [
+            job
+            for board in self.folder.glob("data/jobs/*/board.json")
+            for job in json.loads(board.read_text()).values()
+        ]
 
     def computed(self):
         """Return the log's line for each result that a runner has computed."""

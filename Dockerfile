@@ -1,0 +1,23 @@
+FROM python:3.11-slim
+
+WORKDIR /app
+COPY requirements.txt ./
+RUN pip install --no-cache-dir --only-binary :all: --requirement requirements.txt
+
+COPY app.py gunicorn.conf.py LICENSE ./
+COPY llna llna
+COPY pages pages
+COPY assets assets
+RUN python -m compileall -q . && install -d -o 10001 -g 10001 -m 700 /data
+
+USER 10001:10001
+# Kernels are compiled for one kind of processor. On another, the server compiles them again before it takes a
+# request, and the volume keeps them for the next start.
+ENV LLNA_HOST=0.0.0.0 LLNA_PORT=8050 LLNA_DATA_DIR=/data NUMBA_CACHE_DIR=/data/kernels PYTHONUNBUFFERED=1
+RUN python -m llna warm-up
+
+VOLUME /data
+EXPOSE 8050
+HEALTHCHECK --interval=30s --timeout=10s --start-period=120s \
+    CMD ["python", "-c", "import http.client, os; c = http.client.HTTPConnection('127.0.0.1', int(os.environ['LLNA_PORT'])); c.request('GET', '/health'); raise SystemExit(c.getresponse().read() != b'OK')"]
+CMD ["gunicorn", "app:server"]

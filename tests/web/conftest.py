@@ -1,0 +1,30 @@
+import os
+
+import pytest
+
+from llna.web import uploads
+from llna.web.jobs.tickets import signing_secret
+from llna.web.result_cache import result_cache
+from llna.web.settings import settings
+
+
+def _forget_settings():
+    for remembering in (settings, result_cache, signing_secret, uploads._load):
+        remembering.cache_clear()
+
+
+@pytest.fixture
+def configure(monkeypatch, tmp_path):
+    """Makes this process a newly started server on a folder of its own: configure(max_jobs=1)."""
+
+    def restart(**chosen):
+        for name in [name for name in os.environ if name.startswith("LLNA_")]:
+            monkeypatch.delenv(name)
+        for name, value in ({"data_dir": tmp_path / "data"} | chosen).items():
+            monkeypatch.setenv(f"LLNA_{name.upper()}", str(value))
+        _forget_settings()
+        return settings()
+
+    restart()
+    yield restart
+    _forget_settings()
