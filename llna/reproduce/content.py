@@ -84,7 +84,7 @@ class Difference(NamedTuple):
     title: str
     paragraphs: Sequence[str]
     evidence: Evidence
-    setting: str = ""  # the call that comes closest to the published result, if one is known
+    setting: str  # the call that comes closest to the published result
     plates: Sequence[Plate] = ()
     is_sampled: bool = False
 

@@ -26,7 +26,7 @@ def section(found: Experiments) -> Section:
     census = found.censuses[SMALL_WORLD][0]
     plate = Plate(
         "Figure 4.5",
-        f"All {len(census.beta)} non-equivalent rules of r = {census.request.r}. The bars join the quartiles.",
+        f"All non-equivalent rules of r = {census.request.r}. Colour shows BS, and bars join the quartiles.",
         {
             f"Genotype at degree {published.DEGREE}": genotype_figure(census.request.r, published.DEGREE),
             f"Phenotype on {SMALL_WORLD.name}": phenotype_figure(census),
@@ -40,7 +40,7 @@ def difference(found: Experiments) -> Difference:
     """Explain the two correlation coefficients."""
 
     def row(on: Topology, genotype: str, ours: Floats, authors: Sequence[float]) -> list[str]:
-        texts = [f"{each.value:.3f} ± {each.high - each.value:.3f}" for each in map(mean_of, ours.T)]
+        texts = [f"{each.value:.3f}\n± {each.high - each.value:.4f}" for each in map(mean_of, ours.T)]
         return [f"{on.name}; {genotype}", *texts, ", ".join(f"{value:.2f}" for value in authors) or "–"]
 
     nominal = f"k = {published.DEGREE}"

@@ -106,6 +106,8 @@ def number_text(value: float, style: str) -> str:
 
 def interval_text(estimate: Estimate, style: str) -> str:
     """Return an estimate's interval."""
+    if estimate.low == estimate.high:
+        return "no variation seen"
     return f"{number_text(estimate.low, style)} to {number_text(estimate.high, style)}"
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 from typing import Any, NamedTuple
 
 from llna.networks import Topology
@@ -47,8 +48,8 @@ class Experiments:
     by_density: dict[Topology, list[Sweep]]
     by_p: dict[float, list[Sweep]]
     censuses: dict[Topology, list[Census]]
-    races: dict[str, Race]  # by kind, with the networks of all repeats in a row
-    peaks: dict[str, SuccessRate]  # likewise
+    races: dict[tuple[str, float], Race]  # by kind and density, with the networks of all repeats in a row
+    peaks: dict[str, SuccessRate]  # by kind, likewise
     success_by_p: dict[tuple[str, int], SuccessSweep]  # by kind and degree
     success_by_density: dict[tuple[str, int], SuccessSweep]
 
@@ -79,8 +80,8 @@ def _plan(seed: int, sizes: Sizes) -> Iterator[tuple[str, Hashable, Request]]:
     sample: dict[str, Any] = {"networks": sizes.networks, "starts": sizes.starts, "seed": seed}
     larger: dict[str, Any] = sample | {"networks": sizes.repeats * sizes.networks}
     rule, rules = published.SYNCHRONISER, candidates(published.SYNCHRONISER.r, published.DEGREE)
-    for on in (*published.TOPOLOGIES, replace(published.SMALL_WORLD, kind=RING)):
-        yield "races", on.kind, RaceRequest(rules=rules, on=on, **larger)
+    for on, density in (*product(published.TOPOLOGIES, published.DENSITIES), (Topology(RING, p=0.2), 0.5)):
+        yield "races", (on.kind, density), RaceRequest(rules=rules, on=on, density=density, **larger)
     for kind, degrees in ((TORUS, published.SYNC_DEGREES), (RING, RING_DEGREES)):
         on = replace(published.SMALL_WORLD, kind=kind)
         yield "peaks", kind, SuccessRateRequest(rule=rule, on=replace(on, p=published.PEAK_P), **larger)

@@ -20,7 +20,7 @@ _NOT_CHECKED = (
     "Results quoted from other work: the 50% of Watts's contrarian rule, and the 99% of genetic algorithms.",
     'Remarks that name no rules or amounts: that "many rules" have phase transitions, that those correlate least, that '
     'correlations are "quite similar" between topologies, and that the complemented candidates "often" misclassify.',
-    "The published images. Our figures have the same content, and the claims compare what the text says of them.",
+    "The published images. Our figures follow their captions, and the claims compare what the text says of them.",
 )
 
 
@@ -83,21 +83,24 @@ def render(
 
 def _overview(claims: Sequence[Claim]) -> str:
     def item(claim: Claim) -> str:
-        values = f"Published: {claim.check.published}. Ours: {claim.check.ours}."
-        return f'<a href="#claim-{claim.key}">{escape(claim.statement)}</a> <span class="muted">{escape(values)}</span>'
+        values = f"Published: {claim.check.published}. Ours: {claim.check.ours}. {claim.check.criterion}."
+        return (
+            f'<a href="#claim-{claim.key}">{escape(claim.statement)}</a><br><span class="muted">{escape(values)}</span>'
+        )
 
     def having(verdict: Verdict) -> list[Claim]:
         return [claim for claim in claims if claim.check.verdict is verdict and not claim.is_explained]
 
     groups = {
-        "Disagree, and no other setting is shown to give the published result": having(Verdict.DISAGREES),
+        "Disagree, and not shown to agree under another setting": having(Verdict.DISAGREES),
         "Disagree as written, but agree under another setting": [claim for claim in claims if claim.is_explained],
         "Undecided at this sample size": having(Verdict.UNDECIDED),
     }
     lists = "".join(f"<h3>{title}</h3>{_list(map(item, group))}" for title, group in groups.items() if group)
     return (
         "<p>A claim's verdict follows the text as written. Where another setting may explain a published value, the "
-        f"claim has a second row for it, which does not change that verdict.</p>{lists}"
+        f"claim has a second row for it, which does not change that verdict. Small figures under our values "
+        f"are 95% intervals. HW is the Hamming weight, and BS the Boolean sensitivity.</p>{lists}"
     )
 
 
@@ -107,8 +110,8 @@ def _method(sizes: Sizes) -> str:
         f"<p>Every claim falls under one of four criteria, fixed in advance and the same for every seed.</p>{criteria}"
         f"<p>An experiment is {sizes.networks} networks × {sizes.starts} starts at each point, and the figures show "
         "one. Runs on one network are not independent, so a rate's interval takes the network as the sampling unit, "
-        "and the best or worst point of a sweep is bootstrapped over networks. Medians, counts and correlations are "
-        f"the mean of {sizes.repeats} experiments on independent seeds. The race and the rate at p = "
+        "and the best p and the least lead are bootstrapped over networks. Medians, counts and correlations are "
+        f"the mean of {sizes.repeats} experiments on independent seeds. The races and the rate at p = "
         f"{published.PEAK_P} use {sizes.repeats * sizes.networks} networks.</p>"
     )
 
@@ -168,7 +171,7 @@ def _difference(difference: Difference, quick: bool) -> str:
         + "".join(f"<p>{_prose(paragraph)}</p>" for paragraph in difference.paragraphs)
         + _evidence(difference.evidence)
         + "".join(map(_plate, difference.plates))
-        + (setting if difference.setting else "")
+        + setting
         + "</article>"
     )
 

@@ -9,10 +9,10 @@ from llna.figures.theme import Figure, rule_label
 from llna.reproduce import published
 from llna.reproduce.content import Difference, Evidence, Plate, Topic
 from llna.reproduce.criteria import interval_text
-from llna.reproduce.estimates import mean_of, rate_of
+from llna.reproduce.estimates import rate_of
 from llna.reproduce.experiments import RING, TORUS, Experiments
 from llna.reproduce.published import AUTHORS_PS, AUTHORS_SUCCESS, DEGREE, SYNCHRONISER
-from llna.reproduce.synchronisation import rates_by_repeat, successes_at, with_authors_rates
+from llna.reproduce.synchronisation import KINDS, never_synchronise, successes_at, with_authors_rates
 from llna.studies.success import Race
 
 _NAMES = {TORUS: "Torus", RING: "Ring"}
@@ -21,7 +21,7 @@ _RULE = f"llna.Rule({SYNCHRONISER.r}, {SYNCHRONISER.beta}, {SYNCHRONISER.sigma})
 
 def ring_difference(found: Experiments) -> Difference:
     """Explain the network behind the two headline rates."""
-    panels = {f"{_NAMES[kind]}, p = 0.2": _ranking(found.races[kind]) for kind in _NAMES}
+    panels = {f"{_NAMES[kind]}, p = 0.2": _ranking(found.races[kind, 0.5]) for kind in _NAMES}
     return Difference(
         Topic.RING,
         "The network behind the success rates",
@@ -29,7 +29,8 @@ def ring_difference(found: Experiments) -> Difference:
             "For synchronisation the text refers to the networks of section 4.1, where a small world is a rewired "
             f"torus. The published {published.SUCCESS} and {published.PEAK_SUCCESS}, and the shape of the curve "
             "against p, are instead those of the classic Watts-Strogatz network: a ring lattice in which each end of "
-            "each edge moves with probability p.",
+            "each edge moves with probability p. The match is loosest near p = 1, where one network differs most "
+            "from the next.",
             f"This does not weaken the result. On the torus at p = 0.2, {rule_label(SYNCHRONISER)} does better than "
             "published, and it needs far less rewiring. What changes is where it works best, and how the other "
             "candidates fare.",
@@ -41,7 +42,7 @@ def ring_difference(found: Experiments) -> Difference:
                 "The race",
                 "All candidates, best first, with 95% intervals.",
                 panels,
-                [found.races[kind] for kind in _NAMES],
+                [found.races[kind, 0.5] for kind in _NAMES],
             )
         ],
         is_sampled=True,
@@ -76,32 +77,37 @@ def degree_difference(found: Experiments) -> Difference:
 
 def never_difference(found: Experiments) -> Difference:
     """Explain the number of candidates that never synchronise."""
-    never = {race.request.on.name: rates_by_repeat(found, kind) == 0 for kind, race in found.races.items()}
-    never["the three networks of section 4.1 together"] = np.all(
-        [never[on.name] for on in published.TOPOLOGIES], axis=0
-    )
-    total = len(found.races[TORUS].rules)
-    rows = []
-    for name, failed in never.items():
-        count = mean_of(failed.sum(axis=0))
-        rows.append([name, f"{count.value:.1f}\n{interval_text(count, '.1f')}", f"{count.value / total:.0%}"])
+    settings: dict[str, tuple[Sequence[str], Sequence[float]]] = {
+        "Torus, ρ⁰ = ½": ([TORUS], [0.5]),
+        "Ring, ρ⁰ = ½": ([RING], [0.5]),
+        "Lattice, torus and random, ρ⁰ = ½": (KINDS, [0.5]),
+        "Lattice, torus and random, ρ⁰ = ¼, ½ and ¾": (KINDS, published.DENSITIES),
+    }
+    total, rows = len(found.races[TORUS, 0.5].rules), []
+    for name, setting in settings.items():
+        share = never_synchronise(found, *setting)
+        rows.append([name, f"{total * share.value:.1f}", f"{share.value:.0%}\n{interval_text(share, '.0%')}"])
     return Difference(
         Topic.NEVER_SYNCHRONISE,
         "The candidates that never synchronise",
         [
-            "The text says that almost half of the candidates do not synchronise in a single sample. We find that "
-            "more than half never do: on the torus, on the ring, and also when a success on any of the paper's three "
-            "networks counts.",
-            "We know of no setting that gives the published share. Some candidates succeed about once in a thousand "
-            "runs, so the count falls as more runs or more kinds of network are tried. The choice of the best rule "
-            "does not depend on it.",
+            "The text says that almost half of the candidates do not synchronise in a single sample. In the setting "
+            f"of the {published.SUCCESS} that follows it, a small world from ρ⁰ = ½, we find clearly more than half, "
+            "on the torus and on the ring alike.",
+            "The sentence may instead cover everything in section 4.1: three networks and three initial densities. "
+            "That gives about half. We tried this reading only after the first had failed, so it is a guess. Some "
+            "candidates succeed about once in a thousand runs, and the count falls as runs are added.",
         ],
         Evidence(
-            f"Candidates without one success from ρ⁰ = ½, of {total}: the mean of {found.sizes.repeats} experiments, "
-            "with its 95% interval.",
-            ("Network", "Candidates", "Share"),
+            f"Candidates without one success, of {total}: the mean of {found.sizes.repeats} experiments, with its 95% "
+            "interval.",
+            ("Setting", "Candidates", "Share"),
             rows,
         ),
+        "sum(\n"
+        "    llna.race(llna.candidates(), llna.Topology(kind), density=density).rates\n"
+        f"    for kind in {KINDS} for density in {published.DENSITIES}\n"
+        ") == 0",
         is_sampled=True,
     )
 
@@ -122,6 +128,7 @@ def _evidence(found: Experiments, compared: dict[int, list[tuple[str, int]]]) ->
 
 def _ranking(race: Race) -> Figure:
     order = race.ranking
-    return ranking_figure(
-        [race.rules[at] for at in order], race.rates[order], race.intervals[order], marked=SYNCHRONISER
-    )
+    rules = [race.rules[at] for at in order]
+    figure = ranking_figure(rules, race.rates[order], race.intervals[order], marked=SYNCHRONISER)
+    figure["layout"]["xaxis"]["tickfont"] = {"size": 9}  # so that all labels fit on a phone
+    return figure

@@ -21,7 +21,7 @@ from llna.studies.profiles import GRID, curves
 
 _RESOLUTION = SYNCHRONISER.r
 _PARTS = 100  # of the unit interval: 100⁹ still fits an int64
-_FLOAT_POINTS = 10_000
+_SMALLEST_FLOAT_DENSITY = 1e-6
 
 
 class _Readings(NamedTuple):
@@ -46,6 +46,8 @@ def section(seed: int) -> Section:
         },
         [best],
     )
+    for panel in plate.panels.values():  # one curve needs no legend
+        panel["layout"]["showlegend"] = False
     return Section("Candidates for synchronisation", [plate], [*_counts(rules), *_genotypes(rules)])
 
 
@@ -79,7 +81,7 @@ def difference() -> Difference:
                 row("Strict on 0 < ρ < ½, exactly", readings.strict),
                 row("The first inequality alone, with ≥", readings.first_line),
                 row("Both as printed, up to and including ρ = 1", readings.literal),
-                row(f"Strict, in floats at {_FLOAT_POINTS:,} points", readings.in_floats),
+                row(f"Strict, in floats, down to ρ = {_SMALLEST_FLOAT_DENSITY:f}", readings.in_floats),
             ],
         ),
         f"llna.candidates(r={_RESOLUTION}, degree={DEGREE})",
@@ -143,6 +145,6 @@ def _readings() -> _Readings:
     born, survives = np.array([rule.table(DEGREE) for rule in rules], np.int64).swapaxes(0, 1) @ neighbourhoods
     margins = dead * born + live * survives - dead * _PARTS**DEGREE  # ⟨ρ′⟩ − (1 − ρ), times a power of _PARTS
     first_line, second_line = (margins[:, live <= dead] >= 0).all(axis=1), (margins[:, live > dead] < 0).all(axis=1)
-    strict, rho = candidates(_RESOLUTION, DEGREE), np.linspace(0, 0.5, _FLOAT_POINTS + 2)[1:-1]
+    strict, rho = candidates(_RESOLUTION, DEGREE), np.geomspace(_SMALLEST_FLOAT_DENSITY, 0.49, 200)
     in_floats = {rule for rule in strict if (genotype.mean_field(rule, DEGREE, rho) > 1 - rho).all()}
     return _Readings(set(rules[first_line & second_line]), set(rules[first_line]), set(strict), in_floats)

@@ -3,7 +3,7 @@
 Each claim is checked on the network that the text names, and again on the one that explains the published rates.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -16,12 +16,14 @@ from llna.figures.theme import Figure, rule_label
 from llna.reproduce import published
 from llna.reproduce.content import Alternative, Claim, Plate, Section, Topic
 from llna.reproduce.criteria import Check, in_words, sampled
-from llna.reproduce.estimates import bootstrap, difference, mean_of, rate_of
+from llna.reproduce.estimates import Estimate, bootstrap, difference, mean_of, rate_of
 from llna.reproduce.experiments import RING, TORUS, Experiments
 from llna.reproduce.published import AUTHORS_PS, AUTHORS_SUCCESS, DEGREE, SYNC_DEGREES, SYNCHRONISER
 from llna.studies.success import SuccessSweep
 from llna.studies.tasks import Outcome
 from llna.studies.trials import Trials
+
+KINDS = tuple(on.kind for on in published.TOPOLOGIES)
 
 _RULE = rule_label(SYNCHRONISER)
 _PERCENT = ".1%"
@@ -35,7 +37,8 @@ def section(found: Experiments) -> Section:
     plates = [
         Plate(
             "Figure 5.2",
-            f"Success of {_RULE} with 95% intervals, as the text describes it: on the rewired torus.",
+            f"Success of {_RULE} with 95% intervals, as the text describes it: on the rewired torus. "
+            "Open markers are five points of each published curve, from the authors' data.",
             {
                 "Against the initial density, p = 0.2": success_figure(as_written[:3]),
                 "Against p, ρ⁰ = ½": with_authors_rates(success_figure(as_written[3:]), *SYNC_DEGREES),
@@ -75,10 +78,16 @@ def successes_at(sweep: SuccessSweep, value: float) -> NDArray[np.bool_]:
     return successes(sweep)[np.abs(sweep.values - value).argmin()]
 
 
-def rates_by_repeat(found: Experiments, kind: str) -> NDArray[np.float64]:
+def rates_by_repeat(found: Experiments, kind: str, density: float = 0.5) -> NDArray[np.float64]:
     """Return [rule, repeat]: a race, cut into experiments of the paper's size."""
-    won = successes(found.races[kind])
+    won = successes(found.races[kind, density])
     return won.reshape(len(won), found.sizes.repeats, -1).mean(axis=2)
+
+
+def never_synchronise(found: Experiments, kinds: Sequence[str], densities: Sequence[float]) -> Estimate:
+    """Return the share of the candidates without one success on any of these networks, from any of these densities."""
+    rates = np.array([rates_by_repeat(found, kind, density) for kind in kinds for density in densities])
+    return mean_of((rates == 0).all(axis=0).mean(axis=0))
 
 
 class _Setting(NamedTuple):
@@ -94,13 +103,8 @@ class _Setting(NamedTuple):
         shares = mean_of((rates_by_repeat(*self) < 0.5).mean(axis=0))
         return in_words("the majority", "the share that fail more often than not", shares, above=0.5, style=_PERCENT)
 
-    def never(self) -> Check:
-        shares = mean_of((rates_by_repeat(*self) == 0).mean(axis=0))
-        measure = "the share without one success in an experiment"
-        return in_words("almost half", measure, shares, above=0.4, below=0.5, style=_PERCENT)
-
     def best(self) -> Check:
-        race = self.found.races[self.kind]
+        race = self.found.races[self.kind, 0.5]
         chosen = race.rules.index(SYNCHRONISER)
         rival = next(index for index in race.ranking if index != chosen)
         lead = difference(rate_of(successes(race)[chosen]), rate_of(successes(race)[rival]))
@@ -108,7 +112,7 @@ class _Setting(NamedTuple):
         return in_words("the best", measure, lead, above=0, style=_PERCENT)
 
     def success(self) -> Check:
-        race = self.found.races[self.kind]
+        race = self.found.races[self.kind, 0.5]
         return sampled(published.SUCCESS, rate_of(successes(race)[race.rules.index(SYNCHRONISER)]))
 
     def maximum(self) -> Check:
@@ -121,7 +125,7 @@ class _Setting(NamedTuple):
     def peak_place(self) -> Check:
         sweep = self.by_p()
         place = bootstrap(lambda rates: sweep.values[rates.argmax()], successes(sweep).mean(axis=2), self.found.seed)
-        measure = "the best p is that point of the sweep or a neighbour"
+        measure = "the best p, at most one point of the sweep away"
         return in_words(f"p ≈ {published.PEAK_P}", measure, place, above=0.25, below=0.4)
 
     def headline(self) -> Check:
@@ -145,7 +149,7 @@ class _Setting(NamedTuple):
     def symmetric(self) -> Check:
         sweep = self.found.success_by_density[self.kind, DEGREE]
         below, above = (successes(sweep)[half].mean(axis=(0, 2)) for half in (sweep.values < 0.5, sweep.values > 0.5))
-        measure = "the mean rate below ½ less that above"
+        measure = "the mean rate of sparse starts less that of dense ones"
         return in_words("symmetric", measure, mean_of(below - above), above=-0.05, below=0.05, style=_PERCENT)
 
     def sudden(self) -> Check:
@@ -163,6 +167,15 @@ class _Setting(NamedTuple):
         return sampled(f"{np.mean(AUTHORS_SUCCESS[label]):.0%}", ours)
 
 
+def _never(found: Experiments) -> Claim:
+    as_written, pooled = (
+        in_words("almost half", "the share without one success", share, above=0.4, below=0.5, style=_PERCENT)
+        for share in (never_synchronise(found, [TORUS], [0.5]), never_synchronise(found, KINDS, published.DENSITIES))
+    )
+    other = Alternative("over all three networks and all three densities", pooled, Topic.NEVER_SYNCHRONISE)
+    return Claim("never", "§5.3", "Almost half of the candidates never synchronise.", as_written, other)
+
+
 def _claims(found: Experiments) -> Iterator[Claim]:
     def claim(
         key: str, place: str, statement: str, compare: Callable[[_Setting], Check], topic: Topic = Topic.RING
@@ -173,14 +186,14 @@ def _claims(found: Experiments) -> Iterator[Claim]:
 
     text, figure, odd = "§5.3", "§5.3, Fig. 5.2", Topic.ODD_DEGREES
     yield claim("most-fail", text, "Most candidates do not show the desired behaviour.", _Setting.most_fail)
-    yield claim("never", text, "Almost half of them never synchronise.", _Setting.never, Topic.NEVER_SYNCHRONISE)
+    yield _never(found)
     yield claim("best", text, f"{_RULE} is the best candidate.", _Setting.best)
     yield claim("success", text, f"The success rate of {_RULE} at p = 0.2.", _Setting.success)
     yield claim("maximum", figure, f"The highest success rate of {_RULE} over all p.", _Setting.maximum)
     yield claim("peak-place", figure, "The p at which success is highest.", _Setting.peak_place)
     yield claim("peak", figure, f"The success rate at p = {published.PEAK_P}.", _Setting.peak)
     yield claim("headline", "Abstract, §6", "The rule found reaches a high success rate.", _Setting.headline)
-    yield claim("falls", figure, "Success decreases as p approaches 1.", _Setting.falls)
+    yield claim("falls", figure, "At degree 8, success decreases as p approaches 1.", _Setting.falls)
     yield claim("needs-rewiring", "Fig. 5.2", "Only an intermediate p supports synchrony.", _Setting.needs_rewiring)
     yield claim("easy-ends", figure, "Success is higher from an initial density near 0 or 1.", _Setting.easy_ends)
     yield claim("symmetric", "Fig. 5.2", "Success is symmetric around ρ⁰ = ½.", _Setting.symmetric)
