@@ -37,7 +37,7 @@
     faster: () => shiftSpeed(1),
     new() {
       const { start, pattern } = llna.query.values;
-      llna.page.change({ start: (Number.parseInt(start) || 0) + (pattern ? 0 : 1) });
+      llna.page.change({ start: Math.max(Number.parseInt(start) || 0, 0) + (pattern ? 0 : 1) });
     },
     view() {
       const views = Object.keys(watch.VIEWS);

@@ -48,7 +48,8 @@ def _as_pairs(points: Points) -> NDArray[np.float64]:
 
 def _grid(rows: int, columns: int) -> Points:
     row, column = np.divmod(np.arange(rows * columns), columns)
-    return 0.5 + 0.5j + (column - (columns - 1) / 2 + 1j * (row - (rows - 1) / 2)) / max(rows, columns)
+    from_centre = (column - (columns - 1) / 2 + 1j * (row - (rows - 1) / 2)).astype(np.complex128)
+    return 0.5 + 0.5j + from_centre / max(rows, columns)
 
 
 def _circle(n: int) -> Points:

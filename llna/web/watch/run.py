@@ -14,13 +14,13 @@ from llna.networks import Network, Topology
 from llna.networks.patterns import FAMOUS, Pattern, read_rle
 from llna.rule import Rule
 from llna.studies.ensemble import Ensemble
-from llna.web.fields import DENSITY, NETWORK_ROWS, RULE_ROWS, Field, flatten
+from llna.web.fields import DENSITY, NETWORK_ROWS, RULE_ROWS, Field, Row, flatten
 from llna.web.form import Form
 from llna.web.watch.limits import LAST_STEP, MAX_FLIPS, check_watchable
 
 EMPTY, PASTED = "empty", "rle"
 
-START_ROWS = (
+START_ROWS: tuple[Row, ...] = (
     DENSITY,
     Field("start", "Start number", "0", hint="Which of the seed's random starts. Simulate uses the same ones."),
     *(Field(key, key, "", control="none") for key in ("pattern", "rle", "flips")),

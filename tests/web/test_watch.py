@@ -1,0 +1,130 @@
+import base64
+
+import numpy as np
+import pytest
+from flask import Flask
+
+import llna
+from llna import Rule, Topology
+from llna.networks.patterns import MAX_RLE_BYTES, read_rle
+from llna.studies.ensemble import Ensemble
+from llna.web.watch.limits import CHUNK_STEPS, LAST_STEP, MAX_FLIPS
+from llna.web.watch.routes import player
+from llna.web.watch.run import Run, form_of
+
+MORLEY, TOPOLOGY = Rule.parse("morley"), Topology("small-world")
+
+
+@pytest.fixture
+def post(configure):
+    app = Flask(__name__)
+    app.register_blueprint(player)
+    return lambda route, **request: app.test_client().post(f"/watch/{route}", **request)
+
+
+def fetch(post, settings, first, steps, before=None):
+    """Return the counts, and the frames [step, run or twin, node]."""
+    states = None if before is None else base64.b64encode(np.packbits(before, axis=1, bitorder="little")).decode()
+    reply = post("frames", json={"settings": settings, "first": first, "steps": steps, "states": states}).data
+    counts = np.frombuffer(reply, "<i4", 2 * (steps + 1)).reshape(-1, 2)
+    packed = np.frombuffer(reply, np.uint8, offset=counts.nbytes).reshape(steps + 1, 2, -1)
+    return counts, np.unpackbits(packed, axis=2, count=900, bitorder="little").astype(bool)
+
+
+def test_the_default_run_is_the_first_sample_of_a_simulation(post):
+    counts, _ = fetch(post, {"rule": "morley", "seed": 5, "density": 0.3}, 0, 40)
+    simulated = llna.simulate(MORLEY, TOPOLOGY, density=0.3, networks=1, starts=1, steps=40, seed=5)
+    np.testing.assert_allclose(counts.T / 900, [simulated.state[0], simulated.defect[0]], atol=1e-6)
+
+
+@pytest.mark.parametrize("since", [0, 7, 10, 11])
+def test_each_flip_happens_once_wherever_the_chunks_are_cut(post, since):
+    settings = {"rule": "morley", "start": 2, "flips": "0_1.2,7_3,10_4.899,15_5", "defect": 4, "since": since}
+    _, early = fetch(post, settings, 0, 10)
+    _, late = fetch(post, settings, 10, 10, early[-1])
+    network, flips = TOPOLOGY.build(), {0: [1, 2], 7: [3], 10: [4, 899], 15: [5]}
+    states = Ensemble(TOPOLOGY, 0).starts(0, [2, 2], 450, twins=False).unpack()
+    for step, frame in enumerate([*early, *late[1:]]):
+        states[:, flips.get(step, [])] ^= True
+        states[1, 4] ^= step == since
+        np.testing.assert_array_equal(frame, states)
+        states = np.array([llna.evolve(MORLEY, network, state, 1)[1] for state in states])
+
+
+@pytest.mark.parametrize(
+    ("sent", "cause"),
+    [
+        ({"steps": CHUNK_STEPS + 1}, "from 1 to 128"),
+        ({"steps": "5"}, "whole number"),
+        ({"first": LAST_STEP}, "99,999"),
+        ({"first": 5}, "base 64"),
+        ({"first": 5, "states": "AAAA"}, "900 nodes"),
+        ({"first": 5, "states": ["é"]}, "base 64"),
+        ({"settings": {"n": 40_401}}, "at most 40,000 nodes"),
+        ({"settings": {"n": 40_000, "degree": 24}}, "at most 400,000 edges"),
+        ({"settings": {"flips": "0_900"}}, "nodes end at 899"),
+        ({"settings": {"flips": "0_1,0_2"}}, "damaged"),
+        ({"settings": {"flips": {"a": 1}}}, "damaged"),
+        ({"settings": {"flips": "0_1" + ".1" * MAX_FLIPS}}, "at most 20,000"),
+        ({"settings": {"defect": 900}}, "0 to 899"),
+        ({"settings": {"pattern": "gun"}}, "does not fit"),
+        ({"settings": {"pattern": "glider", "kind": "ring"}}, "needs a torus"),
+        ({"settings": {"pattern": "puffer"}}, "one of"),
+        ({"settings": {"pattern": "rle"}}, "missing or damaged"),
+    ],
+)
+def test_frames_are_refused_with_the_cause(post, sent, cause):
+    reply = post("frames", json={"first": 0, "steps": 5} | sent)
+    assert reply.status_code == 400
+    assert cause in reply.json["message"]
+
+
+@pytest.mark.parametrize("body", ["", "[]", "{", "[" * 100_000, '{"settings": {"n": 160000}}'], ids=len)
+def test_a_bad_request_for_a_picture_is_refused(post, body):
+    assert post("network", data=body, content_type="application/json").status_code == 400
+
+
+def test_only_the_shortcuts_of_a_torus_are_drawn(post):
+    def drawn(**settings):
+        edges = post("network", json={"settings": settings}).json["edges"]
+        return set(map(tuple, np.frombuffer(base64.b64decode(edges), "<u2").reshape(-1, 2).tolist()))
+
+    rewired, regular = (set(map(tuple, each.build().edges.tolist())) for each in (TOPOLOGY, Topology("lattice")))
+    assert drawn() == rewired - regular
+    assert drawn(kind="lattice") == set()
+
+
+@pytest.mark.parametrize(
+    ("rule", "body", "shape", "note"),
+    [
+        ("23/36", "3o!", (50, 50), ""),
+        ("B36/S23", "190o!", (200, 200), ""),
+        ("B36/S23:T48,48", "48o!", (48, 48), ""),
+        ("B36/S23:T26,22", "25o!", (22, 26), ""),
+        ("B36/S23:T22,26", "o24$o!", (22, 26), "mirrored"),
+        ("B36/S23:T100,10", "3o!", (50, 50), "may behave differently"),
+        ("B36/S23:T0,10", "3o!", (50, 50), "may behave differently"),
+        ("B36/S23:K20*,20", "3o!", (50, 50), "may behave differently"),
+        ("B36/S23", "$".join(["ob" * 30] * 40) + "!", (100, 100), "cut links"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_a_pasted_pattern_gets_its_rule_and_a_torus(post, rule, body, shape, note):
+    reply = post("pattern", data=f"x = 0, y = 0, rule = {rule}\n{body}").json
+    form = form_of(reply["settings"])
+    assert (form.rule, form.on.shape) == (Rule.parse("highlife"), shape)
+    assert Run.read(form).start.sum() == read_rle(body).cells.sum()
+    assert [note in each for each in reply["notes"]] == [True] * bool(note)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("201o!", "does not fit: the largest torus that can be watched is 200 × 200"),
+        ("x = 1, y = 1, rule = B2-a/S12\no!", "not Life-like"),
+        ("x = 1, y = 1, rule = B2/S34H\no!", "not Life-like"),
+        pytest.param("b" * (MAX_RLE_BYTES + 5), "limit", id="long"),
+    ],
+)
+def test_a_pattern_that_cannot_run_is_told_why(post, content, cause):
+    assert cause in post("pattern", data=content).json["problem"]
