@@ -11,6 +11,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ import numpy as np
 import llna
 from tests.dash_client import Client, state_medians
 from tests.servers import LONG_SIMULATION, Server, wait_until
+from tests.smoke import default_medians
 
 USERS = 30
 BURST_SECONDS = 5.0
@@ -28,10 +30,20 @@ LONG_CENSUS = {"atlas_r": 7}
 Finding = tuple[bool, str]  # whether the target was met, and what was seen
 
 
+@contextmanager
+def serving(**settings: int) -> Iterator[tuple[Server, list[Client]]]:
+    """Start a server, and open its page for each visitor. If a job fails or hangs, show the server's log."""
+    with tempfile.TemporaryDirectory() as folder, Server(folder, **settings) as server:
+        try:
+            yield server, [Client(server.url) for _ in range(USERS)]
+        except Exception:
+            print(server.log.read_text()[-3000:], file=sys.stderr)
+            raise
+
+
 def is_right(answer: dict[str, Any], seed: int) -> bool:
     """Return whether the figure shows what the library gives for the default simulation with this seed."""
-    expected = llna.simulate(llna.Rule(9, 8, 12), llna.Topology("small-world"), seed=seed).state_quartiles[1]
-    return np.allclose(state_medians(answer), expected, rtol=0, atol=1e-6)
+    return np.allclose(state_medians(answer), default_medians(seed), rtol=0, atol=1e-6)
 
 
 def at_once(visitors: Sequence[Client], act: Callable[[int, Client], Any]) -> tuple[list[Any], float]:
@@ -132,10 +144,9 @@ def beside_a_census(visitors: Sequence[Client]) -> Iterator[Finding]:
     census.cancel()
 
 
-def past_the_limits(folder: str) -> Iterator[Finding]:
+def past_the_limits() -> Iterator[Finding]:
     """Check the cap, the queue, the time limit and abandoned jobs, on a server with low limits."""
-    with Server(folder, max_jobs=3, max_queue=10, job_seconds=8, patience_seconds=3) as server:
-        visitors = [Client(server.url) for _ in range(USERS)]
+    with serving(max_jobs=3, max_queue=10, job_seconds=8, patience_seconds=4) as (server, visitors):
         visitors[0].run("simulate", {})
         queries = [LONG_SIMULATION | {"seed": seed} for seed in range(USERS)]
         running = [visitors[number].start("simulate", queries[number]).until_running() for number in range(2)]
@@ -161,15 +172,13 @@ def past_the_limits(folder: str) -> Iterator[Finding]:
 
 def findings(burst_count: int) -> Iterator[Finding]:
     """Run every scenario."""
-    with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
-        visitors = [Client(server.url) for _ in range(USERS)]
+    with serving() as (server, visitors):
         burst(visitors, 100)  # a server in use has its runners up
         yield from bursts(server, visitors, burst_count)
         yield from identical_requests(server, visitors)
         yield from beside_a_census(visitors)
         yield "Traceback" not in server.log.read_text(), "no error in the server's log"
-    with tempfile.TemporaryDirectory() as folder:
-        yield from past_the_limits(folder)
+    yield from past_the_limits()
 
 
 def main() -> int:

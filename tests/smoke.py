@@ -1,4 +1,4 @@
-"""What any installation must do, for the checks in .ci/."""
+"""What any running server must do, for the tests and the checks in .ci/."""
 
 import json
 import re
@@ -36,5 +36,9 @@ def simulate(client, seed=0):
 
 
 def assert_simulated(answer, seed):
-    expected = llna.simulate(llna.Rule(9, 8, 12), llna.Topology("small-world"), seed=seed)
-    np.testing.assert_allclose(state_medians(answer), expected.state_quartiles[1], rtol=0, atol=1e-6)
+    np.testing.assert_allclose(state_medians(answer), default_medians(seed), rtol=0, atol=1e-6)
+
+
+def default_medians(seed):
+    """Return what the Simulate page must show with its default settings."""
+    return llna.simulate(llna.Rule(9, 8, 12), llna.Topology("small-world"), seed=seed).state_quartiles[1]

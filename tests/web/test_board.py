@@ -94,8 +94,15 @@ def test_a_job_whose_runner_dies_is_tried_once_more(board, clock):
 def test_waiters_hear_when_no_runner_starts(board, clock):
     join(board, "a")
     assert wait(board, clock, "a", 60)["state"] == "queued"
+    assert board.has_work()
     board.runners.clear()
     assert "cannot start" in wait(board, clock, "a", 5)["message"]
+
+
+def test_an_abandoned_job_is_no_reason_to_replace_a_runner(board, clock):
+    join(board, "a")
+    clock.now += 21
+    assert not board.has_work()
 
 
 @pytest.mark.parametrize("damage", [b"", b"\xff\x00", b"[1]", b'{"a": {"x": 1}}', b'{"a": {"is_q'])

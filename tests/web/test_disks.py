@@ -45,6 +45,10 @@ def test_read_only_and_full_disks(tmp_path):
         assert "ticket" not in client.ask("simulate", {"seed": 5}, run="asked")
         assert "3 nodes" in client.ask("explore", upload)["selection"]
 
-        assert inside(f"rm {data}/filler") == ""
+        assert "Read-only" in inside(f"rm {data}/filler && mount --bind -o ro {data} {data} && touch {data}/x")
+        assert "Read-only" in client.start("simulate", {"seed": 6}).wait()["message"]
+        assert "Read-only" in client.upload(b"x y\n")["message"]
+
+        assert inside(f"umount --lazy {data}") == ""
         smoke.simulate(client, 6)
         client.close()

@@ -117,6 +117,13 @@ class Board:
         except (OSError, *_DAMAGE):
             return {}
 
+    def has_work(self) -> bool:
+        """Return whether anyone still waits for a job that has not ended."""
+        waits = (
+            seen for job in self.glance().values() if job.state in (QUEUED, RUNNING) for seen in job.waiters.values()
+        )
+        return time.time() - max(waits, default=0) < self._settings.patience_seconds
+
     def take(self, slot: int) -> tuple[str, str] | None:
         """Start the next job, and return its key and its requests."""
         jobs = self.glance()

@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import llna
-from llna.web.jobs.board import QUEUED, RUNNING, Board
+from llna.web.jobs.board import Board
 from llna.web.jobs.posts import Post
 
 RUNNER_COMMAND = [sys.executable, "-P", "-m", "llna.web.jobs.runner"]
@@ -49,7 +49,7 @@ class Crew:
         if (exit_code := self._runners[slot].poll()) is None:
             return False
         # A runner that crashed may do so again, so it is replaced only when there is work.
-        return exit_code == 0 or any(job.state in (QUEUED, RUNNING) for job in self._board.glance().values())
+        return exit_code == 0 or self._board.has_work()
 
     def _start_runner(self, slot: int) -> subprocess.Popen[bytes]:
         environment = dict(os.environ)
