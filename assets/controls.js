@@ -42,12 +42,11 @@
   }
 
   function isWanted(field) {
-    const conditions = Object.entries(field.when);
     const holds = ([key, values]) => {
       const other = fields.find((each) => each.key === key);
       return other && valueOf(other).split(",").some((value) => values.includes(value));
     };
-    return !conditions.length || conditions.some(holds);
+    return field.conditions.every((condition) => Object.entries(condition).some(holds));
   }
 
   llna.controls = {

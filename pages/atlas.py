@@ -15,11 +15,12 @@ from llna.networks import Network, Topology
 from llna.networks.topology import KINDS
 from llna.rule import count_non_equivalent
 from llna.studies.atlas import Census, CensusRequest, pearson
+from llna.web.answers import Bulky, Updates
 from llna.web.atlas_data import atlas_genotypes, genotype_data, marked_data, phenotype_data, row_of
 from llna.web.components import card, data, panel, readout, set_button
 from llna.web.fields import DENSITY, NETWORKS, STARTS, STEPS, Field
 from llna.web.form import Form
-from llna.web.page import Bulky, Page, Updates
+from llna.web.page import Page
 
 dash.register_page(__name__, path="/atlas", name="Atlas", title="llna · Atlas", order=5)
 
@@ -131,9 +132,9 @@ page = Page(
     rows=[
         DENSITY,
         (
-            replace(NETWORKS, when=SMALLER),
+            replace(NETWORKS, and_when=SMALLER),
             replace(STARTS, when=SMALLER),
-            replace(NETWORKS, key="full_networks", default="1", when={"atlas_r": [FULL]}),
+            replace(NETWORKS, key="full_networks", default="1", and_when={"atlas_r": [FULL]}),
             replace(STARTS, key="full_starts", default="16", when={"atlas_r": [FULL]}),
             STEPS,
         ),
@@ -181,7 +182,6 @@ page = Page(
     outputs=dict.fromkeys(("atlas-genotypes", "atlas-phenotypes", "atlas-marked"), "data")
     | dict.fromkeys(("atlas-facts", "atlas-correlations"), "children"),
     preview=preview,
-    previews_when_refused=True,
     requests=requests,
     draw=draw,
 )

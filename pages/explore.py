@@ -11,11 +11,12 @@ from llna.figures.diagram import rule_diagram
 from llna.figures.theme import rule_label
 from llna.rule import Rule
 from llna.studies.profiles import CurvesRequest
+from llna.web.answers import Updates
 from llna.web.components import card, data, readout, set_button
 from llna.web.fields import DENSITY, Field
 from llna.web.form import Form
 from llna.web.limits import check_curves
-from llna.web.page import Page, Updates
+from llna.web.page import Page
 
 dash.register_page(__name__, path="/", name="Explore", title="llna · Explore", order=1)
 

@@ -11,10 +11,11 @@ from llna.figures.influence import MOST_DRAWN_EDGES, damage_figure, network_figu
 from llna.networks.positions import MAX_DRAWN_NODES, positions
 from llna.studies.damage import Influence, InfluenceRequest
 from llna.studies.finals import first_final_step
+from llna.web.answers import Updates
 from llna.web.components import card, panel, readout, set_button, table
 from llna.web.fields import DENSITY, STARTS, Field
 from llna.web.form import MAX_STEPS, Form
-from llna.web.page import Page, Updates
+from llna.web.page import Page
 
 dash.register_page(__name__, path="/influence", name="Influence", title="llna · Influence", order=7)
 

@@ -10,11 +10,12 @@ from llna import genotype
 from llna.figures.series import series_figure
 from llna.figures.theme import colour_of
 from llna.studies.simulation import SimulateRequest, Simulation
+from llna.web.answers import Updates
 from llna.web.components import card, panel, set_button, table
 from llna.web.fields import COMPARE, NETWORKS, STARTS, STEPS, Field
 from llna.web.form import Form, first_network
 from llna.web.limits import check_predictions
-from llna.web.page import Page, Updates
+from llna.web.page import Page
 
 dash.register_page(__name__, path="/simulate", name="Simulate", title="llna · Simulate", order=3)
 

@@ -11,10 +11,11 @@ from llna.figures.sweeps import phase_figure, sweep_figure
 from llna.studies.axes import default_values
 from llna.studies.request import Request
 from llna.studies.sweeps import PhaseDiagramRequest, SweepRequest
+from llna.web.answers import Updates
 from llna.web.components import card, set_button
 from llna.web.fields import COMPARE, NETWORKS, STARTS, STEPS, Field
 from llna.web.form import Form
-from llna.web.page import Page, Updates
+from llna.web.page import Page
 
 dash.register_page(__name__, path="/sweeps", name="Sweeps", title="llna · Sweeps", order=4)
 

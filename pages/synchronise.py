@@ -21,10 +21,11 @@ from llna.studies.request import Request
 from llna.studies.searching import Search, SearchRequest
 from llna.studies.success import Race, RaceRequest, SuccessSweep, SuccessSweepRequest
 from llna.studies.tasks import TIE_NOTE, can_succeed
+from llna.web.answers import Updates
 from llna.web.components import card, panel, percent, readout, rule_button, set_button, table
 from llna.web.fields import NETWORKS, STARTS, Field
 from llna.web.form import Form
-from llna.web.page import Page, Updates
+from llna.web.page import Page
 
 dash.register_page(__name__, path="/synchronise", name="Synchronise", title="llna · Synchronise", order=6)
 

@@ -11,10 +11,11 @@ from llna.figures import theme
 from llna.figures.diagram import interval_text
 from llna.networks.patterns import FAMOUS, MAX_RLE_BYTES
 from llna.rule import Rule
+from llna.web.answers import Updates
 from llna.web.components import data, set_button
 from llna.web.fields import Field
 from llna.web.form import Form
-from llna.web.page import Page, Updates
+from llna.web.page import Page
 from llna.web.watch.placing import famous_settings
 from llna.web.watch.run import EMPTY, PASTED, START_ROWS
 from llna.web.watch.scene import scene

@@ -55,7 +55,6 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: 
     legend = {
         "orientation": "h",
         "x": 0,
-       
         "y": 1,
         "yanchor": "bottom",
         "font": {"size": _text_size.get() - 1},

@@ -66,16 +66,6 @@ class Topology:
         return self.n * self.degree // 2
 
     @property
-    def wasted_draws(self) -> float:
-        """Roughly how many random draws of `build` hit an edge that exists already, at the worst p."""
-        fill = self.degree / (self.n - 1) * (COMMUNITIES if self.kind == "communities" else 1)
-        if self.kind in ("ring", "small-world"):
-            return self.n_edges * fill / max(1 - fill, 0.01)
-        if self.kind in ("random", "communities"):
-            return self.n_edges * (-math.log(max(1 - fill, 1 / self.n_edges)) / min(fill, 1) - 1)
-        return 0.0
-
-    @property
     def name(self) -> str:
         """The kind and, where it has one, p."""
         return f"{self.kind}, p = {self.p:.3g}" if self.kind in KINDS_WITH_P else self.kind
@@ -125,6 +115,16 @@ class Topology:
                 f"p = {self.p:g}. Lower the degree or add nodes.",
                 "degree",
             )
+
+
+def wasted_draws(topology: Topology) -> float:
+    """Estimate how many random draws of `build` hit an edge that exists already, at the worst p."""
+    fill = topology.degree / (topology.n - 1) * (COMMUNITIES if topology.kind == "communities" else 1)
+    if topology.kind in ("ring", "small-world"):
+        return topology.n_edges * fill / max(1 - fill, 0.01)
+    if topology.kind in ("random", "communities"):
+        return topology.n_edges * (-math.log(max(1 - fill, 1 / topology.n_edges)) / min(fill, 1) - 1)
+    return 0.0
 
 
 @lru_cache(maxsize=256)

@@ -15,9 +15,9 @@ from llna.networks import Network, Topology
 from llna.rule import count_non_equivalent, non_equivalent_codes, valid_resolution
 from llna.studies.ensemble import Ensemble
 from llna.studies.execution import Execution, Progress, spans
-from llna.studies.finals import FINAL_STEPS, FinalValues, Floats, final_quartiles
+from llna.studies.finals import FINAL_STEPS, FinalValues, Floats, final_quartiles, stored_quartiles
 from llna.studies.request import Cost, Request
-from llna.studies.result import Table
+from llna.studies.result import Stored, Table
 
 MAX_CENSUS_RESOLUTION = 13
 
@@ -90,6 +90,13 @@ class Census(FinalValues):
     sigma: NDArray[np.int64]
     hamming_weight: Floats
     boolean_sensitivity: Floats
+
+    @staticmethod
+    def _stored(request: CensusRequest) -> dict[str, Stored]:
+        rules = count_non_equivalent(request.r)
+        codes = dict.fromkeys(("beta", "sigma"), Stored((rules,), "int64", 0, 2**request.r - 1))
+        genotype = Stored((rules,), high=request.on.n_nodes + 1)  # rounding can carry a Hamming weight just past 1
+        return stored_quartiles(rules) | codes | {"hamming_weight": genotype, "boolean_sensitivity": genotype}
 
     @property
     def correlations(self) -> tuple[float, float]:

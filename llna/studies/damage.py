@@ -16,7 +16,7 @@ from llna.studies.ensemble import Ensemble
 from llna.studies.execution import Execution, Progress, spans
 from llna.studies.finals import Floats, first_final_step
 from llna.studies.request import Cost, Request
-from llna.studies.result import Result, Table
+from llna.studies.result import Result, Stored, Table
 
 _FLIPS_PER_CHUNK = 1024
 
@@ -88,6 +88,11 @@ class Influence(Result):
     damage: Floats
     degree: NDArray[np.int64]
     pagerank: Floats
+
+    @staticmethod
+    def _stored(request: InfluenceRequest) -> dict[str, Stored]:
+        n = request.on.n_nodes
+        return {"damage": Stored((n,)), "degree": Stored((n,), "int64", 0, n - 1), "pagerank": Stored((n,))}
 
     @property
     def labels(self) -> list[str]:

@@ -9,16 +9,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from itertools import groupby
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from llna.checks import InputError, shown
 from llna.networks import Network, Topology
-from llna.rule import Rule, count_non_equivalent
+from llna.rule import Rule
 from llna.studies.request import Request
-from llna.studies.result import RESULTS, Result, Table
-from llna.studies.tasks import Outcome
+from llna.studies.result import RESULTS, Result, Stored, Table
 from llna.version import __version__
 
 FORMAT = "llna-results"
@@ -26,7 +25,6 @@ FORMAT_VERSION = 1
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "'", "＝", "＋", "－", "＠")
 _ROWS_AT_ONCE = 20_000
-_CURVE_POINTS = 201  # part of the format, because their positions are not stored
 
 
 def to_csv(*results: Result) -> str:
@@ -148,79 +146,23 @@ def _read_result(entry: dict[str, Any], networks: dict[str, Network]) -> Result:
     request = Request.from_dict(entry["request"], lambda named: networks[named["fingerprint"]])
     if request.to_dict() != entry["request"]:  # a default would stand in silently for a lost argument
         raise InputError(f"the request of a {request.study} is incomplete or has been changed.")
-    stored = entry["arrays"]
-    layouts = _layouts(request, stored)
-    if stored.keys() != layouts.keys():
-        raise InputError(f"a {request.study} must have the arrays {', '.join(layouts)}.")
-    return RESULTS[request.study](request, **{name: _read_array(name, stored[name], layouts[name]) for name in layouts})
+    found, expected = entry["arrays"], RESULTS[request.study]._stored(request)
+    if found.keys() != expected.keys():
+        raise InputError(f"a {request.study} must have the arrays {', '.join(expected)}.")
+    lengths: dict[int | str, int] = {}
+    arrays = {name: _read_array(name, found[name], layout, lengths) for name, layout in expected.items()}
+    return RESULTS[request.study](request, **arrays)
 
 
-class _Layout(NamedTuple):
-    shape: tuple[int, ...]
-    dtype: str = "float64"
-    low: float = 0
-    high: float = 1
-
-
-def _layouts(request: Any, stored: dict[str, Any]) -> dict[str, _Layout]:
-    """Return what the arrays of a request's result must look like."""
-    nodes = request.on.n_nodes
-
-    def quartiles(*points: int) -> dict[str, _Layout]:
-        return dict.fromkeys(("state_quartiles", "defect_quartiles"), _Layout((3, *points)))
-
-    def codes(rules: int) -> dict[str, _Layout]:
-        return dict.fromkeys(("beta", "sigma"), _Layout((rules,), "int64", 0, 2**request.r - 1))
-
-    def trials(cases: int, prefix: str = "") -> dict[str, _Layout]:
-        shape = (cases, request.networks, request.starts)
-        return {
-            f"{prefix}outcomes": _Layout(shape, "int32", 0, int(max(Outcome))),
-            f"{prefix}times": _Layout(shape, "int32", -1, request.steps),
-        }
-
-    match request.study:
-        case "simulate":
-            return dict.fromkeys(("state", "defect"), _Layout((request.networks * request.starts, request.steps + 1)))
-        case "sweep":
-            return quartiles(len(request.values))
-        case "phase_diagram":
-            return quartiles(len(request.ps), len(request.densities))
-        case "census":
-            rules = count_non_equivalent(request.r)
-            genotype = _Layout((rules,), high=nodes + 1)  # rounding can carry a Hamming weight just past 1
-            return quartiles(rules) | codes(rules) | {"hamming_weight": genotype, "boolean_sensitivity": genotype}
-        case "success_rate":
-            return trials(1)
-        case "success_sweep":
-            return trials(len(request.values))
-        case "race":
-            return trials(len(request.rules))
-        case "search":
-            counts = _Layout((3,), "int64", 1, 4**request.r)
-            finalists = min(request.finalists, int(_read_array("counts", stored["counts"], counts)[-1]))
-            return trials(finalists) | codes(finalists) | trials(1, "paper_") | {"counts": counts}
-        case "influence":
-            share = _Layout((nodes,))
-            return {"damage": share, "degree": _Layout((nodes,), "int64", 0, nodes - 1), "pagerank": share}
-        case "curves":
-            degrees = (len(stored["degree"]["values"]),)
-            parts = ("hamming_weight", "identity_sensitivity", "neighbourhood_sensitivity")
-            return (
-                dict.fromkeys(("mean_field", "derrida"), _Layout((_CURVE_POINTS,)))
-                | dict.fromkeys(("degree", "nodes"), _Layout(degrees, "int64", 0, nodes))
-                | dict.fromkeys(parts, _Layout(degrees, high=nodes + 1))
-            )
-    raise InputError(f"the results of {request.study} cannot be read back.")
-
-
-def _read_array(name: str, entry: dict[str, Any], layout: _Layout) -> np.ndarray:
+def _read_array(name: str, entry: dict[str, Any], layout: Stored, lengths: dict[int | str, int]) -> np.ndarray:
     try:
         values = np.array(entry["values"])
     except ValueError:
         raise InputError(f"the rows of the array {name} differ in length.") from None
-    if values.shape != layout.shape:
-        raise InputError(f"the array {name} has shape {values.shape}, and its request gives {layout.shape}.")
+    for axis, length in zip(layout.shape, values.shape, strict=False):
+        lengths.setdefault(axis, length if isinstance(axis, str) else axis)
+    if values.shape != (shape := tuple(lengths.get(axis, axis) for axis in layout.shape)):
+        raise InputError(f"the array {name} has shape {values.shape}, and should have {shape}.")
     kinds = "if" if layout.dtype == "float64" else "i"
     is_numbers = entry["dtype"] == layout.dtype and values.dtype.kind in kinds
     if not is_numbers or not layout.low <= values.min() <= values.max() <= layout.high:

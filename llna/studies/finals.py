@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from llna.engine import Rules, twin_counts
 from llna.studies.ensemble import Ensemble
 from llna.studies.request import Request
-from llna.studies.result import Result, Table
+from llna.studies.result import Result, Stored, Table
 
 Floats = NDArray[np.float64]
 
@@ -67,6 +67,11 @@ class FinalValues(Result):
 
     def _final_columns(self) -> Table:
         return quartile_columns(self.state_quartiles, self.defect_quartiles)
+
+
+def stored_quartiles(*points: int) -> dict[str, Stored]:
+    """Describe the arrays of final values at so many points."""
+    return dict.fromkeys(("state_quartiles", "defect_quartiles"), Stored((3, *points)))
 
 
 def quartile_columns(state: Floats, defect: Floats) -> Table:

@@ -14,9 +14,9 @@ from llna.studies.ensemble import Ensemble
 from llna.studies.execution import Execution
 from llna.studies.finals import Floats
 from llna.studies.request import Cost, Request
-from llna.studies.result import Result, Table
+from llna.studies.result import Result, Stored, Table
 
-GRID = np.arange(201) / 200
+GRID = np.arange(201) / 200  # part of the export format, which does not store it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +65,15 @@ class Curves(Result):
     hamming_weight: Floats
     identity_sensitivity: Floats
     neighbourhood_sensitivity: Floats
+
+    @staticmethod
+    def _stored(request: CurvesRequest) -> dict[str, Stored]:
+        n, parts = request.on.n_nodes, ("hamming_weight", "identity_sensitivity", "neighbourhood_sensitivity")
+        return (
+            dict.fromkeys(("mean_field", "derrida"), Stored(GRID.shape))
+            | dict.fromkeys(("degree", "nodes"), Stored(("degrees",), "int64", 0, n))
+            | dict.fromkeys(parts, Stored(("degrees",), high=n + 1))
+        )
 
     @property
     def x(self) -> Floats:

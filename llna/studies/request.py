@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from llna.checks import InputError, shown, valid_seed, whole
 from llna.networks import Network, Topology
+from llna.networks.topology import wasted_draws
 from llna.rule import Rule
 from llna.studies.execution import Execution
 from llna.version import source_digest
@@ -131,7 +132,7 @@ class Request(ABC):
         fewest_lanes, per_edge, per_network = 160, 5e3, 1e7
         each = per_step * max(lanes, fewest_lanes) * (self.steps + 10) + per_edge * self.on.n_edges + per_network
         per_lane, per_draw = 4e3, 2.5e3
-        each += per_lane * lanes + (per_draw * self.on.wasted_draws if isinstance(self.on, Topology) else 0)
+        each += per_lane * lanes + (per_draw * wasted_draws(self.on) if isinstance(self.on, Topology) else 0)
         return each * (networks or self.networks)
 
 

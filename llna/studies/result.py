@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,15 @@ if TYPE_CHECKING:
 Table = dict[str, Any]  # column name to a sequence; all have one length
 
 RESULTS: dict[str, type[Result]] = {}
+
+
+class Stored(NamedTuple):
+    """What an array of a result must look like. A name in `shape` is any length, but the same wherever it occurs."""
+
+    shape: tuple[int | str, ...]
+    dtype: str = "float64"
+    low: float = 0
+    high: float = 1
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,6 +41,11 @@ class Result(ABC):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {self.request.to_python()}>"
+
+    @staticmethod
+    @abstractmethod
+    def _stored(request: Any) -> dict[str, Stored]:
+        """Describe the arrays of this request's result, so that a damaged export can be told from a whole one."""
 
     @abstractmethod
     def table(self) -> Table:

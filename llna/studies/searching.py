@@ -18,7 +18,7 @@ from llna.studies.execution import Execution, Progress, spans
 from llna.studies.finals import Floats
 from llna.studies.pools import POOLS, distinct_rules, pool_rules, pool_size
 from llna.studies.request import Cost
-from llna.studies.result import Table
+from llna.studies.result import Stored, Table
 from llna.studies.tasks import Outcome
 from llna.studies.trials import TaskRequest, Trials, run_block
 
@@ -196,6 +196,12 @@ class Search(Trials):
     paper_outcomes: NDArray[np.int32]
     paper_times: NDArray[np.int32]
     counts: NDArray[np.int64]
+
+    @staticmethod
+    def _stored(request: SearchRequest) -> dict[str, Stored]:
+        codes = dict.fromkeys(("beta", "sigma"), Stored(("finalists",), "int64", 0, 2**request.r - 1))
+        trials = request.stored_trials("finalists") | request.stored_trials(1, "paper_")
+        return trials | codes | {"counts": Stored((3,), "int64", 1, 4**request.r)}
 
     @property
     def rules(self) -> tuple[Rule, ...]:

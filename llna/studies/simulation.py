@@ -15,7 +15,7 @@ from llna.studies.ensemble import Ensemble
 from llna.studies.execution import Execution, Progress
 from llna.studies.finals import Floats, first_final_step, quartile_columns, quartiles
 from llna.studies.request import Cost, Request
-from llna.studies.result import Result, Table, grid_columns
+from llna.studies.result import Result, Stored, Table, grid_columns
 from llna.studies.threads import thread_count
 
 _SHARED_NETWORK_NODES = 100_000  # from here on, a step lasts long enough for threads to meet after each
@@ -82,6 +82,10 @@ class Simulation(Result):
     request: SimulateRequest
     state: Floats
     defect: Floats
+
+    @staticmethod
+    def _stored(request: SimulateRequest) -> dict[str, Stored]:
+        return dict.fromkeys(("state", "defect"), Stored((request.networks * request.starts, request.steps + 1)))
 
     @cached_property
     def state_quartiles(self) -> Floats:

@@ -17,7 +17,7 @@ from llna.studies.ensemble import Ensemble
 from llna.studies.execution import Execution, Progress
 from llna.studies.finals import Floats
 from llna.studies.request import Cost
-from llna.studies.result import Table
+from llna.studies.result import Stored, Table
 from llna.studies.tasks import TIE_NOTE
 from llna.studies.trials import TaskRequest, Trials
 
@@ -138,6 +138,10 @@ class SuccessSweep(_AtDensity):
 
     request: SuccessSweepRequest
 
+    @staticmethod
+    def _stored(request: SuccessSweepRequest) -> dict[str, Stored]:
+        return request.stored_trials(len(request.values))
+
     @property
     def values(self) -> Floats:
         """The densities or the values of p."""
@@ -186,6 +190,10 @@ class Race(_AtDensity):
     study = "race"
 
     request: RaceRequest
+
+    @staticmethod
+    def _stored(request: RaceRequest) -> dict[str, Stored]:
+        return request.stored_trials(len(request.rules))
 
     @property
     def rules(self) -> tuple[Rule, ...]:

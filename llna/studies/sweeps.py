@@ -15,9 +15,9 @@ from llna.rule import Rule, valid_rule
 from llna.studies.axes import checked_values, with_p
 from llna.studies.ensemble import Ensemble
 from llna.studies.execution import Execution, Progress, spans
-from llna.studies.finals import FINAL_STEPS, FinalValues, Floats, final_quartiles
+from llna.studies.finals import FINAL_STEPS, FinalValues, Floats, final_quartiles, stored_quartiles
 from llna.studies.request import Cost, Request
-from llna.studies.result import Table, grid_columns
+from llna.studies.result import Stored, Table, grid_columns
 
 _DENSITIES_PER_CHUNK = 26
 _REDUCE = "points, nodes, networks, starts or steps"
@@ -84,6 +84,10 @@ class Sweep(FinalValues):
 
     request: SweepRequest
 
+    @staticmethod
+    def _stored(request: SweepRequest) -> dict[str, Stored]:
+        return stored_quartiles(len(request.values))
+
     @property
     def values(self) -> Floats:
         """The densities or the values of p."""
@@ -126,6 +130,10 @@ class PhaseDiagram(FinalValues):
     study = "phase_diagram"
 
     request: PhaseDiagramRequest
+
+    @staticmethod
+    def _stored(request: PhaseDiagramRequest) -> dict[str, Stored]:
+        return stored_quartiles(len(request.ps), len(request.densities))
 
     @property
     def ps(self) -> Floats:

@@ -16,7 +16,7 @@ from llna.studies.execution import Execution
 from llna.studies.finals import Floats
 from llna.studies.intervals import rate_interval
 from llna.studies.request import Request
-from llna.studies.result import Result, Table, grid_columns
+from llna.studies.result import Result, Stored, Table, grid_columns
 from llna.studies.tasks import TASKS, Outcome, judge
 
 
@@ -36,6 +36,12 @@ class TaskRequest(Request):
     def is_tie(self, density: float) -> bool:
         """Return whether starts of this density leave the task without a right answer."""
         return self.task == "majority" and 2 * round(density * self.on.n_nodes) == self.on.n_nodes
+
+    def stored_trials(self, cases: int | str, prefix: str = "") -> dict[str, Stored]:
+        """Describe the outcomes and times of so many cases."""
+        shape = (cases, self.networks, self.starts)
+        outcomes, times = Stored(shape, "int32", 0, max(Outcome).value), Stored(shape, "int32", -1, self.steps)
+        return {f"{prefix}outcomes": outcomes, f"{prefix}times": times}
 
     def _trials(
         self,
@@ -82,6 +88,10 @@ class Trials(Result):
     request: TaskRequest
     outcomes: NDArray[np.int32]
     times: NDArray[np.int32]
+
+    @staticmethod
+    def _stored(request: Any) -> dict[str, Stored]:
+        return request.stored_trials(1)
 
     def _cases(self) -> Table:
         """Return the columns that tell the cases apart."""

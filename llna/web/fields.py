@@ -21,13 +21,14 @@ class Field:
     options: Mapping[str, str] = field(default_factory=dict)  # value: label
     span: tuple[float, float, float] = (0, 1, 0.01)  # a slider's lowest, highest and step
     when: Mapping[str, Sequence[str]] = field(default_factory=dict)  # shown if any of these keys has one of its values
+    and_when: Mapping[str, Sequence[str]] = field(default_factory=dict)  # a second such condition
     hint: str = ""
     answers_for: Sequence[str] = ()  # library arguments whose errors belong here
 
     def for_browser(self) -> dict[str, Any]:
         """Return what the script needs to keep the control and the URL in step."""
-        shared = {name: getattr(self, name) for name in ("key", "default", "control", "span", "when")}
-        return shared | {"values": list(self.options)}
+        shared = {name: getattr(self, name) for name in ("key", "default", "control", "span")}
+        return shared | {"values": list(self.options), "conditions": list(filter(None, (self.when, self.and_when)))}
 
 
 Row = Field | tuple[Field, ...]  # fields in a tuple stand side by side
@@ -44,9 +45,10 @@ FILE = "file"
 GIVEN_NETWORKS = (FILE, *EXAMPLES)
 
 PRESET = Field("preset", "Preset", "", control="choice", options={key: each.title for key, each in PRESETS.items()})
-NOTATION = Field("rule", "Notation", "", hint="B3/S23, 23/3, 9,8,12, R9B8S12 or a name. Press Enter.")
+NOTATION = Field("rule", "Notation, such as B3/S23 or 9,8,12", "", hint="Also 23/3, R9B8S12 or a name. Press Enter.")
 RULE_ROWS: Sequence[Row] = (
-    (PRESET, NOTATION),
+    PRESET,
+    NOTATION,
     (
         Field("r", "Intervals r", "9", hint="The resolution: an odd number of density intervals"),
         Field("beta", "Born β", "8", hint="The sum of 2^i over the intervals i in which a dead node is born"),

@@ -6,6 +6,7 @@ import numpy as np
 
 from llna.checks import InputError
 from llna.networks import Network, Topology
+from llna.networks.topology import wasted_draws
 from llna.studies.request import Request
 from llna.studies.threads import thread_count
 from llna.web.settings import settings
@@ -31,7 +32,7 @@ def check_network(on: Topology | Network) -> None:
         )
     if (degree := on.degree if isinstance(on, Topology) else int(on.degrees.max())) > chosen.max_degree:
         raise InputError(f"This server takes degrees up to {chosen.max_degree:,}, not {degree:,}.", degree_field)
-    if isinstance(on, Topology) and on.wasted_draws > _MOST_WASTED_DRAWS:
+    if isinstance(on, Topology) and wasted_draws(on) > _MOST_WASTED_DRAWS:
         raise InputError(
             f"A {on.kind} network this large and dense takes too long to build. Lower the degree.", "degree"
         )

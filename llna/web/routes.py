@@ -12,10 +12,11 @@ from llna.checks import InputError, one_of
 from llna.networks.files import read_bytes, write_graphml
 from llna.studies.exports import csv_pieces, graphml_name, to_json
 from llna.web import uploads
+from llna.web.answers import file_stem
 from llna.web.form import Form
 from llna.web.limits import check_network
 from llna.web.network_panel import DETECT
-from llna.web.page import PAGES, file_stem
+from llna.web.page import PAGES
 
 files = Blueprint("files", __name__)
 

@@ -14,8 +14,8 @@ from llna.networks import Network, Topology
 from llna.networks.patterns import FAMOUS
 from llna.networks.positions import MOST_IN_SINGLE_FILE, positions
 from llna.rule import intervals
+from llna.web.answers import file_stem
 from llna.web.form import Form
-from llna.web.page import file_stem
 from llna.web.watch.limits import CHUNK_STEPS, LAST_STEP, MAX_FLIPS
 from llna.web.watch.run import Run, pattern_of
 
