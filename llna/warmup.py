@@ -1,42 +1,65 @@
 """Compiling every kernel ahead of its first use."""
 
+import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from numba.core import event
 
 import llna
 from llna.networks.files import read_bytes
+from llna.studies.threads import available_cores
+
+_RULE = llna.Rule(9, 8, 12)
 
 
 def warm_up() -> None:
     """Load the kernels from numba's cache, or compile them and say so."""
-    rule = llna.Rule(9, 8, 12)
-    with _announcing_compilation():
-        for kind in ("small-world", "scale-free"):
-            llna.simulate(rule, llna.Topology(kind, n=9), networks=1, starts=1, steps=1)
-        network = llna.Topology("random", n=50, degree=2).build()  # sparse enough to need connecting
-        llna.evolve(rule, network, [0] * 50, 1)
-        llna.derrida(rule, 2, 0.5)
-        llna.hamming_weight(rule, 1000)
-        read_bytes(b"1 2", name="")
+    first_start = _FirstStart()
+    with event.install_listener("numba:compile", first_start):
+        _use_engine()
+        first_start.wait()
+        _use_the_rest()
+    first_start.wait()
 
 
-class _Announcer(event.Listener):
-    announced = False
+def _use_engine() -> None:
+    network = llna.Network.from_edges(2, [(0, 1)])
+    llna.simulate(_RULE, network, starts=1, steps=1)
+    llna.evolve(_RULE, network, [0, 1], 1)
+
+
+def _use_the_rest() -> None:
+    for kind, degree in (("small-world", 4), ("scale-free", 2), ("random", 2)):  # the last needs connecting
+        llna.Topology(kind, n=50, degree=degree).build()
+    llna.derrida(_RULE, 2, 0.5)
+    llna.hamming_weight(_RULE, 1000)
+    read_bytes(b"1 2", name="")
+
+
+class _FirstStart(event.Listener):
+    """Announces the compiling, and has a second core fill the cache with the rest meanwhile."""
+
+    has_begun = False
+    partner: "subprocess.Popen[bytes] | None" = None
 
     def on_start(self, _: Any) -> None:
-        if not self.announced:
-            self.announced = True
-            print("llna: compiling the simulation kernels. This happens once, and takes some seconds.", file=sys.stderr)
+        if self.has_begun:
+            return
+        self.has_begun = True
+        print("llna: compiling the simulation kernels. This happens once, and takes some seconds.", file=sys.stderr)
+        if available_cores() > 1:
+            command = [sys.executable, "-m", __name__]
+            self.partner = subprocess.Popen(command, cwd=Path(llna.__file__).parents[1], stderr=subprocess.DEVNULL)
+
+    def wait(self) -> None:
+        if self.partner:
+            self.partner.wait()
 
     def on_end(self, _: Any) -> None:
         pass
 
 
-@contextmanager
-def _announcing_compilation() -> Iterator[None]:
-    with event.install_listener("numba:compile", _Announcer()):
-        yield
+if __name__ == "__main__":
+    _use_the_rest()

@@ -74,7 +74,8 @@ def _run(
     findings: Words,
     out: NDArray[np.int32],
 ) -> None:
-    next_job, unfinished, tick, n_slots = 0, len(out), 0, len(slots)
+    unfinished, tick, n_slots = len(out), 0, len(slots)
+    next_job = len(out) - unfinished  # a literal 0 would have numba compile _begin twice
     until_uniform = jobs.first_recorded == UNTIL_UNIFORM
     while unfinished:
         for index in range(n_slots):

@@ -5,6 +5,7 @@ Nodes are placed in order of degree, so that one loop serves a whole group. A no
 reads and `real` masks out. The place after the last vector stays dead, and pads lists of neighbours.
 """
 
+import math
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -34,7 +35,7 @@ class Layout(NamedTuple):
 
 def aligned_words(*shape: int) -> Words:
     """Return zeroed words that start on a cache line."""
-    size = int(np.prod(shape)) if len(shape) > 1 else shape[0]
+    size = math.prod(shape)
     raw = np.zeros(size + 8, np.uint64)
     start = -raw.ctypes.data % 64 // 8
     return raw[start : start + size].reshape(shape)
