@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,11 +38,12 @@ def binomial(k: int, p: float, out: Floats) -> tuple[int, int]:
 
 
 @kernel
-def _add_averages(values: Floats, probabilities: Floats, scratch: Floats, out: Floats) -> None:
-    for index in range(len(out)):
-        start, stop = binomial(len(values) - 1, probabilities[index], scratch)
-        for q in range(start, stop):
-            out[index] += scratch[q] * values[q]
+def _sum_averages(terms: Floats, starts: NDArray[np.int64], points: Floats, scratch: Floats, out: Floats) -> None:
+    for term in range(len(starts) - 1):
+        for index in range(len(out)):
+            low, stop = binomial(starts[term + 1] - starts[term] - 1, points[index], scratch)
+            for q in range(low, stop):
+                out[index] += scratch[q] * terms[starts[term] + q]
 
 
 @dataclass(frozen=True)
@@ -50,17 +52,21 @@ class Curve:
 
     terms: Sequence[Floats]
 
+    @cached_property
+    def _joined(self) -> tuple[Floats, NDArray[np.int64]]:
+        return np.concatenate(self.terms), np.cumsum([0, *map(len, self.terms)], dtype=np.int64)
+
     def __call__(self, x: float | Floats) -> Floats:
         """Evaluate at probabilities of any shape."""
         points = np.array(x, np.float64).ravel()
+        terms, starts = self._joined
         out = np.zeros(len(points))
-        for term in self.terms:
-            _add_averages(term, points, np.empty(len(term)), out)
+        _sum_averages(terms, starts, points, np.empty(len(terms)), out)
         return out.reshape(np.shape(x))
 
     def derivative(self) -> "Curve":
         """Return the slope as a curve."""
-        return Curve([(len(term) - 1) * np.diff(term) for term in self.terms])
+        return Curve([(len(term) - 1) * (term[1:] - term[:-1]) for term in self.terms])
 
     def roots(self) -> list[float]:
         """Return where the curve changes sign, and its zeros at 0, 1/2 and 1, where it may only touch."""

@@ -18,6 +18,7 @@ from llna.networks.network import MAX_NODES, Network
 from llna.rule import Codes, Rule, intervals, valid_rule
 
 Degrees = int | Sequence[int] | NDArray[np.integer] | Network
+Distribution = tuple[tuple[int, float], ...]
 
 
 class Sensitivity(NamedTuple):
@@ -71,24 +72,24 @@ def mean_field(rule: Rule, degrees: Degrees, rho: ArrayLike) -> Any:
     >>> round(mean_field(Rule.parse("highlife"), 12, 0.25), 6)
     0.361611
     """
-    return _plain(_mean_field_curve(rule, degrees)(_fractions(rho, "rho")).clip(0, 1))
+    return _plain(_mean_field_curve(valid_rule(rule), distribution(degrees))(_fractions(rho, "rho")).clip(0, 1))
 
 
 def mean_field_slope(rule: Rule, degrees: Degrees, rho: ArrayLike) -> Any:
     """Return the derivative of the mean-field curve at `rho`, a number or an array."""
-    return _plain(_mean_field_curve(rule, degrees).derivative()(_fractions(rho, "rho")))
+    return _plain(_mean_field_curve(valid_rule(rule), distribution(degrees)).derivative()(_fractions(rho, "rho")))
 
 
 def fixed_points(rule: Rule, degrees: Degrees) -> tuple[FixedPoint, ...]:
     """Return the isolated fixed points of the mean-field curve: none if the curve is the diagonal itself."""
-    curve = _mean_field_curve(rule, degrees)
-    shares = (share for _, share in distribution(degrees))
-    excess = Curve(
-        [
-            term - share * (np.arange(len(term)) / (len(term) - 1))
-            for term, share in zip(curve.terms, shares, strict=True)
-        ]
-    )
+    return _fixed_points(valid_rule(rule), distribution(degrees))
+
+
+@lru_cache(maxsize=8)
+def _fixed_points(rule: Rule, shares: Distribution) -> tuple[FixedPoint, ...]:
+    curve = _mean_field_curve(rule, shares)
+    diagonal = (share * (np.arange(degree + 2) / (degree + 1)) for degree, share in shares)
+    excess = Curve([term - part for term, part in zip(curve.terms, diagonal, strict=True)])
     if np.abs(excess(np.linspace(0, 1, 33))).max() < 1e-14:
         return ()
     slope = curve.derivative()
@@ -97,7 +98,7 @@ def fixed_points(rule: Rule, degrees: Degrees) -> tuple[FixedPoint, ...]:
 
 def cobweb(rule: Rule, degrees: Degrees, rho: float, steps: int) -> Floats:
     """Return the densities that the mean field predicts for steps 0 to `steps`."""
-    curve, densities = _mean_field_curve(rule, degrees), [fraction(rho, "rho")]
+    curve, densities = _mean_field_curve(valid_rule(rule), distribution(degrees)), [fraction(rho, "rho")]
     for _ in range(steps):
         has_settled = len(densities) > 2 and densities[-1] == densities[-3]
         densities.append(densities[-2] if has_settled else min(float(curve(densities[-1])), 1.0))
@@ -125,8 +126,10 @@ def derrida_coefficient(rule: Rule, degrees: Degrees, rho: float = 0.5) -> float
     return math.log2(slope) if slope > 0 else -math.inf
 
 
-def distribution(degrees: Degrees) -> list[tuple[int, float]]:
+def distribution(degrees: Degrees) -> Distribution:
     """Return each degree that occurs, with its share of the nodes."""
+    if type(degrees) is int and 0 <= degrees < MAX_NODES:  # the commonest case, without NumPy's overhead
+        return ((degrees, 1.0),)
     values = np.atleast_1d(degrees.degrees if isinstance(degrees, Network) else degrees)
     if values.ndim != 1 or not values.size or values.dtype.kind not in "iu":
         raise InputError(
@@ -135,7 +138,7 @@ def distribution(degrees: Degrees) -> list[tuple[int, float]]:
     if not 0 <= values.min() <= values.max() < MAX_NODES:
         raise InputError(f"degrees must be 0 to {MAX_NODES - 1:,}, not {values.min()} to {values.max()}.", "degrees")
     distinct, counts = np.unique(values, return_counts=True)
-    return list(zip(distinct.tolist(), (counts / values.size).tolist(), strict=True))
+    return tuple(zip(distinct.tolist(), (counts / values.size).tolist(), strict=True))
 
 
 def weights_and_sensitivities(r: int, beta: Codes, sigma: Codes, degrees: Degrees) -> tuple[Any, Any, Any]:
@@ -153,8 +156,9 @@ def weights_and_sensitivities(r: int, beta: Codes, sigma: Codes, degrees: Degree
     for i, share in enumerate(mass.tolist()):
         weight = weight + share / 2 * ((beta >> i & 1) + (sigma >> i & 1))
         identity = identity + share * ((beta ^ sigma) >> i & 1)
-    for i, j in np.argwhere(crossings).tolist():
-        neighbourhood = neighbourhood + crossings[i, j] * sum((code >> i ^ code >> j) & 1 for code in (beta, sigma))
+    lower, upper = crossings.nonzero()
+    for i, j, rate in zip(lower.tolist(), upper.tolist(), crossings[lower, upper].tolist(), strict=True):
+        neighbourhood = neighbourhood + rate * (((beta >> i ^ beta >> j) & 1) + ((sigma >> i ^ sigma >> j) & 1))
     return weight, identity, neighbourhood
 
 
@@ -200,9 +204,9 @@ def _with_own_node(when_clear: Floats, when_set: Floats) -> Floats:
     return clear + chance_set * (is_set - clear)
 
 
-def _mean_field_curve(rule: Rule, degrees: Degrees) -> Curve:
-    valid_rule(rule)
-    return Curve([share * _with_own_node(*rule.table(degree)) for degree, share in distribution(degrees)])
+@lru_cache(maxsize=8)
+def _mean_field_curve(rule: Rule, shares: Distribution) -> Curve:
+    return Curve([share * _with_own_node(*rule.table(degree)) for degree, share in shares])
 
 
 def derrida_curve(rule: Rule, degrees: Degrees, rho: float) -> Curve:

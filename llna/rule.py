@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -25,6 +26,7 @@ def valid_resolution(r: object) -> int:
     return r
 
 
+@lru_cache(maxsize=128)
 def intervals(r: int, degree: int) -> NDArray[np.int64]:
     """Return the density interval of 0, 1, ..., `degree` live neighbours.
 
@@ -34,7 +36,9 @@ def intervals(r: int, degree: int) -> NDArray[np.int64]:
     [0, 2, 4, 6, 8]
     """
     live, k = np.arange(degree + 1, dtype=np.int64), max(degree, 1)
-    return np.where(2 * live <= k, live * r // k, r - 1 - (k - live) * r // k)
+    found = np.where(2 * live <= k, live * r // k, r - 1 - (k - live) * r // k)
+    found.flags.writeable = False  # every caller gets this one array
+    return found
 
 
 def mirror(codes: Codes, r: int) -> Codes:

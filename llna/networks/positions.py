@@ -1,12 +1,14 @@
 """Where to draw each node: a grid for a torus, a circle for a ring, and a force layout for anything else."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
+import scipy  # its subpackages load at first use, which keeps the server quick to start
 from numpy.typing import NDArray
-from scipy import fft, sparse, spatial
 
 from llna.checks import InputError
 from llna.networks.network import Network
@@ -80,17 +82,17 @@ def _force_layout(network: Network) -> NDArray[np.float64]:
     return _as_pairs(_fitted(_separated(_fitted(points))))
 
 
-def _averaging_matrix(network: Network) -> sparse.csr_array:
+def _averaging_matrix(network: Network) -> scipy.sparse.csr_array:
     """Return the matrix that takes each node to the mean of its neighbours, or to itself if it has none."""
     n, edges = network.n_nodes, network.edges
     if len(edges) > _MOST_PULLING_EDGES:  # a sample pulls the same way, and bounds the time
         edges = edges[np.random.default_rng(0).choice(len(edges), _MOST_PULLING_EDGES, replace=False)]
     alone = np.flatnonzero(np.bincount(edges.ravel(), minlength=n) == 0)
     rows, columns = np.concatenate((edges, edges[:, ::-1], np.column_stack((alone, alone)))).T
-    return sparse.csr_array((1 / np.bincount(rows)[rows], (rows, columns)), shape=(n, n), dtype=np.complex128)
+    return scipy.sparse.csr_array((1 / np.bincount(rows)[rows], (rows, columns)), shape=(n, n), dtype=np.complex128)
 
 
-def _spectral_start(averaging: sparse.csr_array, components: NDArray[np.int32]) -> Points:
+def _spectral_start(averaging: scipy.sparse.csr_array, components: NDArray[np.int32]) -> Points:
     """Smooth noise along the edges, which leaves the network's coarse shape, untangled."""
     n, random = len(components), np.random.default_rng(0)
     jitter, centres, points = random.normal(size=(3, n)) + 1j * random.normal(size=(3, n))
@@ -117,9 +119,9 @@ def _exact_repulsion(points: Points) -> Points:
 def _mesh_repulsion() -> Callable[[Points], Points]:
     """Return a function for the repulsion as a convolution on a mesh, whose time is linear in the nodes."""
     side = 2 * _MESH  # padded, so that forces do not wrap around
-    offsets = fft.fftfreq(side, 1 / side)
+    offsets = scipy.fft.fftfreq(side, 1 / side)
     gaps = offsets + 1j * offsets[:, None]
-    spectrum = fft.fft2(gaps / (np.abs(gaps) ** 2 + 0.3))
+    spectrum = scipy.fft.fft2(gaps / (np.abs(gaps) ** 2 + 0.3))
 
     def repulsion(points: Points) -> Points:
         x, y = points.real - points.real.min(), points.imag - points.imag.min()
@@ -128,7 +130,7 @@ def _mesh_repulsion() -> Callable[[Points], Points]:
         corners = (row * side + column).astype(np.intp) + np.array([[0], [1], [side], [side + 1]])
         weights = np.array([(1 - right) * (1 - down), right * (1 - down), (1 - right) * down, right * down])
         masses = np.bincount(corners.ravel(), weights.ravel(), side**2).reshape(side, side)
-        field = fft.ifft2(fft.fft2(masses) * spectrum).ravel()
+        field = scipy.fft.ifft2(scipy.fft.fft2(masses) * spectrum).ravel()
         return (field[corners] * weights).sum(axis=0) / (cell * len(points))
 
     return repulsion
@@ -141,7 +143,7 @@ def _separated(points: Points) -> Points:
     points = points + 0.01 * wanted * np.exp(1j * np.arange(n))  # twins share a place, and need a direction
     for _ in range(40 if n <= 3000 else 12):
         pairs = _as_pairs(points)
-        distances, nearest = spatial.KDTree(pairs).query(pairs, k=[2, 3, 4], distance_upper_bound=wanted)
+        distances, nearest = scipy.spatial.KDTree(pairs).query(pairs, k=[2, 3, 4], distance_upper_bound=wanted)
         gaps = points[:, None] - points[np.minimum(nearest, n - 1)]
         points = points + 0.5 * (np.exp(1j * np.angle(gaps)) * np.maximum(wanted - distances, 0)).sum(axis=1)
     return points
