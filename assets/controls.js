@@ -9,8 +9,8 @@
   const valueOf = (field) => llna.query.values[field.key] ?? field.default;
   const same = (a, b) => JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
 
-  function setOnce(id, props) {
-    if (same(applied[id], props)) return;
+  function setOnce(id, props, asDrawn) {
+    if (same(applied[id] ?? asDrawn, props)) return;
     applied[id] = props;
     llna.setProps(id, props);
   }
@@ -62,11 +62,10 @@
       for (const field of fields.filter((each) => each.control !== "none")) {
         const error = errors[field.key] ?? "";
         showValue(field);
-        setOnce(`${field.key}-error`, { children: error });
-        setOnce(`${field.key}-field`, {
-          hidden: !error && !isWanted(field),
-          className: `field ${field.control}${error ? " invalid" : ""}`,
-        });
+        const asDrawn = { hidden: false, className: `field ${field.control}` };
+        const className = asDrawn.className + (error ? " invalid" : "");
+        setOnce(`${field.key}-error`, { children: error }, { children: "" });
+        setOnce(`${field.key}-field`, { hidden: !error && !isWanted(field), className }, asDrawn);
       }
     },
   };

@@ -1,6 +1,7 @@
 """Explore: what a rule and a degree distribution predict, at once."""
 
 import math
+from dataclasses import replace
 
 import dash
 from dash import dcc, html
@@ -11,7 +12,7 @@ from llna.figures.diagram import rule_diagram
 from llna.figures.theme import rule_label
 from llna.rule import Rule
 from llna.studies.profiles import CurvesRequest
-from llna.web.answers import Updates
+from llna.web.answers import Bulky, Updates
 from llna.web.components import card, data, readout, set_button
 from llna.web.fields import DENSITY, Field
 from llna.web.form import Form
@@ -34,14 +35,15 @@ def preview(form: Form) -> Updates:
     compared = form.wholes("degrees", 0, MAX_CHOSEN_DEGREE, fewest=0, most=4)
     degrees = form.network.degrees
     check_curves(degrees)
-    curves = requests(form)[0].on_degrees(degrees)
-    return {
+    (request,) = requests(form)
+    curves, subject = request.on_degrees(degrees), replace(request, rho=0.5).key
+    return {  # only a figure that has changed is sent and drawn again, so a slider moves as smoothly as it can
         "readout": _readout(form),
-        "relatives": _relatives(form.rule),
-        "rule-diagram": rule_diagram(form.rule, diagram_degree),
-        "mean-field": mean_field_figure(curves, compared, start),
-        "derrida": derrida_figure(curves, compared),
-        "by-degree": by_degree_figure(curves),
+        "relatives": Bulky(str(form.rule), lambda: _relatives(form.rule)),
+        "rule-diagram": Bulky(f"{form.rule} {diagram_degree}", lambda: rule_diagram(form.rule, diagram_degree)),
+        "mean-field": Bulky(f"{subject} {compared} {start}", lambda: mean_field_figure(curves, compared, start)),
+        "derrida": Bulky(f"{request.key} {compared}", lambda: derrida_figure(curves, compared)),
+        "by-degree": Bulky(subject, lambda: by_degree_figure(curves)),
     }
 
 

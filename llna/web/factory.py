@@ -8,6 +8,7 @@ from flask import Response, abort, request
 
 from llna.warmup import warm_up
 from llna.web import shell
+from llna.web.compression import compress_responses
 from llna.web.jobs.manager import JobManager
 from llna.web.routes import files
 from llna.web.serving import restoring_prefix
@@ -32,7 +33,6 @@ def create_app() -> dash.Dash:
         url_base_pathname=prefix,
         background_callback_manager=manager,
         suppress_callback_exceptions=True,
-        compress=True,
         health_endpoint="health",
         include_pages_meta=False,
         enable_mcp=False,
@@ -43,7 +43,8 @@ def create_app() -> dash.Dash:
     )
     app.layout = shell.layout()
     shell.register_callbacks()
-    app.server.config.update(MAX_CONTENT_LENGTH=_LARGEST_CALLBACK, COMPRESS_LEVEL=3, COMPRESS_MIN_SIZE=20_000)
+    app.server.config["MAX_CONTENT_LENGTH"] = _LARGEST_CALLBACK
+    compress_responses(app.server)
     app.server.register_blueprint(files, url_prefix=prefix.rstrip("/"))
     app.server.register_blueprint(player, url_prefix=prefix.rstrip("/"))
     app.server.before_request(_refuse_packed_bodies)

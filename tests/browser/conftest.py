@@ -6,6 +6,8 @@ from playwright.sync_api import expect, sync_playwright
 from tests.browser.visitor import Visitor
 from tests.servers import Server
 
+SCREEN = {"width": 1280, "height": 720}
+
 expect.set_options(timeout=30_000)
 
 
@@ -20,7 +22,12 @@ def browser():
     """The Chromium on PATH, or else Playwright's own, which `make test` installs. Never skipped."""
     found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found)
+        yield playwright.chromium.launch(executable_path=found, args=["--disable-gpu"])
+
+
+def _open_browser(browser, server, **options):
+    defaults = {"viewport": SCREEN, "permissions": ["clipboard-read", "clipboard-write"]}
+    return Visitor(browser.new_context(**defaults | options).new_page(), server.url)
 
 
 @pytest.fixture
@@ -29,8 +36,7 @@ def new_visitor(browser, server):
     visitors = []
 
     def open_browser(on=server, **options):
-        defaults = {"viewport": {"width": 1280, "height": 720}, "permissions": ["clipboard-read", "clipboard-write"]}
-        visitors.append(Visitor(browser.new_context(**defaults | options).new_page(), on.url))
+        visitors.append(_open_browser(browser, on, **options))
         return visitors[-1]
 
     yield open_browser
@@ -39,6 +45,20 @@ def new_visitor(browser, server):
     assert [problem for each in visitors for problem in each.problems] == []
 
 
+@pytest.fixture(scope="package")
+def regular(browser, server):
+    return _open_browser(browser, server)
+
+
 @pytest.fixture
-def visitor(new_visitor):
-    return new_visitor()
+def visitor(regular):
+    """One tab for many tests, under the same rules: it loads Plotly three times as fast as a new one."""
+    page = regular.page
+    regular.problems.clear()
+    yield regular
+    problems = list(regular.problems)
+    page.goto("about:blank")
+    page.set_viewport_size(SCREEN)
+    page.emulate_media(color_scheme="light")
+    page.context.new_cdp_session(page).send("Page.resetNavigationHistory")
+    assert problems == []

@@ -20,6 +20,11 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture
+def visitor(new_visitor):
+    return new_visitor()
+
+
+@pytest.fixture
 def page(visitor):
     """A page whose timers a test can hold and hurry."""
     visitor.page.clock.install()

@@ -75,3 +75,7 @@ def test_assets_links_an_upload_a_job_and_a_download(new_visitor, proxy):
     expected = llna.simulate(llna.Rule.parse("morley"), path, seed=proxy.seed)
     np.testing.assert_allclose(visitor.trace("state", "ρ⁰ = 0.5")["y"], expected.state_quartiles[1], atol=1e-6)
     np.testing.assert_array_equal(llna.read_results(visitor.export("json").path())[0].defect, expected.defect)
+    visitor.click("#nav-watch")
+    expect(page.locator('#watch-player[aria-busy="false"]')).to_be_visible()
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#watch-step")).to_have_text("1")

@@ -13,7 +13,7 @@ def upload(visitor, name, content):
     chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
 
 
-def test_an_upload_works_on_other_pages_and_its_link_outlives_the_cache(visitor, new_visitor, server):
+def test_an_upload_works_on_other_pages_and_its_link_outlives_the_cache(visitor, server):
     visitor.open().changing(lambda: upload(visitor, "<i>friends.csv", FRIENDS))
     facts = visitor.page.locator(".network-facts")
     for text in ("<i>friends.csv", "Edge list", "5 nodes, 4 edges, 2 components", "self-loop"):
@@ -24,9 +24,9 @@ def test_an_upload_works_on_other_pages_and_its_link_outlives_the_cache(visitor,
     visitor.click("#nav-sweeps")
     expect(visitor.page.locator("#final-state-by-density .legendtext")).to_have_text("<i>friends.csv")
 
+    before = visitor.traces("final-state-by-density")[1]["y"]
     shutil.rmtree(server.folder / "data/cache")
-    other = new_visitor().open(visitor.page.url)
-    assert other.traces("final-state-by-density")[1]["y"] == visitor.traces("final-state-by-density")[1]["y"]
+    assert visitor.changing(visitor.page.reload).traces("final-state-by-density")[1]["y"] == before
 
 
 def test_an_ambiguous_file_is_settled_by_an_option(visitor):

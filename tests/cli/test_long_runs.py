@@ -107,7 +107,7 @@ def test_an_unwritable_checkpoint_folder_does_not_lose_the_run(run, line):
 
 
 def test_a_cluster_does_the_work_and_gives_the_local_result(run, expected, checkpoints):
-    with LocalCluster(n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address=None) as cluster:
+    with LocalCluster(n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
         assert run(f"{CENSUS} --scheduler", cluster.scheduler_address).out == expected
         assert cluster.scheduler.n_tasks > 3
     assert list(checkpoints.iterdir()) == []
