@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ from llna.jit import kernel, piece
 Floats = NDArray[np.float64]
 
 _NEGLIGIBLE = 1e-20
+_TRUNCATION, _ROUNDING = 1e-18, 1e-13  # bounds on the absolute and the relative error of a value
 _ROOT_GRID = (1 - np.cos(np.linspace(0, np.pi, 258))) / 2  # dense near 0 and 1, where fixed points crowd
 
 
@@ -70,14 +72,18 @@ class Curve:
 
     def roots(self) -> list[float]:
         """Return where the curve changes sign, and its zeros at 0, 1/2 and 1, where it may only touch."""
-        roots = [x for x in (0.0, 0.5, 1.0) if abs(self(x)) < 1e-14]
-        signs = np.sign(self(_ROOT_GRID))
-        grid, signs = _ROOT_GRID[signs != 0], signs[signs != 0]
-        for index in np.flatnonzero(signs[:-1] != signs[1:]):
-            root = self._root_between(grid[index], grid[index + 1])
-            if all(abs(root - known) > 1e-7 for known in roots):
-                roots.append(root)
-        return sorted(roots)
+        grid = np.append(_ROOT_GRID, 0.5)
+        values, sizes = self(grid), Curve([np.abs(term) for term in self.terms])(grid)
+        has_sign = np.abs(values) > _ROUNDING * sizes + _TRUNCATION
+        roots = [end for end in (0.0, 1.0) if abs(self(end)) < _ROUNDING]
+        if not has_sign[-1] and sizes[-1] > _ROUNDING:  # terms cancel there, and do not just fade away
+            roots.append(0.5)
+        signed = np.flatnonzero(has_sign[:-1])
+        for before, after in pairwise(signed.tolist()):
+            if (values[before] > 0) != (values[after] > 0):
+                is_middle = not has_sign[-1] and grid[before] < 0.5 < grid[after]
+                roots.append(0.5 if is_middle else self._root_between(grid[before], grid[after]))
+        return sorted(set(roots))
 
     def _root_between(self, low: float, high: float) -> float:
         for _ in range(5):

@@ -2,7 +2,9 @@
 
 import math
 import numbers
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Set, ValuesView
+
+import numpy as np
 
 
 class InputError(ValueError):
@@ -17,12 +19,14 @@ def shown(value: object) -> str:
     """Return a value as an error message quotes it: on one line, and short."""
     if isinstance(value, int) and abs(value) > 10**30:
         return "a number that large"
-    text = str(value) if isinstance(value, numbers.Number) else repr(value)
+    text = str(value) if isinstance(value, numbers.Number) else repr(value).partition("\n")[0]
     return text if len(text) <= 60 else text[:57] + "..."
 
 
 def whole(value: object, field: str, low: int, high: int, *, name: str = "") -> int:
     """Return `value` as an int from `low` to `high`."""
+    if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:  # such as 1e6
+        value = int(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
         raise InputError(f"{name or field} must be a whole number from {low:,} to {high:,}, not {shown(value)}.", field)
     return int(value)
@@ -40,6 +44,15 @@ def one_of(value: object, field: str, options: Collection[str]) -> str:
     if not isinstance(value, str) or value not in options:
         raise InputError(f"{field} must be one of {', '.join(options)}; {shown(value)} is not.", field)
     return value
+
+
+def as_array(values: object) -> np.ndarray:
+    """Return a number or any collection of numbers as an array. Ragged rows give an array of objects."""
+    listed = list(values) if isinstance(values, Iterator | Set | ValuesView) else values
+    try:
+        return np.asarray(listed)
+    except ValueError:
+        return np.array(None)
 
 
 def valid_seed(value: object) -> int:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from llna.bernstein import Curve, Floats, binomial
-from llna.checks import InputError, fraction, shown
+from llna.checks import InputError, as_array, fraction, shown
 from llna.jit import kernel
 from llna.networks.network import MAX_NODES, Network
 from llna.rule import Codes, Rule, intervals, valid_rule
@@ -113,7 +113,11 @@ def derrida(rule: Rule, degrees: Degrees, delta: ArrayLike, rho: ArrayLike = 0.5
     >>> round(derrida(Rule.parse("highlife"), 12, 0.4, rho=0.25), 6)
     0.504371
     """
-    deltas, rhos = np.broadcast_arrays(_fractions(delta, "delta"), _fractions(rho, "rho"))
+    deltas, rhos = _fractions(delta, "delta"), _fractions(rho, "rho")
+    try:
+        deltas, rhos = np.broadcast_arrays(deltas, rhos)
+    except ValueError:
+        raise InputError(f"The shapes {deltas.shape} of delta and {rhos.shape} of rho do not fit.", "rho") from None
     out = np.empty(deltas.shape)
     for density in np.unique(rhos):
         out[rhos == density] = derrida_curve(rule, degrees, float(density))(deltas[rhos == density])
@@ -130,14 +134,16 @@ def distribution(degrees: Degrees) -> Distribution:
     """Return each degree that occurs, with its share of the nodes."""
     if type(degrees) is int and 0 <= degrees < MAX_NODES:  # the commonest case, without NumPy's overhead
         return ((degrees, 1.0),)
-    values = np.atleast_1d(degrees.degrees if isinstance(degrees, Network) else degrees)
-    if values.ndim != 1 or not values.size or values.dtype.kind not in "iu":
+    if hasattr(degrees, "edges") and not isinstance(degrees, Network):  # its nodes would pass for degrees
+        raise InputError("degrees cannot be a NetworkX graph. Convert it with Network.from_networkx.", "degrees")
+    values = np.atleast_1d(degrees.degrees if isinstance(degrees, Network) else as_array(degrees))
+    if values.ndim != 1 or not values.size or values.dtype.kind not in "iuf" or not (values == values.round()).all():
         raise InputError(
             f"degrees must be a whole number, a sequence of them, or a Network, not {shown(degrees)}.", "degrees"
         )
     if not 0 <= values.min() <= values.max() < MAX_NODES:
         raise InputError(f"degrees must be 0 to {MAX_NODES - 1:,}, not {values.min()} to {values.max()}.", "degrees")
-    distinct, counts = np.unique(values, return_counts=True)
+    distinct, counts = np.unique(values.astype(np.int64), return_counts=True)
     return tuple(zip(distinct.tolist(), (counts / values.size).tolist(), strict=True))
 
 
@@ -262,7 +268,7 @@ def _damage_by_flips(
 
 
 def _fractions(values: ArrayLike, field: str) -> Floats:
-    array = np.asarray(values)
+    array = as_array(values)
     if array.dtype.kind not in "iuf" or not ((array >= 0) & (array <= 1)).all():
         raise InputError(f"{field} must be a number from 0 to 1, or an array of them, not {shown(values)}.", field)
     return array.astype(np.float64)

@@ -148,7 +148,7 @@ class Rule:
 
     def table(self, degree: int) -> NDArray[np.bool_]:
         """Return the next state, indexed by [own state, number of live neighbours]."""
-        if degree == 0:
+        if whole(degree, "degree", 0, 2**31) == 0:
             return np.array([[False], [True]])
         return (np.array([[self.beta], [self.sigma]]) >> intervals(self.r, degree) & 1).astype(bool)
 
@@ -191,7 +191,7 @@ def _letters_and_digits(text: str) -> str:
     return re.sub(r"[\s_'-]", "", text.lower().replace("&", "and"))
 
 
-_TRIPLE = re.compile(r"[(\[]?\s*(-?[0-9]+)\s*[,;\s]\s*(-?[0-9]+)\s*[,;\s]\s*(-?[0-9]+)\s*[)\]]?")
+_TRIPLE = re.compile(r"φ?\s*[(\[]?\s*(-?[0-9]+)\s*[,;\s]\s*(-?[0-9]+)\s*[,;\s]\s*(-?[0-9]+)\s*[)\]]?")
 _LETTERED = re.compile(r"r([0-9]+)[/,]?b([0-9]+)[/,]?s([0-9]+)")
 _DIGIT_LISTS = (
     re.compile(r"b(?P<born>[0-9]*)/?s(?P<survive>[0-9]*)"),

@@ -51,7 +51,7 @@ def draw(form: Form, results: list[Simulation]) -> Updates:
         for index, (on, group) in enumerate(by_topology):
             predictions = [_mean_field(each) for each in group if quantity == "state" and form.checked("overlay")]
             figure = series_figure(group, quantity, colour=colour_of(on) if several else "", predictions=predictions)
-            size = "third" if len(by_topology) % 3 == 0 else "half"
+            size = "third" if len(by_topology) % 3 == 0 else "half" if several else "half tall"
             name = f"{quantity}-{getattr(on, 'kind', 'file')}" if index else quantity
             cards.append(card(name, f"{quantity.title()}: {on.name}", how_to_read, figure, size=size))
     rows = [

@@ -174,7 +174,7 @@ def _sweeps(results: list[SuccessSweep]) -> list:
         if result.request.task == "majority":
             on, over = result.request.on, result.request.over
             degree = 2 * on.n_edges / on.n_nodes
-            caption = "Runs that agree on the majority, on the minority, or never."
+            caption = "Consensus on the majority, on the minority, or none."
             name = f"outcomes-by-{over}-k{degree:.0f}"
             cards.append(card(name, f"Outcomes at ⟨k⟩ = {degree:.3g}", caption, outcomes_figure(result), size="third"))
     return cards

@@ -1,6 +1,7 @@
 import itertools
 import math
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -125,8 +126,38 @@ def test_arrays_broadcast():
 
 
 @pytest.mark.parametrize(
-    ("degrees", "rho", "field"), [(-1, 0.5, "degrees"), ([], 0.5, "degrees"), (2.5, 0.5, "degrees"), (8, 1.5, "rho")]
+    ("degrees", "rho", "field"),
+    [
+        (-1, 0.5, "degrees"),
+        ([], 0.5, "degrees"),
+        (2.5, 0.5, "degrees"),
+        ([[1], [1, 2]], 0.5, "degrees"),
+        (np.inf, 0.5, "degrees"),
+        (8, 1.5, "rho"),
+    ],
 )
 def test_bad_input(degrees, rho, field):
     with pytest.raises(InputError, match=field):
         llna.mean_field(HIGHLIFE, degrees, rho)
+
+
+@pytest.mark.parametrize(
+    ("rule", "k", "expected"),
+    [(Rule(9, 0, 510), 100, [0, 1]), (Rule(9, 0, 510), 5000, [0, 1]), (Rule(3, 4, 6), 1000, [0, 0.5, 1]),
+     (Rule(3, 4, 6), 2000, [0, 0.5, 1]), (Rule(3, 4, 6), 8, [0, 0.5, 1])],
+)  # fmt: skip
+def test_rounding_invents_no_fixed_points_where_the_curve_hugs_the_diagonal(rule, k, expected):
+    assert [point.rho for point in llna.fixed_points(rule, k)] == expected
+
+
+def test_degrees_come_in_any_collection_but_a_graph_is_not_one():
+    graph = nx.karate_club_graph()
+    expected = llna.boolean_sensitivity(HIGHLIFE, llna.Network.from_networkx(graph))
+    for degrees in (
+        dict(graph.degree).values(),
+        (k for _, k in graph.degree),
+        nx.to_numpy_array(graph, weight=None).sum(1),
+    ):
+        assert llna.boolean_sensitivity(HIGHLIFE, degrees) == expected
+    with pytest.raises(InputError, match="from_networkx"):
+        llna.boolean_sensitivity(HIGHLIFE, graph)

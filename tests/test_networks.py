@@ -52,8 +52,9 @@ def test_a_small_world_moves_one_end_and_a_ring_both(kind, kept):
     assert len(before & after) / 40_000 == pytest.approx(kept, abs=4 * np.sqrt(kept * (1 - kept) / 40_000))
 
 
-def test_p_is_the_share_of_edges_between_communities():
-    community = Topology("communities", n=400, degree=12, p=0.1).build().edges // 100
+@pytest.mark.parametrize("degree", [3, 12])
+def test_p_is_the_share_of_edges_between_communities(degree):
+    community = Topology("communities", n=400, degree=degree, p=0.1).build().edges // 100
     assert np.mean(community[:, 0] != community[:, 1]) == 0.1
 
 

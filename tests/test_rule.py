@@ -27,8 +27,8 @@ def test_intervals_follow_the_papers_open_and_closed_ends(r):
 
 @pytest.mark.parametrize(
     "text",
-    ["9,8,12", " ( 9, 8 , 12 ) ", "9 8 12", "R9B8S12", "r9 b8 s12", "B3/S23", "b3s32", "B 3 / S 2 3", "S23/B3", "23/3",
-     "LIFE", "Game of Life"],
+    ["9,8,12", " ( 9, 8 , 12 ) ", "9 8 12", "φ(9, 8, 12)", "R9B8S12", "r9 b8 s12", "B3/S23", "b3s32", "B 3 / S 2 3",
+     "S23/B3", "23/3", "LIFE", "Game of Life"],
 )  # fmt: skip
 def test_notations(text):
     assert Rule.parse(text) == Rule(9, 8, 12)

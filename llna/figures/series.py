@@ -29,4 +29,8 @@ def series_figure(
     for index, (prediction, dash) in enumerate(zip(predictions, cycle(theme.DASHES))):
         overlay = theme.line(t, prediction[t], theme.NEUTRAL, name="mean field", width=1.2, dash=dash)
         overlays.append(overlay | {"showlegend": index == 0})
-    return theme.figure([*bands, *medians, *overlays], theme.axis("time step t", (0, steps)), theme.unit_axis(title))
+    figure = theme.figure([*bands, *medians, *overlays], theme.axis("time step t", (0, steps)), theme.unit_axis(title))
+    later = [getattr(result, f"{quantity}_quartiles")[2] for result in results] + list(predictions)
+    if len(results) <= 3 and max(series[steps // 10 :].max() for series in later) < 0.65:  # there is room inside
+        figure["layout"]["legend"] |= {"x": 1, "xanchor": "right", "yanchor": "top", "bgcolor": "rgba(0,0,0,0)"}
+    return figure

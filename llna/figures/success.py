@@ -70,7 +70,7 @@ def outcomes_figure(result: SuccessSweep) -> Figure:
     outcomes = (
         ("right", result.rates, theme.STATE),
         ("wrong", result.wrong_rates, theme.DEFECT),
-        ("no consensus", result.none_rates, theme.NEUTRAL),
+        ("none", result.none_rates, theme.NEUTRAL),
     )
     traces = [
         theme.line(result.values, shares, colour, name=name) | {"mode": "lines+markers", "marker": {"symbol": symbol}}

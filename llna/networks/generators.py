@@ -10,6 +10,7 @@ from llna.jit import kernel, piece
 from llna.networks.network import Edges, spanning_forest
 from llna.randomness import Stream, below, uniform
 
+Indices = NDArray[np.intp]
 EdgeSet = NDArray[np.int64]  # open addressing; 0 marks a free place
 
 _REWIRING_ATTEMPTS = 100  # in a nearly complete network an edge may have nowhere to go
@@ -129,24 +130,35 @@ def _attach(degree: int, edges: Edges, last_chosen_by: NDArray[np.int32], stream
                 edge += 1
 
 
-def connect(n: int, edges: Edges, stream: Stream) -> Edges:
-    """Join every stray component to the largest by moving an edge that lies on a cycle."""
-    roots, spare = spanning_forest(n, edges)
-    if roots.any():
-        largest = np.bincount(roots).argmax()
-        strays = np.flatnonzero((roots == np.arange(n)) & (roots != largest))
-        _move_spare_edges(edges, np.flatnonzero(spare), strays, np.flatnonzero(roots == largest), stream)
+def connect(n: int, edges: Edges, stream: Stream, communities: int = 1) -> Edges:
+    """Join every stray component to the largest by moving an edge that lies on a cycle.
+
+    Where it can, it takes an edge from within a community and puts it within one, which keeps the share between them.
+    """
+    roots, is_spare = spanning_forest(n, edges)
+    if not roots.any():
+        return edges
+    largest = np.bincount(roots).argmax()
+    strays, mainland = np.flatnonzero((roots == np.arange(n)) & (roots != largest)), np.flatnonzero(roots == largest)
+    spare = np.flatnonzero(is_spare)
+    ends = edges[spare].astype(np.int64) * communities // n
+    inside = spare[ends[:, 0] == ends[:, 1]]
+    homes = mainland * communities // n
+    reach = np.column_stack([np.searchsorted(homes, strays * communities // n, side) for side in ("left", "right")])
+    reach[reach[:, 0] == reach[:, 1]] = 0, len(mainland)
+    _move_spare_edges(edges, inside if len(inside) >= len(strays) else spare, strays, mainland, reach, stream)
     return edges
 
 
 @kernel
 def _move_spare_edges(
-    edges: Edges, spare: NDArray[np.intp], strays: NDArray[np.intp], mainland: NDArray[np.intp], stream: Stream
+    edges: Edges, spare: Indices, strays: Indices, mainland: Indices, reach: Indices, stream: Stream
 ) -> None:
     for moved in range(len(strays)):
         pick = moved + below(stream, len(spare) - moved)
         edge, spare[pick] = spare[pick], spare[moved]
-        edges[edge, 0], edges[edge, 1] = strays[moved], mainland[below(stream, len(mainland))]
+        anchor = mainland[reach[moved, 0] + below(stream, reach[moved, 1] - reach[moved, 0])]
+        edges[edge, 0], edges[edge, 1] = strays[moved], anchor
 
 
 def _empty_set(n_edges: int) -> EdgeSet:

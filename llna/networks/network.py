@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from llna.checks import InputError, shown, whole
+from llna.checks import InputError, as_array, shown, whole
 from llna.jit import kernel
 
 if TYPE_CHECKING:
@@ -46,18 +46,18 @@ class Network:
         [1, 1, 0]
         """
         n_nodes = whole(n_nodes, "n_nodes", 1, MAX_NODES, name="The number of nodes")
-        pairs = np.asarray(edges) if np.size(edges) else np.empty((0, 2), np.int64)
+        if not (pairs := as_array(edges)).size:
+            pairs = np.empty((0, 2), np.int64)
         if pairs.ndim != 2 or pairs.shape[1] != 2 or pairs.dtype.kind not in "iu":
             raise InputError("edges must be pairs of whole node numbers, in an array of shape [edges, 2].", "edges")
         if pairs.size and not 0 <= pairs.min() <= pairs.max() < n_nodes:
             raise InputError(f"edges must join nodes 0 to {n_nodes - 1}, not {pairs.min()} to {pairs.max()}.", "edges")
-        if labels is not None and len(labels) != n_nodes:
-            raise InputError(f"There are {len(labels)} labels for {n_nodes} nodes. Give one a node.", "labels")
+        names = range(n_nodes) if labels is None else _valid_labels(labels, n_nodes)
         first, second = pairs.astype(np.int64).T
         keys = np.sort((np.minimum(first, second) * n_nodes + np.maximum(first, second))[first != second])
         distinct = keys[np.diff(keys, prepend=-1) != 0]
         simple = np.column_stack(np.divmod(distinct, n_nodes)).astype(np.int32)
-        return cls(*compress(n_nodes, simple), range(n_nodes) if labels is None else tuple(labels), name)
+        return cls(*compress(n_nodes, simple), names, name)
 
     @classmethod
     def from_networkx(cls, graph: networkx.Graph) -> Network:
@@ -124,6 +124,16 @@ class Network:
         renumbered = (np.cumsum(kept) - 1)[edges[kept[edges[:, 0]]]]
         labels = [self.labels[node] for node in np.flatnonzero(kept).tolist()]
         return Network.from_edges(len(labels), renumbered, labels=labels, name=self.name)
+
+
+def _valid_labels(labels: Iterable[Hashable], n_nodes: int) -> tuple[Hashable, ...]:
+    try:
+        hash(names := tuple(labels))
+    except TypeError:
+        raise InputError("labels must be a sequence of hashable values, such as texts.", "labels") from None
+    if len(names) != n_nodes:
+        raise InputError(f"There are {len(names)} labels for {n_nodes} nodes. Give one a node.", "labels")
+    return names
 
 
 def compress(n_nodes: int, edges: Edges) -> tuple[NDArray[np.int64], NDArray[np.int32]]:

@@ -78,8 +78,12 @@ class Topology:
     def build(self, seed: int = 0, *, index: int = 0) -> Network:
         """Draw a network: the one that a study with this `seed` uses as its network number `index`."""
         stream = new_stream(valid_seed(seed), Purpose.NETWORK, whole(index, "index", 0, 2**31))
-        edges = generators.connect(self.n, self._draw(stream), stream)
+        edges = generators.connect(self.n, self._draw(stream), stream, self._communities)
         return Network(*compress(self.n, edges), range(self.n), self.name)
+
+    @property
+    def _communities(self) -> int:
+        return COMMUNITIES if self.kind == "communities" else 1
 
     def _draw(self, stream: Stream) -> Edges:
         if self.kind in TORUS_KINDS:
@@ -89,8 +93,8 @@ class Topology:
             return generators.rewire(self.n, generators.ring(self.n, self.degree), self.p, stream, both_ends=True)
         if self.kind == "scale-free":
             return generators.barabasi_albert(self.n, self.degree, stream)
-        communities = COMMUNITIES if self.kind == "communities" else 1
-        return generators.planted_partition(self.n, self.n_edges, communities, round(self.p * self.n_edges), stream)
+        between = round(self.p * self.n_edges)
+        return generators.planted_partition(self.n, self.n_edges, self._communities, between, stream)
 
     def _check_rectangle(self) -> None:
         side = 2 * max(abs(part) for step in generators.torus_steps(self.degree) for part in step) + 1

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from llna.checks import InputError, fraction, one_of, shown
+from llna.checks import InputError, as_array, fraction, one_of, shown
 from llna.networks import Network, Topology
 from llna.networks.topology import KINDS_WITH_P
 
@@ -23,9 +23,9 @@ def checked_values(on: Topology | Network, over: str, values: Any, field: str, c
     """Return the points of an axis: `values`, or `count` of the paper's."""
     if values is None:
         values = default_values(one_of(over, "over", AXES), count)
-    if isinstance(values, str) or np.ndim(values) != 1 or not 0 < len(values) <= MAX_POINTS:
+    if (given := as_array(values)).ndim != 1 or not 0 < len(given) <= MAX_POINTS:
         raise InputError(f"{field} must be a sequence of 1 to {MAX_POINTS:,} numbers, not {shown(values)}.", field)
-    points = tuple(fraction(value, field, name=f"Each of the {field}") for value in values)
+    points = tuple(fraction(value, field, name=f"Each of the {field}") for value in given.tolist())
     if one_of(over, "over", AXES) == "p":
         with_p(on, min(points)), with_p(on, max(points))
     return points
@@ -34,6 +34,6 @@ def checked_values(on: Topology | Network, over: str, values: Any, field: str, c
 def with_p(on: Topology | Network, p: float) -> Topology:
     """Return the topology with another p."""
     if not isinstance(on, Topology) or on.kind not in KINDS_WITH_P:
-        what = f"A {on.kind} network" if isinstance(on, Topology) else "A network from a file"
+        what = f"A {on.kind} network" if isinstance(on, Topology) else "A given network"
         raise InputError(f"{what} has no p to vary. Choose one of {', '.join(KINDS_WITH_P)}.", "kind")
     return replace(on, p=p)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from llna.checks import InputError, shown, whole
+from llna.checks import InputError, as_array, shown, whole
 from llna.engine import trajectory
 from llna.networks import Network
 from llna.rule import Rule, valid_rule
@@ -20,7 +20,7 @@ def evolve(rule: Rule, network: Network, start: ArrayLike, steps: int) -> NDArra
     """
     if not isinstance(network, Network):
         raise InputError(f"network must be a Network, not {shown(network)}. A Topology's build() gives one.", "network")
-    state = np.asarray(start)
+    state = as_array(start)
     if state.shape != (network.n_nodes,):
         raise InputError(
             f"start needs one value for each of {network.n_nodes} nodes, not shape {state.shape}.", "start"

@@ -34,6 +34,11 @@ class Execution:
     preview: Callable[[Any], object] | None = None  # called with interim standings, by studies that have them
     unwritable: Callable[[OSError], object] | None = None  # told when a chunk cannot be kept; the run goes on
 
+    def __post_init__(self) -> None:
+        for name, given in (("progress", self.progress), ("leaderboard", self.preview)):
+            if given is not None and not callable(given):
+                raise InputError(f"{name} must be a function of one argument, such as print, not {shown(given)}.", name)
+
     def report(self, fraction: float) -> None:
         """Tell the caller how much is done."""
         if self.progress:

@@ -60,7 +60,8 @@ class Request(ABC):
     def __post_init__(self) -> None:
         if not isinstance(self.on, Topology | Network):
             raise InputError(
-                f"on must be a Topology or a Network, not {shown(self.on)}. Use Network.from_networkx for a graph.",
+                f"The network must be a Topology or a Network, not {shown(self.on)}. "
+                "Use Network.from_networkx for a graph.",
                 "on",
             )
         networks = whole(self.networks, "networks", 1, 1_000_000)

@@ -20,7 +20,7 @@ from llna.studies.pools import POOLS, distinct_rules, pool_rules, pool_size
 from llna.studies.request import Cost
 from llna.studies.result import Stored, Table
 from llna.studies.tasks import Outcome
-from llna.studies.trials import TaskRequest, Trials, run_block
+from llna.studies.trials import TaskRequest, Trials, is_other_side, run_block
 
 _SHRINK = 8  # one in so many survives a round
 _RUNS_PER_ROUND = 2**17
@@ -220,7 +220,10 @@ class Search(Trials):
 
     def table(self) -> Table:
         """Return a row for each run of the validation."""
-        return self._with_paper().table()
+        table, density = self._with_paper().table(), self.request.density
+        if self.request.task == "majority":
+            table["density"] = np.where(is_other_side(table["network"], table["start"]), 1 - density, density)
+        return table
 
     def summary(self) -> Table:
         """Return a row for each finalist, and a last one for the paper's rule."""
@@ -231,7 +234,8 @@ class Search(Trials):
         request, (pool, able, raced) = self.request, self.counts
         fresh = f"{request.networks} networks × " if isinstance(request.on, Topology) else ""
         return [
-            f"Of {pool:,} rules, {able:,} can succeed, and {raced:,} of those differ on these networks and were raced.",
+            f"Of {pool:,} rules, {able:,} treat the uniform states as the task demands. "
+            f"{raced:,} of those differ on these networks and were raced.",
             f"Rates come from {fresh}{request.starts} starts that played no part in choosing the finalists.",
         ]
 

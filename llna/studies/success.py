@@ -1,7 +1,7 @@
 """How often rules solve a task: one rule, one rule along an axis, or several rules side by side."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -166,9 +166,8 @@ class RaceRequest(_AtDensityRequest):
     rules: Any
 
     def _checked(self) -> dict[str, Any]:
-        if not isinstance(self.rules, Sequence) or not self.rules:
+        if not isinstance(self.rules, Iterable) or not (rules := tuple(map(valid_rule, self.rules))):
             raise InputError(f"rules must be a sequence of at least one Rule, not {shown(self.rules)}.", "rules")
-        rules = tuple(map(valid_rule, self.rules))
         if len({rule.r for rule in rules}) > 1:
             raise InputError("The rules of a race must have one resolution r. Race each r by itself.", "rules")
         return super()._checked() | {"rules": rules}

@@ -17,8 +17,8 @@ from llna.networks import Network
 
 TASKS = ("sync", "majority")
 TIE_NOTE = (
-    "Exactly half of the nodes start alive, and a tie has no right answer: only consensus or none is reported. "
-    "Choose a density other than 1/2."
+    "With exactly half of the nodes alive, a start is a tie, and a tie has no right answer: only consensus or none is "
+    "reported for it. A success rate needs a density other than 1/2."
 )
 
 

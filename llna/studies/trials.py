@@ -60,6 +60,11 @@ class TaskRequest(Request):
         return joined.swapaxes(1, 2).reshape(2, -1, self.networks, self.starts)
 
 
+def is_other_side(network: Any, start: Any) -> Any:
+    """Return which runs of a two-sided trial start from 1 − density."""
+    return (network + start) % 2 == 1
+
+
 def run_block(
     task: str,
     steps: int,
@@ -76,7 +81,7 @@ def run_block(
     numbers = np.tile(block, len(densities))
     n_live = np.repeat([ensemble.live_count(density) for density in densities], len(block))
     if both_sides:
-        n_live = np.where((index + numbers) % 2, ensemble.on.n_nodes - n_live, n_live)
+        n_live = np.where(is_other_side(index, numbers), ensemble.on.n_nodes - n_live, n_live)
     starts = ensemble.starts(index, numbers, n_live, twins=False)
     return judge(rules, ensemble.network(index), starts, n_live, task, steps).reshape(2, -1, len(block))
 

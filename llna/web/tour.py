@@ -22,7 +22,7 @@ STEPS = (
         "with three live ones is born. A live cell with two or three survives. That is nine yes-or-no choices for "
         "birth and nine for survival, so there are 2¹⁸ = 262,144 rules of this kind. Life is just the famous one.",
         {
-            "Watch a glider gun": "/watch?rule=life&kind=lattice&n=2500&pattern=gun&play=1",
+            "Watch a glider gun": "/watch?rule=life&kind=lattice&n=6400&pattern=gun&play=1",
             "Edit the rule": "/?rule=life&kind=lattice",
         },
         "Edit the rule so that a cell with six live neighbours is born too. What is that rule called?",

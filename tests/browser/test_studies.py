@@ -50,7 +50,7 @@ def test_one_rule_and_the_tie(visitor):
     expected = llna.success_sweep(Rule.parse("paper-majority"), ON, task="majority", values=[0.25], **SIZE)
     rates = visitor.trace("success-by-density", "⟨k⟩ = 8")["y"]
     assert (rates[1], rates[2]) == (pytest.approx(expected.rates[0]), None)
-    assert [trace["name"] for trace in visitor.traces("outcomes-by-p-k7")] == ["right", "wrong", "no consensus"]
+    assert [trace["name"] for trace in visitor.traces("outcomes-by-p-k7")] == ["right", "wrong", "none"]
     expect(visitor.page.locator("#results")).to_contain_text("a tie has no right answer")
 
 

@@ -96,7 +96,8 @@ def test_progress_rises_to_one():
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [({"density": 1.5}, "density"), ({"starts": 0}, "starts"), ({"steps": -1}, "steps"), ({"steps": "x"}, "steps"),
-     ({"seed": -1}, "seed"), ({"networks": 2.5}, "networks"), ({"starts": 10**6, "steps": 10**6}, "memory")],
+     ({"seed": -1}, "seed"), ({"progress": True}, "function"),
+     ({"networks": 2.5}, "networks"), ({"starts": 10**6, "steps": 10**6}, "memory")],
 )  # fmt: skip
 def test_bad_arguments(arguments, cause):
     with pytest.raises(InputError, match=cause):

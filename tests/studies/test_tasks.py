@@ -175,3 +175,9 @@ def test_a_search_of_all_of_r9_beats_the_paper():
 def test_hopeless_searches_are_refused(r, on, arguments, cause):
     with pytest.raises(InputError, match=cause):
         llna.search(r, on, **arguments)
+
+
+def test_a_majority_searchs_table_gives_each_runs_own_density():
+    on = Topology("random", n=40)
+    found = llna.search(1, on, task="majority", density=0, networks=2, starts=3)  # only the identity keeps both states
+    assert found.table()["density"][:6].tolist() == [0, 1, 0, 1, 0, 1]

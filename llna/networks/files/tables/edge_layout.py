@@ -46,8 +46,8 @@ def find_edge_layout(opening: Opening, delimiter: str, options: Options) -> Edge
     if options.columns:
         ends = _chosen_columns(options.columns, header, max(width, len(first)))
         return EdgeLayout(header, ends, max(width, len(header or ())))
-    if header and len(header) == width - 1 and all(row[0] == str(at) for at, row in enumerate(body, 1)):
-        # R's write.table numbers the rows, and leaves that column out of the header.
+    if header and len(header) == width - 1 and _are_numbered(body):
+        # R and pandas number the rows, and between spaces that column has no name.
         if all(is_number(row[-1]) for row in body) and not names_no_end(header[-1]):
             raise broken(line, f"the header has one name fewer than the rows have cells. {ASK_FOR_COLUMNS}", "columns")
         header = ["", *header]
@@ -76,6 +76,10 @@ def check_first_edge(opening: Opening, layout: EdgeLayout, labels: list[str], is
             f"{shown(names[0])} and {shown(names[1])} occur nowhere else, so they could be column names or an edge."
         )
         raise broken(line, f"{reason} {_ASK_FOR_HEADER}", "header")
+
+
+def _are_numbered(rows: list[list[str]]) -> bool:
+    return any(all(row[0] == str(at) for at, row in enumerate(rows, first)) for first in (0, 1))
 
 
 def _is_text_above_numbers(first: list[str], below: list[list[str]]) -> bool:
@@ -122,6 +126,8 @@ def _check_column_names(header: list[str], ends: tuple[int, int], line: int) -> 
 
 def _check_words_are_names(opening: Opening) -> None:
     for line, row in zip(opening.lines, opening.rows, strict=True):
+        if row[1:2] in (["{}"], [ATTRIBUTES]):
+            raise broken(line, "this looks like a multi-line adjacency list. Write one edge a line.")
         if len(row) <= 2 or all(map(is_number, row[:2])):
             continue
         if row[0].endswith(":"):
@@ -140,6 +146,8 @@ def _check_column_values(rows: list[list[str]], ends: tuple[int, int], line: int
     columns = [set(column) - {""} for column in itertools.islice(zip(*rows, strict=True), 30)]
     if sum(map(bool, columns)) <= 2 or len(columns) <= ends[1]:
         return
+    if ends == (0, 1) and _are_numbered(rows) and _hold_the_same_nodes(columns[1], columns[2], len(rows)):
+        raise broken(line, f"column 1 counts up as row numbers do. {ASK_FOR_COLUMNS}", "columns")
     for end in ends:
         if all(map(is_number, columns[end])) and not all(map(is_whole, columns[end])):
             raise broken(line, f"column {end + 1} holds fractions, as weights do. {ASK_FOR_COLUMNS}", "columns")
@@ -153,6 +161,11 @@ def _check_column_values(rows: list[list[str]], ends: tuple[int, int], line: int
                 raise broken(line, f"{reason} {ASK_FOR_COLUMNS}", "columns")
         if columns[ends[1]] <= {"->", "--", "-", "→", "<->", "=>"}:
             raise broken(line, f"column {ends[1] + 1} holds no names. {ASK_FOR_COLUMNS}", "columns")
+
+
+def _hold_the_same_nodes(second: set[str], third: set[str], n_rows: int) -> bool:
+    """Return whether two columns could be the ends, rather than the next node of a path and a weight."""
+    return len(second) < n_rows and len(second & third) > 1 and all(map(is_whole, third)) and n_rows >= 6
 
 
 def is_attribute(cell: str) -> bool:
@@ -171,6 +184,8 @@ def _counts_the_rest(row: list[str], labels: list[str], n_rows: int) -> bool:
 
 def _look_alike(names: list[str], others: list[str]) -> bool:
     if (names[0].lower(), names[1].lower()) in _LETTER_HEADERS:
+        return False
+    if names == ["0", "1"] and "2" not in others:  # what pandas calls columns without names
         return False
     if any(map(is_number, names)):
         return any(map(is_number, others)) and (all(map(is_number, names)) or not all(map(is_number, others)))

@@ -110,7 +110,9 @@ def _is_matrix(layout: MatrixLayout, body: list[list[str]]) -> bool:
     labelled = layout.label_column is not None and _are_row_labels(names, body, layout.label_column)
     if labelled and names != _PANDAS_COLUMNS[:size]:
         return True
-    if any(map(names_no_end, names)) or layout.width - size > 2 or 10 * sum(map(_is_entry, cells)) < 9 * len(cells):
+    # A node may be called Count or Year, so such a name outweighs only entries that are not plainly a matrix's.
+    names_attribute = any(map(names_no_end, names)) and not (size > _WIDEST_EDGE_LIST and _has_matrix_values(entries))
+    if names_attribute or layout.width - size > 2 or 10 * sum(map(_is_entry, cells)) < 9 * len(cells):
         return False
     if len(body) == size:
         return _is_square_table_a_matrix(layout, entries, labelled)
