@@ -56,6 +56,11 @@
       return { ...Object.fromEntries(own.map((field) => [field.key, field.default])), ...llna.query.values };
     },
 
+    /** Return whether some settings are those of another tab than the chosen one. */
+    isOtherTab(settings) {
+      return fields.some((field) => field.control === "tabs" && settings[field.key] !== valueOf(field));
+    },
+
     /** Make the controls show the settings, with the errors and the rule of the latest answer. */
     show(errors = {}, latestRule = rule) {
       rule = latestRule ?? {};
@@ -69,6 +74,23 @@
       }
     },
   };
+
+  // A box reports only after a pause in typing. A click on Run or on a link must not come before that.
+  function takeTyped({ target }) {
+    const field = llna.page.isOpen() && target.matches?.("input") && fields.find((each) => each.key === target.id);
+    if (!field || same(shown[field.key], target.value)) return;
+    setValue(field.key, target.value);
+    llna.page.change({ [field.key]: target.value });
+  }
+
+  document.addEventListener("focusout", takeTyped, true);
+  document.addEventListener("keydown", (event) => event.key === "Enter" && takeTyped(event), true);
+
+  // Dash's slider takes no label.
+  document.addEventListener("focusin", ({ target }) => {
+    const label = target.matches?.("[role=slider]") && target.closest(".field")?.querySelector("label");
+    if (label) target.setAttribute("aria-label", label.textContent);
+  });
 
   /** Dash calls this when a page appears, and whenever one of its controls changes. */
   llna.controlsChanged = (...given) => {

@@ -34,18 +34,31 @@
     llna.save(image, `${stem}-${card.dataset.name}.${format}`);
   });
 
-  llna.onClick("[data-export]", async (button) => {
+  /** By page: a function that exports a result which only the browser holds. */
+  llna.ownExports = {};
+
+  async function exportResult(kind) {
+    const { name, shown } = llna.page;
+    if (kind !== "graphml" && name in llna.ownExports) return llna.ownExports[name](kind);
+    if (kind !== "graphml" && !shown) throw new Error("There is no result yet. Run first.");
+    const isStale = document.getElementById("results").classList.contains("stale");
+    const caveat = isStale ? " It is for the last result, not for the current settings." : "";
+    if (kind === "python") return llna.copy(shown.python, `Python code copied.${caveat}`);
+    const response = await call(`export/${name}.${kind}`, shown?.query ?? llna.controls.all());
+    llna.save(await response.blob(), response.headers.get("Content-Disposition").match(/"(.*)"/)[1]);
+    if (isStale) llna.toast(`File saved.${caveat}`);
+  }
+
+  llna.onClick("[data-export]", (button) => {
     button.closest("details").open = false;
-    const kind = button.dataset.export;
-    const { shown } = llna.page;
-    if (!shown && kind !== "graphml") return llna.toast("There is no result yet. Run first.");
-    if (kind === "python") return llna.copy(shown.python, "Python code copied");
-    try {
-      const response = await call(`export/${llna.page.name}.${kind}`, shown?.query ?? llna.controls.all());
-      llna.save(await response.blob(), response.headers.get("Content-Disposition").match(/"(.*)"/)[1]);
-    } catch (error) {
-      llna.toast(error.message);
-    }
+    exportResult(button.dataset.export).catch((error) => llna.toast(error.message));
+  });
+
+  document.addEventListener("keydown", (event) => {
+    const menu = event.key === "Escape" && document.querySelector("details.menu[open]");
+    if (!menu) return;
+    menu.open = false;
+    menu.querySelector("summary").focus();
   });
 
   document.addEventListener("click", (event) => {

@@ -89,8 +89,8 @@
       if (job) return;
       if (current) showBar("Up to date");
       else if (hasErrors) showBar(hasResult ? "Stale: this result is for other settings." : "", { kind: "stale" });
-      else if (hasResult) showBar(`Stale: the settings changed. Run takes up to ${estimate}.`, { kind: "stale" });
-      else showBar(`Run takes up to ${estimate}.`, { kind: "stale" });
+      else if (hasResult) showBar(`Stale: the settings changed. Run takes about ${estimate}.`, { kind: "stale" });
+      else showBar(`Run takes about ${estimate}.`, { kind: "stale" });
     },
   };
 

@@ -36,9 +36,11 @@
 
   function showState() {
     const messages = Object.values(latest.errors);
-    const advice = latest.errors[""] ?? (messages.length ? `${messages[0]} The figures show other settings.` : "");
+    const advice = latest.errors[""] ?? messages[0]?.concat(" Meanwhile, the heading says what is shown.") ?? "";
     llna.setProps("page-error", { children: advice });
-    llna.setProps("results", { className: `cards${latest.current || !shown ? "" : " stale"}` });
+    const isStale = shown && !latest.current;
+    const kinds = ["cards", isStale && "stale", isStale && llna.controls.isOtherTab(shown.query) && "other-tab"];
+    llna.setProps("results", { className: kinds.filter(Boolean).join(" ") });
     llna.job.showIdle({ ...latest, hasResult: Boolean(shown), hasErrors: messages.length > 0 });
   }
 

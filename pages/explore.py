@@ -110,15 +110,15 @@ page = Page(
         card(
             "rule-diagram",
             "The rule",
-            "Click an interval to toggle it. Dark dots are closed ends, white dots open ones. The stems are the "
+            "Click an interval to toggle it. Filled dots are closed ends, hollow dots open ones. The stems are the "
             "densities that a node of degree k can have, and how common each is.",
             size="strip",
         ),
         card(
             "mean-field",
             "Mean field",
-            "The density one step after a random state. The pink cobweb follows it from ρ⁰. Dark dots are stable "
-            "fixed points, white dots unstable ones.",
+            "The density one step after a random state. The pink cobweb follows it from ρ⁰. Filled dots are stable "
+            "fixed points, hollow dots unstable ones.",
             size="third",
         ),
         card(

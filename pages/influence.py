@@ -49,7 +49,8 @@ def draw(form: Form, results: list[Influence]) -> Updates:
         )
         for measure, (name, question) in MEASURES.items()
     ]
-    return {"influence-results": [_facts(result), _network(form, result), *against, _ranking(result)]}
+    ranked = [_ranking(result)] if result.damage.min() < result.damage.max() else []
+    return {"influence-results": [_facts(result), _network(form, result), *against, *ranked]}
 
 
 def _facts(result: Influence) -> Component:

@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any
 
 import dash
-from dash import Input, Output, callback, dcc, html
+from dash import ClientsideFunction, Input, Output, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
 import llna
@@ -43,7 +43,7 @@ def _cards() -> dict[str, list[Component]]:
     figures = {
         "rules": ("The Game of Life", "Left to right: from no live neighbour to all eight.", rule_diagram(LIFE, 8)),
         "degree": ("Life, seen by one node", "The stems are the shares that a node of degree k can have.", None),
-        "mean-field": ("Life's mean field", "Dark dots attract the path, and the white dot repels it.", None),
+        "mean-field": ("Life's mean field", "Filled dots attract the path, and the hollow one repels it.", None),
         "chaos": (
             "Morley's Derrida curve",
             "The pink tangent is far steeper than the diagonal.",
@@ -105,8 +105,12 @@ def layout(**_query: Any) -> Component:
             *sections,
             html.P(source, className="note"),
         ],
+        id="tour",
         className="prose",
     )
+
+
+clientside_callback(ClientsideFunction("llna", "tourAppeared"), Output("tour", "title"), Input("tour", "id"))
 
 
 @callback(Output("tour-degree", "figure"), Input("tour-k", "value"))

@@ -6,8 +6,8 @@ from typing import Any
 import dash
 from dash import html
 
-from llna.checks import InputError
 from llna.figures.sweeps import phase_figure, sweep_figure
+from llna.networks.topology import KINDS_WITH_P
 from llna.studies.axes import default_values
 from llna.studies.request import Request
 from llna.studies.sweeps import PhaseDiagramRequest, SweepRequest
@@ -40,15 +40,9 @@ def requests(form: Form) -> list[Request]:
         return [PhaseDiagramRequest(on=form.on, **axes, **shared)]
     values = default_values(over, form.whole("points", 2, 501))
     densities = form.fractions("sweep_densities", most=6) if over == "p" else [0.5]
-    sweeps: list[Request] = []
-    for on in form.compared():
-        try:
-            sweeps += [SweepRequest(on=on, over=over, values=values, density=each, **shared) for each in densities]
-        except InputError as error:
-            raise InputError(
-                str(error), "compare" if on != form.on and error.field == "kind" else error.field
-            ) from None
-    return sweeps
+    chosen, *others = form.compared()
+    ons = [chosen, *(on for on in others if over != "p" or getattr(on, "kind", "") in KINDS_WITH_P)]
+    return [SweepRequest(on=on, over=over, values=values, density=each, **shared) for on in ons for each in densities]
 
 
 def draw(form: Form, results: list[Any]) -> Updates:
@@ -81,7 +75,9 @@ page = Page(
         Field("points", "Points", "51", when={"over": ["density", "p"]}),
         Field("grid", "Points along each side", "21", when={"over": ["both"]}),
         (NETWORKS, STARTS, STEPS),
-        replace(COMPARE, when={"over": ["density", "p"]}),
+        replace(
+            COMPARE, default="random", when={"over": ["density", "p"]}, hint="Against p, only those with a p count"
+        ),
     ],
     shortcuts=[set_button("Morley's phase transition", PAPER_TRANSITION, run=True, id="paper-transition")],
     body=[html.Div(id="sweeps-results", className="cards computed")],

@@ -47,7 +47,7 @@ def requests(form: Form) -> list[Request]:
         if mode == "funnel":
             return [RaceRequest(rules=_candidates(form), on=form.on, **shared)]
     except InputError as error:
-        moved = {"r": "resolution", "density": "minority"}
+        moved = {"r": "resolution", "density": "minority", "kind": "largest"}
         raise InputError(str(error), moved.get(error.field, error.field)) from None
     axes = ["density", "p"] if getattr(form.on, "kind", "") in KINDS_WITH_P else ["density"]
     points = form.whole("success_points", 2, 101)
@@ -62,7 +62,9 @@ def _candidates(form: Form) -> tuple[Rule, ...]:
     r, degree = form.whole("resolution", 1, MAX_FUNNEL_RESOLUTION), form.whole("funnel_k", 1, MAX_CANDIDATE_DEGREE)
     if found := candidates(r, degree, task=form.choice("task")):
         return found
-    raise InputError(f"No rule of r = {r} qualifies at degree {degree}. Raise either.", "funnel_k")
+    raise InputError(
+        f"No rule of r = {r} qualifies at degree {degree}. Raise it.", "resolution" if r <= degree else "funnel_k"
+    )
 
 
 def _by_degree(form: Form) -> list[Topology | Network]:
@@ -77,7 +79,16 @@ def _by_degree(form: Form) -> list[Topology | Network]:
 
 
 def preview(form: Form) -> Updates:
-    """Show the funnel, which needs no simulation, or warn of a rule that cannot succeed."""
+    """Show what is known without simulating."""
+    if form.choice("task") == "sync" and form.reading and not form.network.degrees.all():
+        offer = set_button("Take the largest component", {"largest": 1}, run=True)
+        warning = "An isolated node keeps its state, so no rule can synchronise this network. "
+        return {"sync-preview": [html.P([warning, offer], className="notice wide"), *_foresight(form)]}
+    return {"sync-preview": _foresight(form)}
+
+
+def _foresight(form: Form) -> list:
+    """Return the funnel, or a warning of a rule that cannot succeed."""
     task, mode = form.choice("task"), form.choice("mode")
     if mode == "funnel":
         found, r = _candidates(form), form.number("resolution")
@@ -95,21 +106,16 @@ def preview(form: Form) -> Updates:
             "A steep mean field leaves ρ = ½ quickly; a sensitive rule gets stuck less. Click a rule to select it."
         )
         figure = candidates_figure(found, form.number("funnel_k"), marked=form.rule)
-        return {
-            "sync-preview": [
-                html.Dl(stages, className="readout wide"),
-                card("candidates", "Candidates", caption, figure),
-            ]
-        }
+        return [html.Dl(stages, className="readout wide"), card("candidates", "Candidates", caption, figure)]
     if mode == "rule" and not can_succeed(Rules.of(form.rule), task)[0]:
         need = "turn all dead into all alive and back" if task == "sync" else "keep both all dead and all alive"
         offer = set_button("Take the paper's rule", {"rule": f"paper-{task}"}, run=True)
-        return {
-            "sync-preview": html.P(
+        return [
+            html.P(
                 [f"To succeed, a rule must {need}. {rule_label(form.rule)} does not. ", offer], className="notice wide"
             )
-        }
-    return {"sync-preview": []}
+        ]
+    return []
 
 
 def draw(form: Form, results: list[Any]) -> Updates:

@@ -54,14 +54,38 @@
       const lines = ["step,live_nodes,state,defect_nodes,defect", ...run.live.slice(0, span + 1).map(row), ""];
       return new Blob([lines.join("\n")], { type: "text/csv" });
     },
+
+    async json() {
+      const { run, span } = watch.display.shown;
+      const { settings, nodes } = run.scene;
+      const shares = (counts) => counts.slice(0, span + 1).map((count) => count / nodes);
+      const about = { format: "llna-watch", format_version: 1, llna_version: (await asPython()).version };
+      const content = { ...about, settings, state: shares(run.live), defect: shares(run.defects) };
+      return new Blob([JSON.stringify(content)], { type: "application/json" });
+    },
   };
 
-  llna.onClick("#watch-player [data-download]", async ({ dataset: { download: format, of: name } }) => {
+  async function asPython() {
+    const { run, span } = watch.display.shown;
+    const steps = Math.min(span, run.live.length - 1);
+    return (await watch.post("python", { settings: run.scene.settings, steps })).json();
+  }
+
+  async function download(format, name) {
     const { shown } = watch.display;
-    if (!shown) return;
     const subject = name === "curves" ? name : `${name}-${shown.view}`;
-    const moment = format === "csv" ? "" : `-step${shown.step}`;
+    const moment = ["svg", "png"].includes(format) ? `-step${shown.step}` : "";
     const stem = `${watch.player.scene.file}${shown.run.flips.size ? "-edited" : ""}`;
     llna.save(await FILES[format](name), `${stem}-${subject}${moment}.${format}`);
+  }
+
+  llna.onClick("#watch-player [data-download]", ({ dataset }) => {
+    if (watch.display.shown) download(dataset.download, dataset.of);
   });
+
+  llna.ownExports.watch = async (kind) => {
+    if (!watch.display.shown) throw new Error("There is no run yet.");
+    if (kind === "python") return llna.copy((await asPython()).script, "Python code copied");
+    return download(kind, "curves");
+  };
 })();

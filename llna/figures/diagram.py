@@ -29,7 +29,7 @@ def rule_diagram(rule: Rule, degree: int) -> Figure:
         *_row(rule.r, rule.sigma, "sigma", "a live node survives", _SURVIVE_ROW, theme.SURVIVE),
         *_reachable(rule.r, degree),
     ]
-    edges = range(0, rule.r + 1, 1 if rule.r <= 15 else 2 + (rule.r > 25))
+    edges = range(rule.r + 1) if rule.r <= 11 else [round(rule.r * fifth / 5) for fifth in range(6)]
     x = theme.axis(
         "density ρ of live neighbours",
         (-0.012, 1.012),

@@ -40,6 +40,7 @@ def network_figure(result: Influence, network: Network, places: Floats) -> Figur
         "outlinewidth": 0,
         "xpad": 4,
         "len": 0.9,
+        "exponentformat": "none",
     }
     nodes["marker"] |= {"showscale": True, "colorbar": colourbar}
     edges = [_edges(result.request.on, network, places)] if network.n_edges <= MOST_DRAWN_EDGES else []

@@ -49,6 +49,8 @@ def ranking_figure(
     }
     ticks = {"tickvals": list(range(len(rules))), "ticktext": [f"{rule.beta}, {rule.sigma}" for rule in rules]}
     x = theme.axis("rule (β, σ)", (-0.7, len(rules) - 0.3), showgrid=False, tickangle=-90, **ticks)
+    if len(rules) > 15:
+        x["tickfont"] = {"size": 10}
     return theme.figure([_picking_rules(trace, rules)], x, _rate_axis("success rate"))
 
 

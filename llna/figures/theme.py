@@ -61,7 +61,7 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: 
     }
     shared = {
         "font": font,
-        "margin": {"l": 10, "r": 12, "t": 8, "b": 10},
+        "margin": {"l": 10, "r": _text_size.get() + 3, "t": 8, "b": 10},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "legend": legend | {"itemclick": False, "itemdoubleclick": False, "tracegroupgap": 0},
@@ -130,9 +130,14 @@ def _naming(name: str) -> Trace:
 
 
 def band(x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str) -> Trace:
-    """Return the shaded area between two lines, leaving out points that are NaN."""
-    xs, lows, highs = np.array([x, low, high], np.float64)[:, ~np.isnan(low)]
-    outline = line(np.concatenate((xs, xs[::-1])), np.concatenate((lows, highs[::-1])), colour, width=0)
+    """Return the shaded area between two lines, with a gap wherever they are NaN."""
+    points = np.array([x, low, high], np.float64)
+    outlines = []
+    for stretch in np.split(points, np.flatnonzero(np.isnan(points[1])), axis=1):
+        xs, lows, highs = stretch[:, ~np.isnan(stretch[1])]
+        outlines += [[xs, lows], [xs[::-1], highs[::-1]], [[np.nan], [np.nan]]]
+    xs, ys = np.hstack(outlines[:-1])
+    outline = line(xs, ys, colour, width=0)
     return outline | {"fill": "toself", "fillcolor": faded(colour, 0.2)}
 
 

@@ -5,6 +5,7 @@ import io
 import json
 import math
 import os
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from itertools import groupby
@@ -186,4 +187,9 @@ def to_python(requests: Sequence[Request]) -> str:
 
 def graphml_name(network: Network) -> str:
     """Return the file name of a network's GraphML download."""
-    return f"network-{network.fingerprint[:8]}.graphml"
+    return f"network-{safe_name(network.name)}-{network.fingerprint[:8]}.graphml"
+
+
+def safe_name(text: str) -> str:
+    """Return a user's text cut down to what is safe in any file name, header or script."""
+    return re.sub(r"[^A-Za-z0-9.]+", "-", text)[:40].strip(".-")

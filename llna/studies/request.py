@@ -117,7 +117,7 @@ class Request(ABC):
     def to_python(self) -> str:
         """Return the call that computes this request. A Network appears as the variable `network`."""
         parts = [
-            _literal(value) if name in self.positional else f"{name}={_literal(value)}"
+            literal(value) if name in self.positional else f"{name}={literal(value)}"
             for name, value in self.arguments().items()
         ]
         return f"llna.{self.study}({', '.join(parts)})"
@@ -151,11 +151,12 @@ def _decode(value: Any, find_network: Callable[[dict[str, Any]], Network]) -> An
     return tuple(_decode(item, find_network) for item in value) if isinstance(value, list) else value
 
 
-def _literal(value: Any) -> str:
+def literal(value: Any) -> str:
+    """Return an argument as Python spells it."""
     if isinstance(value, Network):
         return "network"
     if isinstance(value, Rule):
         return f"llna.Rule({value.r}, {value.beta}, {value.sigma})"
     if isinstance(value, Topology):
         return f"llna.Topology({value.kind!r}, n={value.n}, degree={value.degree}, p={value.p!r})"
-    return f"[{', '.join(map(_literal, value))}]" if isinstance(value, tuple) else repr(value)
+    return f"[{', '.join(map(literal, value))}]" if isinstance(value, tuple) else repr(value)

@@ -5,7 +5,6 @@ an *answer*: errors, whether the result is current, and a ticket if a job has to
 """
 
 import logging
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
@@ -16,7 +15,7 @@ from llna.figures.theme import large_text, rule_label
 from llna.networks import Topology
 from llna.rule import PRESETS
 from llna.studies.execution import Execution
-from llna.studies.exports import to_python
+from llna.studies.exports import safe_name, to_python
 from llna.studies.request import Request
 from llna.web import network_panel
 from llna.web.fields import NETWORK_ROWS, RULE_ROWS, Field, Row, flatten
@@ -138,7 +137,7 @@ def file_stem(form: Form, requests: Sequence[Request]) -> str:
     on, arguments = form.on, requests[0].arguments() if requests else {}
     subject = f"r{arguments['r']}" if "r" in arguments else "candidates" if "rules" in arguments else str(form.rule)
     network = f"{on.kind}-n{on.n}-k{on.degree}" + f"-p{on.p:g}" * bool(on.p) if isinstance(on, Topology) else on.name
-    return f"llna-{subject}-{re.sub(r'[^A-Za-z0-9.]+', '-', network)[:40].strip('.-')}-seed{form.seed}"
+    return f"llna-{subject}-{safe_name(network)}-seed{form.seed}"
 
 
 def _query(sent: Any) -> dict[str, Any]:

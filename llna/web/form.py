@@ -50,7 +50,7 @@ class Form:
 
     def fractions(self, key: str, most: int) -> list[float]:
         """Return one or more different numbers from 0 to 1."""
-        return [fraction(number, key, name="Each value") for number in self._list(key, 1, most)]
+        return [fraction(number, key, name="Each value (with a decimal point)") for number in self._list(key, 1, most)]
 
     def wholes(self, key: str, low: int, high: int, *, fewest: int, most: int) -> list[int]:
         """Return different whole numbers from `low` to `high`."""
@@ -108,7 +108,7 @@ class Form:
     def compared(self) -> list[Topology | Network]:
         """Return `on`, and the ticked topologies with its size and mean degree."""
         on = self.on
-        n, degree = on.n_nodes, on.degree if isinstance(on, Topology) else round(2 * on.n_edges / on.n_nodes)
+        n, degree = on.n_nodes, on.degree if isinstance(on, Topology) else max(round(2 * on.n_edges / on.n_nodes), 2)
         try:
             return list(dict.fromkeys([on, *(self._topology(kind, n, degree) for kind in self.checked("compare"))]))
         except InputError as error:

@@ -98,7 +98,11 @@ class Page(Respondent):
         ]
 
     def _export_menu(self) -> Component:
-        items = {"csv": "Data as CSV", "json": "Data and request as JSON", "python": "Copy as Python"}
-        offered = (items if self.requests else {}) | {"graphml": "Network as GraphML"}
+        offered = {
+            "csv": "Data as CSV",
+            "json": "Data and request as JSON",
+            "python": "Copy as Python",
+            "graphml": "Network as GraphML",
+        }
         buttons = [html.Button(label, **data(export=kind)) for kind, label in offered.items()]
         return html.Details([html.Summary("Export"), html.Div(buttons)], className="menu")

@@ -48,4 +48,5 @@ def test_a_network_too_large_to_draw(visitor):
     page = visitor.open("influence?kind=ring&degree=2&p=0&n=40001&starts=1&horizon=1").page
     assert len(visitor.trace("damage-by-degree", "nodes")["x"]) < 100  # those that cover each other are drawn once
     expect(page.locator(".card.map")).to_contain_text("40,001 nodes, and at most 40,000 can be drawn")
-    expect(page.locator("#influential tbody tr")).to_have_count(10)
+    expect(page.locator("#influence-facts")).to_contain_text("all do the same damage")
+    expect(page.locator("#influential")).to_have_count(0)

@@ -16,10 +16,10 @@ def test_the_front_page_leads_to_a_tour_with_live_figures(visitor):
     expect(page.locator(".step .js-plotly-plot")).to_have_count(9)
     page.locator("#tour-k [role=slider]").press("Home")
     expect(page.locator("#tour-degree .ytick").first).to_have_text("k = 1")
-    visitor.click("text=Edit the rule →")
-    expect(page.locator("#selection")).to_contain_text("Game of Life φ(9, 8, 12) on lattice")
+    visitor.click("text=Explore other rules' curves →")
+    expect(page.locator("#selection")).to_contain_text("Morley φ(9, 328, 52) on lattice")
     page.go_back()
-    expect(page.locator(".step")).to_have_count(8)
+    expect(page.locator(".step#mean-field")).to_be_in_viewport(ratio=0.9)
 
 
 def test_the_answers_are_true():

@@ -45,6 +45,17 @@ def test_a_changed_setting_marks_the_result_stale_until_it_is_run(visitor):
     assert visitor.enter("seed", "0").traces("state") == before
 
 
+def test_a_click_straight_after_typing_uses_what_was_typed(visitor):
+    page = visitor.open("simulate?n=100&networks=2").page
+    page.fill("#steps", "61")
+    page.click("#run")
+    expect(page.locator("#state .xtick").last).to_have_text("60")
+    expect(page.locator("#status")).to_have_text("Up to date")
+    page.fill("#seed", "77")
+    page.click("#copy-link")
+    assert "seed=77" in visitor.clipboard()
+
+
 def test_progress_cancel_and_refusal(visitor):
     page = visitor.open("simulate?rule=morley").page
     visitor.enter("n", "40000").enter("steps", "2000")

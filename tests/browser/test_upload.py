@@ -22,7 +22,7 @@ def test_an_upload_works_on_other_pages_and_its_link_outlives_the_cache(visitor,
     visitor.click("text=Largest component only")
     expect(facts).to_contain_text("3 nodes, 3 edges, 1 component")
     visitor.click("#nav-sweeps")
-    expect(visitor.page.locator("#final-state-by-density .legendtext")).to_have_text("<i>friends.csv")
+    expect(visitor.page.locator("#final-state-by-density .legendtext")).to_have_text(["<i>friends.csv", "random"])
 
     before = visitor.traces("final-state-by-density")[1]["y"]
     shutil.rmtree(server.folder / "data/cache")

@@ -1,4 +1,5 @@
 import csv
+import json
 import struct
 from xml.etree import ElementTree
 
@@ -196,3 +197,15 @@ def test_a_finger_flips_nodes_and_the_player_fits_the_screen(new_visitor):
     expect(page.locator("#watch-player")).to_be_in_viewport(ratio=1)
     visitor.click("#present")
     expect(page.locator("#watch-player")).to_be_in_viewport(ratio=1)
+
+
+def test_the_export_menu_gives_the_edited_runs_curves(visitor):
+    wait_for_step(visitor.open("watch?rule=morley&n=100&defect=7&since=2&t=5#flips=0_1.2,3_40"), 5)
+    exported = json.loads(visitor.export("json").path().read_text())
+    visitor.page.click(".menu summary")
+    visitor.page.click("[data-export=python]")
+    computed = {}
+    exec(visitor.clipboard(), computed)
+    assert (computed["state"], computed["defect"]) == (exported["state"], exported["defect"])
+    assert exported["defect"][:3] == [0, 0, 0.01]
+    assert exported["settings"]["flips"] == "0_1.2,3_40"

@@ -43,6 +43,9 @@ class Visitor:
         """Click a figure at data coordinates."""
         plot = self._plot(graph)
         plot.scroll_into_view_if_needed()
+        self.page.wait_for_function(  # a new plot first takes Plotly's default size
+            "plot => Math.abs(plot._fullLayout.width - plot.clientWidth) < 2", arg=plot.element_handle()
+        )
         left, top = plot.evaluate(
             """(plot, [x, y]) => {
                 const {xaxis, yaxis} = plot._fullLayout, box = plot.getBoundingClientRect();

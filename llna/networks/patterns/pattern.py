@@ -37,7 +37,7 @@ class Pattern:
             raise InputError(
                 f"The pattern is {self.size} cells, and does not fit on this {columns} × {rows} torus. "
                 f"It needs one of at least {side} × {side}, which is n = {side**2}.",
-                "pattern",
+                "n",
             )
         state = np.zeros((rows, columns), np.bool_)
         top, left = (rows - height) // 2, (columns - width) // 2

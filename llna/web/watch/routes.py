@@ -10,10 +10,12 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from llna.checks import InputError, whole
 from llna.networks.patterns import MAX_RLE_BYTES, read_rle
+from llna.version import __version__
 from llna.web.watch.limits import CHUNK_STEPS, LAST_STEP, check_watchable
 from llna.web.watch.placing import pasted_settings
 from llna.web.watch.run import Run, form_of
 from llna.web.watch.scene import picture
+from llna.web.watch.script import as_python
 
 player = Blueprint("player", __name__)
 
@@ -42,6 +44,14 @@ def frames() -> Response:
     counts = np.count_nonzero([computed[:, 0], computed[:, 0] != computed[:, 1]], axis=2).T
     packed = np.packbits(computed, axis=2, bitorder="little")
     return Response(counts.astype("<i4").tobytes() + packed.tobytes(), mimetype="application/octet-stream")
+
+
+@player.post("/watch/python")
+def python() -> Response:
+    """Return a script for the first `steps` of the run that `settings` name, and the program's version."""
+    sent = _sent()
+    form, steps = form_of(sent.get("settings")), whole(sent.get("steps"), "steps", 0, LAST_STEP)
+    return jsonify(script=as_python(Run.read(form), form.on, form.seed, steps), version=__version__)
 
 
 @player.post("/watch/pattern")

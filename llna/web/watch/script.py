@@ -1,0 +1,44 @@
+"""A watched run as Python that computes the same curves."""
+
+import numpy as np
+
+from llna.networks import Network, Topology
+from llna.studies.exports import graphml_name
+from llna.studies.request import literal
+from llna.web.watch.run import Run
+
+_SCRIPT = """import numpy as np
+
+import llna
+
+rule = {rule}
+network = {network}
+start = np.unpackbits(np.frombuffer(bytes.fromhex("{start}"), np.uint8), count=network.n_nodes) == 1
+flips = {flips}  # step: nodes
+
+run, twin, state, defect = start.copy(), start.copy(), [], []
+for step in range({steps} + 1):
+    if step:
+        run, twin = (llna.evolve(rule, network, each, 1)[1] for each in (run, twin))
+    for each in (run, twin):
+        each[flips.get(step, [])] ^= True
+    twin[{defect}] ^= step == {since}
+    state.append(float(run.mean()))
+    defect.append(float((run != twin).mean()))
+print(state, defect, sep="\\n")
+"""
+
+
+def as_python(run: Run, on: Topology | Network, seed: int, steps: int) -> str:
+    """Return the script. It holds numbers and a safe file name only, never a user's text."""
+    is_drawn = isinstance(on, Topology)
+    read = f"llna.read_network({graphml_name(run.network)!r})  # the page's GraphML download"
+    return _SCRIPT.format(
+        rule=literal(run.rule),
+        network=f"{literal(on)}.build(seed={seed})" if is_drawn else read,
+        start=np.packbits(run.start).tobytes().hex(),
+        flips=dict(run.flips),
+        steps=steps,
+        defect=run.defect,
+        since=run.since,
+    )
