@@ -7,24 +7,13 @@ import tempfile
 import time
 from pathlib import Path
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import sync_playwright
 
 from tests.browser.visitor import Visitor
+from tests.dash_client import Client
 from tests.servers import Server
 
 REPEATS = 15
-EXPLORE = """async ([body, queries]) => {
-    const times = [];
-    for (const query of queries) {
-        body.inputs[0].value = {query};
-        const start = performance.now();
-        const request = {method: "POST", body: JSON.stringify(body), headers: {"Content-Type": "application/json"}};
-        const reply = await (await fetch("_dash-update-component", request)).json();
-        times.push(performance.now() - start);
-        if (!reply.response["mean-field"]) throw new Error(JSON.stringify(reply));
-    }
-    return times;
-}"""
 CLICK_TO_SCREEN = """() => new Promise((resolve) => {
     const drawn = () => ["state", "defect"].map((id) => document.querySelector(`#${id} .scatterlayer`)?.innerHTML);
     const before = drawn(), start = performance.now();
@@ -44,16 +33,19 @@ def time_starts(folder: Path) -> None:
             print(f"{name}: {time.perf_counter() - start:.1f} s")
 
 
-def time_explore(visitor: Visitor) -> None:
-    """Print the round trip of an update in which the rule, the network and ρ are all new."""
-    page: Page = visitor.page
-    with page.expect_request(lambda request: "-question" in (request.post_data or "")) as sent:
-        visitor.open()
-    page.wait_for_timeout(2000)
+def time_explore(url: str) -> None:
+    """Print the round trip, on loopback, of an update in which the rule, the network and ρ are all new."""
+    client = Client(url)
     for kind in ("lattice", "small-world", "random"):
-        queries = [{"kind": kind, "beta": 7 * i + 1, "sigma": 511 - 5 * i, "seed": i, "rho": i / 70} for i in range(60)]
-        times = sorted(page.evaluate(EXPLORE, [sent.value.post_data_json, queries])[5:])
-        print(f"Explore, {kind}: median {statistics.median(times):.1f} ms, 95th percentile {times[-3]:.1f} ms")
+        times = []
+        for i in range(100):
+            query = {"kind": kind, "beta": 5 * i + 1, "sigma": 511 - 5 * i, "seed": i, "rho": i / 100}
+            start = time.perf_counter()
+            reply = client.call("explore-question", {"query": query})
+            times.append(1000 * (time.perf_counter() - start))
+            if "mean-field" not in reply["response"]:
+                raise SystemExit(f"Explore did not answer: {reply}")
+        print(f"Explore, {kind}: median {statistics.median(times):.1f} ms, 95th percentile {sorted(times)[94]:.1f} ms")
 
 
 def time_simulate(visitor: Visitor) -> None:
@@ -72,10 +64,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         time_starts(Path(folder))
         with Server(folder) as server, sync_playwright() as playwright:
-            page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-            visitor = Visitor(page, server.url)
-            time_explore(visitor)
-            time_simulate(visitor)
+            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+            time_simulate(Visitor(browser.new_page(), server.url))
+            browser.close()
+            time_explore(server.url)
 
 
 if __name__ == "__main__":

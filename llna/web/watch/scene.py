@@ -5,8 +5,8 @@ import hashlib
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from llna.figures import theme
 from llna.figures.diagram import interval_text
@@ -64,7 +64,7 @@ def picture(on: Topology | Network, network: Network) -> dict[str, Any]:
     places = positions(on, network)
     shape = on.shape if isinstance(on, Topology) else None
     is_ring = isinstance(on, Topology) and on.kind == "ring"
-    gaps = KDTree(places).query(places, k=[2])[0].clip(max=1)
+    gaps = scipy.spatial.KDTree(places).query(places, k=[2])[0].clip(max=1)
     is_numbered = isinstance(network.labels, range)
     return {
         "layout": "grid" if shape else "circle" if is_ring else "force",
