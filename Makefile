@@ -7,6 +7,7 @@ run: .venv/installed
 	$(BIN)/llna serve
 
 test: .venv/installed-dev browser
+	$(BIN)/python -m compileall -q llna  # the tests start many interpreters
 	$(BIN)/llna warm-up
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 

@@ -12,6 +12,16 @@ window.llna = window.dash_clientside.llna = {
     return document.getElementById("top").dataset.root + path;
   },
 
+  /** Fetch one of the server's routes. A refusal throws its message, with the `field` at fault. */
+  async fetch(path, request) {
+    const response = await fetch(llna.address(path), request).catch(() => {
+      throw new Error("The server does not answer.");
+    });
+    if (response.ok) return response;
+    const refusal = await response.json().catch(() => ({ message: `The server refused this (${response.status}).` }));
+    throw Object.assign(new Error(refusal.message), { field: refusal.field });
+  },
+
   /** Call `handler(element)` for a click on, or inside, an element that matches the selector. */
   onClick(selector, handler) {
     document.addEventListener("click", (event) => {

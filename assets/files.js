@@ -13,14 +13,7 @@
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   };
 
-  async function call(path, settings, request) {
-    const response = await fetch(llna.address(path) + llna.query.spell(settings), request).catch(() => {
-      throw new Error("The server does not answer.");
-    });
-    if (response.ok) return response;
-    const refusal = await response.json().catch(() => ({ message: `The server refused this (${response.status}).` }));
-    throw Object.assign(new Error(refusal.message), { field: refusal.field });
-  }
+  const call = (path, settings, request) => llna.fetch(path + llna.query.spell(settings), request);
 
   llna.onClick("[data-save]", async (button) => {
     const card = button.closest(".card");

@@ -15,17 +15,12 @@ llna.watch = {
   },
 
   /** Send a file or a value to one of the player's routes. */
-  async post(route, content) {
+  post(route, content) {
     const isFile = content instanceof Blob;
-    const response = await fetch(llna.address(`watch/${route}`), {
+    return llna.fetch(`watch/${route}`, {
       method: "POST",
       headers: { "Content-Type": isFile ? "application/octet-stream" : "application/json" },
       body: isFile ? content : JSON.stringify(content),
-    }).catch(() => {
-      throw new Error("The server does not answer.");
     });
-    if (response.ok) return response;
-    const refusal = await response.json().catch(() => ({ message: `The server refused this (${response.status}).` }));
-    throw new Error(refusal.message);
   },
 };

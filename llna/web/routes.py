@@ -58,7 +58,8 @@ def export(page: str, kind: str) -> Response:
 
 
 @files.errorhandler(InputError)
-def _refuse(error: InputError) -> tuple[Response, int]:
+def refuse(error: InputError) -> tuple[Response, int]:
+    """Answer bad input with its message and the field at fault."""
     return jsonify(message=str(error), field=error.field), 400
 
 

@@ -5,6 +5,8 @@ from distributed import Client, LocalCluster
 import llna
 from llna import Rule, Topology
 
+pytestmark = pytest.mark.xdist_group("dask")  # one cluster
+
 ON = Topology("ring", n=200)
 
 

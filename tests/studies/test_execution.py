@@ -32,14 +32,15 @@ def native_digest():
 
 @pytest.mark.parametrize(
     "environment",
-    [{"LLNA_THREADS": "5"}, {"NUMBA_CPU_NAME": "generic"}, {"LLNA_VECTOR_BITS": "512"},
+    [{"NUMBA_CPU_NAME": "generic"}, {"LLNA_VECTOR_BITS": "512"},
      {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": AVX2}],
-    ids=["threads", "generic", "512 bits", "avx2"],
+    ids=["generic", "512 bits", "avx2"],
 )  # fmt: skip
+@pytest.mark.xdist_group("processors")
 def test_results_do_not_depend_on_threads_or_processor(native_digest, environment):
     if "NUMBA_CPU_FEATURES" in environment and not np._core._multiarray_umath.__cpu_features__.get("AVX2"):
         pytest.skip("this processor has no AVX2")
-    assert digest(**environment) == native_digest
+    assert digest(LLNA_THREADS="5", **environment) == native_digest
 
 
 @pytest.mark.parametrize(

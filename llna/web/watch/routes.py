@@ -11,6 +11,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from llna.checks import InputError, whole
 from llna.networks.patterns import MAX_RLE_BYTES, read_rle
 from llna.version import __version__
+from llna.web.routes import refuse
 from llna.web.watch.limits import CHUNK_STEPS, LAST_STEP, check_watchable
 from llna.web.watch.placing import pasted_settings
 from llna.web.watch.run import Run, form_of
@@ -18,6 +19,7 @@ from llna.web.watch.scene import picture
 from llna.web.watch.script import as_python
 
 player = Blueprint("player", __name__)
+player.register_error_handler(InputError, refuse)
 
 
 @player.post("/watch/network")
@@ -65,11 +67,6 @@ def pattern() -> Response:
     except RequestEntityTooLarge:
         return jsonify(problem=f"The pattern is longer than the limit of {MAX_RLE_BYTES:,} bytes.")
     return jsonify(settings=settings, notes=notes)
-
-
-@player.errorhandler(InputError)
-def _refuse(error: InputError) -> tuple[Response, int]:
-    return jsonify(message=str(error), field=error.field), 400
 
 
 def _sent() -> dict[str, Any]:
