@@ -7,6 +7,12 @@ window.llna = window.dash_clientside.llna = {
     window.dash_clientside.set_props(id, props);
   },
 
+  /** Set plain properties only if one of them differs. Every update makes Dash visit all components. */
+  changeProps(id, props) {
+    const current = window.dash_component_api.getLayout(id)?.props ?? {};
+    if (Object.entries(props).some(([name, value]) => (current[name] || "") !== (value || ""))) llna.setProps(id, props);
+  },
+
   /** Return an address on this server, under its URL prefix. */
   address(path) {
     return document.getElementById("top").dataset.root + path;

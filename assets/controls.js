@@ -3,17 +3,10 @@
   let drawing; // tells one drawing of a page from the next
   let fields = [];
   let shown = {}; // what each control holds, so that a user's edit can be told from our own
-  let applied = {};
   let rule = {}; // the rule as the server last spelled it
 
   const valueOf = (field) => llna.query.values[field.key] ?? field.default;
   const same = (a, b) => JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
-
-  function setOnce(id, props, asDrawn) {
-    if (same(applied[id] ?? asDrawn, props)) return;
-    applied[id] = props;
-    llna.setProps(id, props);
-  }
 
   function setValue(id, value) {
     if (same(shown[id], value)) return;
@@ -67,10 +60,9 @@
       for (const field of fields.filter((each) => each.control !== "none")) {
         const error = errors[field.key] ?? "";
         showValue(field);
-        const asDrawn = { hidden: false, className: `field ${field.control}` };
-        const className = asDrawn.className + (error ? " invalid" : "");
-        setOnce(`${field.key}-error`, { children: error }, { children: "" });
-        setOnce(`${field.key}-field`, { hidden: !error && !isWanted(field), className }, asDrawn);
+        const className = `field ${field.control}${error ? " invalid" : ""}`;
+        llna.changeProps(`${field.key}-error`, { children: error });
+        llna.changeProps(`${field.key}-field`, { hidden: !error && !isWanted(field), className });
       }
     },
   };
@@ -98,7 +90,7 @@
     const inputs = window.dash_clientside.callback_context.inputs_list;
     const now = Object.fromEntries(inputs.map((input, index) => [input.id, given[index]]));
     if (spec.drawing !== drawing) {
-      [drawing, fields, shown, applied, rule] = [spec.drawing, spec.fields, now, {}, {}];
+      [drawing, fields, shown, rule] = [spec.drawing, spec.fields, now, {}];
       setTimeout(() => llna.page.mount(spec.page));
       return true;
     }

@@ -12,9 +12,9 @@
 
   function showBar(text, { done = null, kind = "" } = {}) {
     if (!hasRunBar()) return;
-    llna.setProps("status", { children: text, className: kind });
-    llna.setProps("cancel", { disabled: !job });
-    llna.setProps("progress", { hidden: done === null, value: String(done ?? 0) });
+    llna.changeProps("status", { children: text, className: kind });
+    llna.changeProps("cancel", { disabled: !job });
+    llna.changeProps("progress", { hidden: done === null, value: String(done ?? 0) });
   }
 
   function showLeaders(leaders) {

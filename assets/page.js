@@ -37,10 +37,10 @@
   function showState() {
     const messages = Object.values(latest.errors);
     const advice = latest.errors[""] ?? messages[0]?.concat(" Meanwhile, the heading says what is shown.") ?? "";
-    llna.setProps("page-error", { children: advice });
+    llna.changeProps("page-error", { children: advice });
     const isStale = shown && !latest.current;
     const kinds = ["cards", isStale && "stale", isStale && llna.controls.isOtherTab(shown.query) && "other-tab"];
-    llna.setProps("results", { className: kinds.filter(Boolean).join(" ") });
+    llna.changeProps("results", { className: kinds.filter(Boolean).join(" ") });
     llna.job.showIdle({ ...latest, hasResult: Boolean(shown), hasErrors: messages.length > 0 });
   }
 
@@ -87,7 +87,7 @@
       if (answer.rule && "rule" in llna.query.values) llna.query.settleRule(answer.rule);
       llna.controls.show(answer.errors, answer.rule);
     }
-    if (answer.selection) llna.setProps("selection", { children: answer.selection });
+    if (answer.selection) llna.changeProps("selection", { children: answer.selection });
     if (answer.ticket) llna.job.start(answer.ticket, answer.query);
     showState();
     if (waiting) ask(waiting);

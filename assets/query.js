@@ -24,7 +24,7 @@
 
   function updateLinks() {
     for (const link of document.querySelectorAll("#top nav a")) {
-      llna.setProps(link.id, { href: link.pathname + spell(shared(values)) });
+      llna.changeProps(link.id, { href: link.pathname + spell(shared(values)) });
       link.toggleAttribute("aria-current", false);
       if (link.pathname === location.pathname) link.setAttribute("aria-current", "page");
     }

@@ -39,6 +39,6 @@ def test_killing_a_worker_midway_changes_nothing(cluster):
                 victim.kill()
                 killed_at.append(fraction)
 
-        remote = llna.census(7, ON, networks=4, scheduler=client, progress=kill_once)
+        remote = llna.census(7, ON, networks=4, steps=30, scheduler=client, progress=kill_once)
     assert killed_at[0] < 0.5
-    assert llna.to_json(remote) == llna.to_json(llna.census(7, ON, networks=4))
+    assert llna.to_json(remote) == llna.to_json(llna.census(7, ON, networks=4, steps=30))

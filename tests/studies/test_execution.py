@@ -7,6 +7,7 @@ import pytest
 
 import llna
 from llna import InputError, Rule, Topology
+from llna.jit import VECTOR_BYTES
 from llna.studies import atlas
 from llna.studies.execution import Execution
 from llna.studies.threads import available_cores, thread_count
@@ -30,14 +31,17 @@ def native_digest():
     return digest(LLNA_THREADS="1")
 
 
-@pytest.mark.parametrize(
-    "environment",
-    [{"NUMBA_CPU_NAME": "generic"}, {"LLNA_VECTOR_BITS": "512"},
-     {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": AVX2}],
-    ids=["generic", "512 bits", "avx2"],
-)  # fmt: skip
+TARGETS = {
+    16: {"NUMBA_CPU_NAME": "generic"},
+    32: {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": AVX2},
+    64: {"LLNA_VECTOR_BITS": "512"},
+}
+
+
 @pytest.mark.xdist_group("processors")
-def test_results_do_not_depend_on_threads_or_processor(native_digest, environment):
+@pytest.mark.parametrize("width", [width for width in TARGETS if width != VECTOR_BYTES])  # all tests run on that one
+def test_results_do_not_depend_on_threads_or_processor(native_digest, width):
+    environment = TARGETS[width]
     if "NUMBA_CPU_FEATURES" in environment and not np._core._multiarray_umath.__cpu_features__.get("AVX2"):
         pytest.skip("this processor has no AVX2")
     assert digest(LLNA_THREADS="5", **environment) == native_digest
