@@ -1,5 +1,8 @@
 // Keeping the controls and the settings in step, in both directions.
 (() => {
+  const TYPING_PAUSE_MS = 300;
+
+  let typingPause;
   let drawing; // tells one drawing of a page from the next
   let fields = [];
   let shown = {}; // what each control holds, so that a user's edit can be told from our own
@@ -67,14 +70,21 @@
     },
   };
 
-  // A box reports only after a pause in typing. A click on Run or on a link must not come before that.
+  // Text counts after a pause in typing, or at once on Enter or on leaving the box. Dash's own delay cannot be cut
+  // short: a click on Run would come before it, and it would undo a Back.
   function takeTyped({ target }) {
+    clearTimeout(typingPause);
     const field = llna.page.isOpen() && target.matches?.("input") && fields.find((each) => each.key === target.id);
     if (!field || same(shown[field.key], target.value)) return;
     setValue(field.key, target.value);
     llna.page.change({ [field.key]: target.value });
   }
 
+  document.addEventListener("input", (event) => {
+    clearTimeout(typingPause);
+    // Half a notation is often another rule, so that box waits for Enter.
+    if (event.target.id !== "rule") typingPause = setTimeout(takeTyped, TYPING_PAUSE_MS, event);
+  });
   document.addEventListener("focusout", takeTyped, true);
   document.addEventListener("keydown", (event) => event.key === "Enter" && takeTyped(event), true);
 

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from llna.figures.theme import Figure, rule_label
 from llna.rule import Rule
-from llna.web.fields import NOTATION, Field, Row, flatten
+from llna.web.fields import Field, Row, flatten
 
 GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False, "showTips": False}
 
@@ -130,7 +130,7 @@ def _inputs(field: Field) -> list[Component]:
             dcc.Checklist(options, [value for value in field.default.split(",") if value], id=field.key, inline=True)
         ]
     # Text, not number: the browser would swallow a bad number, and the server could not say what is wrong with it.
-    box = dcc.Input(field.default, id=field.key, type="text", debounce=field is NOTATION or 0.3, spellCheck=False)
+    box = dcc.Input(field.default, id=field.key, type="text", debounce=True, spellCheck=False)
     if field.control == "text":
         return [box]
     low, high, step = field.span

@@ -20,7 +20,7 @@ def test_every_way_to_pick_a_rule(visitor):
     expect(visitor.page.locator("#rule")).to_have_value("B368/S245")
     assert_shows(visitor.enter("rule", "23/36"), Rule(9, 72, 12))
     expect(visitor.page.locator("#preset")).to_have_text("HighLife")
-    assert_shows(visitor.enter("sigma", "13"), Rule(9, 72, 13))
+    assert_shows(visitor.changing(lambda: visitor.page.fill("#sigma", "13")), Rule(9, 72, 13))  # without Enter
     for beta in (72 + 16, 72):
         assert_shows(visitor.click_point("rule-diagram", 0.48, 2.55), Rule(9, beta, 13))
         visitor.page.mouse.move(0, 0)
