@@ -54,7 +54,9 @@ class Conditions:
     1. the rule gives each node's next state;
     2. a node takes it with chance `synchrony`, and otherwise keeps its state;
     3. a node flips with chance `noise`;
-    4. the nodes in `pinned`, a mapping from label or number to dead or alive, are set. They are at step 0 too.
+    4. the nodes in `pinned`, a mapping from label to dead or alive, are set. They are at step 0 too.
+
+    A pin such as "@3" names a node by its position. So do all whole numbers, unless every pin is a label.
 
     `seeding` says which nodes are alive at first: "random", "hubs", "periphery", "pagerank" or "patch".
 

@@ -27,6 +27,7 @@ class Purpose(IntEnum):
     CHANCE = 5
     COIN_START = 6
     GENERATION = 7
+    FREE_FLIP = 8
 
 
 def derive(seed: int, *path: int) -> int:

@@ -1,7 +1,7 @@
 """The bit-sliced simulator: one bit for each run, so that one instruction advances hundreds of runs."""
 
 from llna.engine.chance import Surroundings
-from llna.engine.lanes import Starts, draw_starts, holding, pinning
+from llna.engine.lanes import Starts, draw_starts, holding, move_flips_off_pins, pinning
 from llna.engine.runs import NEVER, Rules, first_uniform, twin_counts
 from llna.engine.seeding import fair_counts
 from llna.engine.step import LANES
@@ -17,6 +17,7 @@ __all__ = [
     "fair_counts",
     "first_uniform",
     "holding",
+    "move_flips_off_pins",
     "pinning",
     "threaded_counts",
     "trajectory",

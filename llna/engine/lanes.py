@@ -91,6 +91,31 @@ def _draw(
             row[flipped] ^= np.uint64(2) << np.uint64(shift)
 
 
+def move_flips_off_pins(twins: Starts, pinned: NDArray[np.int64], numbers: ArrayLike, trunks: Words) -> None:
+    """Flip a random free node in each twin whose flip a pin would undo. So all free nodes are equally likely."""
+    words = twins.words.reshape(len(trunks), *twins.words.shape[-2:])
+    free = np.delete(np.arange(words.shape[-1]), pinned)
+    if len(free):
+        _flip_again(pinned, free, np.array(numbers, np.int64), trunks, np.empty(1, np.uint64), words)
+
+
+@kernel
+def _flip_again(
+    pinned: NDArray[np.int64], free: NDArray[np.int64], numbers: NDArray[np.int64], trunks: Words,
+    stream: Stream, words: Words,
+) -> None:  # fmt: skip
+    for index in range(len(trunks)):
+        for word in range(words.shape[1]):
+            row, differing = words[index, word], np.uint64(0)
+            for node in pinned:
+                differing |= row[node] ^ row[node] >> np.uint64(1)
+            for start in range(word * LANES // 2, min((word + 1) * LANES // 2, len(numbers))):
+                lane = np.uint64(2 * start % LANES)
+                if differing >> lane & np.uint64(1):
+                    branch(stream, trunks[index], numbers[start])
+                    row[free[below(stream, len(free))]] ^= np.uint64(2) << lane
+
+
 def rules_per_word(lanes: int) -> int:
     """Return how many rules share a word when each takes `lanes` lanes."""
     return max(LANES // lanes, 1)

@@ -24,10 +24,18 @@ def seed_by_place(
         else:
             ranks = np.diff(offsets) * (-1 if seeding == "hubs" else 1)
         order = np.argsort(ranks, kind="stable")
+        if seeding == "patch":
+            neighbours = _in_order(offsets, neighbours)
         _seed(
             offsets, neighbours, seeding == "patch", ranks, order, np.empty(n, np.int64),
             numbers[index], n_live[index], trunks[index], twins, stream, words[index],
         )  # fmt: skip
+
+
+def _in_order(offsets: Indices, neighbours: NDArray[np.int32]) -> NDArray[np.int32]:
+    """Sort each node's neighbours. Their order is no part of a network's fingerprint, so no start may depend on it."""
+    owners = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
+    return np.sort(owners << 32 | neighbours).astype(np.int32)
 
 
 @kernel

@@ -32,13 +32,14 @@ class Network:
     """A network whose node i has the neighbours `neighbours[offsets[i]:offsets[i + 1]]`.
 
     Get one from `Topology.build`, `read_network`, `from_edges` or `from_networkx`. `labels` has one entry a node,
-    and `name` is for display only.
+    and `name` is for display only. `grid` has the rows and columns of the torus that it was built on, if any.
     """
 
     offsets: NDArray[np.int64]
     neighbours: NDArray[np.int32]
     labels: Sequence[Hashable]
     name: str = "network"
+    grid: tuple[int, int] | None = None
 
     @classmethod
     def from_edges(

@@ -1,12 +1,13 @@
 """Putting values that a user holds for the nodes into the network's own order."""
 
 from collections.abc import Hashable, Mapping, Sequence, Set
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from llna.checks import InputError, as_array, shown
+from llna.networks.node_names import as_mention, as_text, find_nodes, matching_nodes, mentions_of
 
 
 def in_node_order(values: Any, labels: Sequence[Hashable], field: str) -> np.ndarray:
@@ -17,24 +18,24 @@ def in_node_order(values: Any, labels: Sequence[Hashable], field: str) -> np.nda
     index = values.index.tolist()
     if index == list(labels):
         return array
-    nodes = _nodes_named(index, labels)
-    if None in nodes and index == list(range(len(index))):  # the default index, which only counts the rows
+    matches = matching_nodes(index, labels)
+    if not all(matches) and index == list(range(len(index))):  # the default index, which only counts the rows
         return array
-    if fault := _fault(index, nodes, labels):
+    if fault := _fault(index, matches, labels):
         raise InputError(
             f"{field} {fault}. A Series is matched to network.labels by its index; "
             f"pass {field}.to_numpy() if its values are already in that order.",
             field,
         )
-    return array[np.argsort(np.array(nodes))]
+    return array[np.argsort([node for (node,) in matches])]
 
 
 def by_label(values: Mapping[Any, Any], labels: Sequence[Hashable], field: str, missing: float = 0) -> np.ndarray:
     """Return a mapping's values as an array, with `missing` for the nodes that it leaves out."""
-    nodes, array = _nodes_named(list(values), labels), np.full(len(labels), missing, object)
-    if fault := _fault(list(values), nodes, labels, needs_all=False):
+    matches, array = matching_nodes(list(values), labels), np.full(len(labels), missing, object)
+    if fault := _fault(list(values), matches, labels, needs_all=False):
         raise InputError(f"{field} {fault}.", field)
-    for node, value in zip(nodes, values.values(), strict=True):
+    for (node,), value in zip(matches, values.values(), strict=True):
         array[node] = value
     return as_array(array.tolist())
 
@@ -49,55 +50,53 @@ def measure_of(values: Any, labels: Sequence[Hashable], field: str) -> NDArray[n
     return array.astype(np.float64)
 
 
-def _nodes_named(names: Sequence[Hashable], labels: Sequence[Hashable]) -> list[int | None]:
-    by_name = {label: node for node, label in enumerate(labels)}
-    if all(name in by_name for name in names):
-        return [by_name[name] for name in names]
-    by_text = {_as_text(label): node for node, label in enumerate(labels)}  # a file's "1" is pandas' 1 or 1.0
-    return [by_name.get(name, by_text.get(_as_text(name))) for name in names]
-
-
-def _as_text(label: Hashable) -> str:
-    return str(int(label) if isinstance(label, float) and label.is_integer() else label)
-
-
 def _fault(
-    names: Sequence[Hashable], nodes: Sequence[int | None], labels: Sequence[Hashable], *, needs_all: bool = True
+    names: Sequence[Hashable], matches: Sequence[list[int]], labels: Sequence[Hashable], *, needs_all: bool = True
 ) -> str | None:
-    seen: set[Hashable] = set()
-    for label in labels:
-        if label in seen:
-            return f"cannot be matched, because several nodes have the label {shown(label)}"
-        seen.add(label)
     unnamed = set(range(len(labels)))
-    for name, node in zip(names, nodes, strict=True):
-        if node is None:
+    for name, nodes in zip(names, matches, strict=True):
+        if len(nodes) > 1:
+            return f"cannot be matched, because several nodes have the label {shown(name)}"
+        if not nodes:
             return f"has a value for {shown(name)}, but no node has that label (the first has {shown(labels[0])})"
-        if node not in unnamed:
+        if nodes[0] not in unnamed:
             return f"has more than one value for node {shown(name)}"
-        unnamed.remove(node)
+        unnamed.remove(nodes[0])
     return f"has no value for node {shown(labels[min(unnamed)])}" if unnamed and needs_all else None
+
+
+class PinnedNodes(NamedTuple):
+    """The positions and the states of pinned nodes, and a warning if their names were in doubt."""
+
+    nodes: NDArray[np.int64]
+    alive: NDArray[np.bool_]
+    doubt: str
+
+    def by_position(self) -> dict[int, bool]:
+        """Return whether each pinned node is alive."""
+        return dict(zip(self.nodes.tolist(), self.alive.tolist(), strict=True))
+
+
+def find_pins(pins: Mapping[int | str, bool] | None, labels: Sequence[Hashable]) -> PinnedNodes:
+    """Return the nodes that pins name. Labels count as text, so that an export pins the same ones."""
+    states: dict[int, bool] = {}
+    doubt = ""
+    if pins:
+        nodes, doubt = find_nodes(list(pins), as_text(labels), "pinned", numbers_may_count=True)
+        for node, (mention, is_alive) in zip(nodes, pins.items(), strict=True):
+            if states.setdefault(node, is_alive) != is_alive:
+                raise InputError(f"Node {shown(mention)} is pinned both dead and alive.", "pinned")
+    return PinnedNodes(np.array(list(states), np.int64), np.array(list(states.values()), np.bool_), doubt)
 
 
 def pinned_nodes(
     pins: Mapping[int | str, bool] | None, labels: Sequence[Hashable]
 ) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
-    """Return the numbers and the states of pinned nodes. Whole numbers are labels if every pin is one."""
-    if not pins:
-        return np.zeros(0, np.int64), np.zeros(0, np.bool_)
-    named: dict[str, list[int]] = {str(key): [] for key in pins}
-    if isinstance(labels, range):
-        named |= {key: [int(key)] for key in named if key.isascii() and key.isdigit() and int(key[:19]) in labels}
-    else:
-        for node, label in enumerate(labels):
-            named.get(str(label), []).append(node)
-    are_labels, states = all(named.values()), dict[int, bool]()
-    for key, is_alive in pins.items():
-        nodes = named[str(key)] if are_labels or isinstance(key, str) else [key] * (0 <= key < len(labels))
-        if len(nodes) != 1:
-            known = f"Give a label such as {shown(str(labels[0]))}, or a number" if labels[0] != 0 else "Give a number"
-            fault = "several nodes have that label" if nodes else "there is no such node"
-            raise InputError(f"Cannot pin {shown(key)}: {fault}. {known} from 0 to {len(labels) - 1:,}.", "pinned")
-        if states.setdefault(nodes[0], is_alive) != is_alive:
-            raise InputError(f"Node {shown(key)} is pinned both dead and alive.", "pinned")
-    return np.array(list(states), np.int64), np.array(list(states.values()), np.bool_)
+    """Return the positions and the states of pinned nodes."""
+    return find_pins(pins, labels)[:2]
+
+
+def pins_by_name(states: Mapping[int, bool], labels: Sequence[Hashable]) -> dict[int | str, bool]:
+    """Return pins that mean the nodes at these positions beyond doubt, as a page writes them."""
+    mentions = mentions_of(states, labels)
+    return {as_mention(text): is_alive for text, is_alive in zip(mentions, states.values(), strict=True)}

@@ -77,6 +77,11 @@ class Topology:
         return self.n * self.degree // 2
 
     @property
+    def labels(self) -> range:
+        """The labels of its networks' nodes, which are their positions."""
+        return range(self.n)
+
+    @property
     def name(self) -> str:
         """The kind and, where it has one, p."""
         return f"{self.kind}, p = {self.p:.3g}" if self.kind in KINDS_WITH_P else self.kind
@@ -89,7 +94,7 @@ class Topology:
     def build(self, seed: Seed = 0, *, index: int = 0) -> Network:
         """Draw a network: the one that a study with this `seed` uses as its network number `index`."""
         stack = build_stack(self, valid_seed(seed), [whole(index, "index", 0, 2**31)])
-        return Network(stack.offsets[0], stack.neighbours[0], range(self.n), self.name)
+        return Network(stack.offsets[0], stack.neighbours[0], self.labels, self.name, self.shape)
 
     @property
     def _rectangle(self) -> tuple[int, int]:

@@ -106,8 +106,7 @@ class Influence(Result):
     @property
     def labels(self) -> list[str]:
         """The nodes' labels, as text."""
-        on = self.request.on
-        return [str(label) for label in (on.labels if isinstance(on, Network) else range(on.n))]
+        return [str(label) for label in self.request.on.labels]
 
     @property
     def correlations(self) -> tuple[float, float]:

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from llna.conditions import USUAL, Conditions
-from llna.engine import Starts, Surroundings, draw_starts, fair_counts, pinning
+from llna.engine import Starts, Surroundings, draw_starts, fair_counts, move_flips_off_pins, pinning
 from llna.networks import Network, Topology
-from llna.networks.node_values import pinned_nodes
+from llna.networks.node_values import PinnedNodes, find_pins
 from llna.networks.stack import Stack
 from llna.networks.topology import build_stack
 from llna.randomness import Purpose, derive
@@ -58,10 +58,14 @@ class Ensemble:
         return round(density * self.on.n_nodes)
 
     @cached_property
+    def pinned(self) -> PinnedNodes:
+        """The nodes that the conditions pin."""
+        return find_pins(self.conditions.pinned, self.on.labels)
+
+    @property
     def pins(self) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
-        """The numbers and the states of the pinned nodes."""
-        labels = self.on.labels if isinstance(self.on, Network) else range(self.on.n)
-        return pinned_nodes(self.conditions.pinned, labels)
+        """The positions and the states of the pinned nodes."""
+        return self.pinned.nodes, self.pinned.alive
 
     def coin_counts(self, indices: range, numbers: NDArray[np.int64]) -> NDArray[np.int64]:
         """Return the live nodes of starts in which a fair coin decides each node, as [network, start]."""
@@ -92,6 +96,8 @@ class Ensemble:
             twins=twins,
             by_place=by_place,
         )
+        if twins and self.conditions.pinned:
+            move_flips_off_pins(drawn, self.pinned.nodes, numbers, self._keys(Purpose.FREE_FLIP, indices))
         if given is not None:
             drawn.words[:] ^= Starts.pack(np.tile(np.asarray(given, np.bool_), (drawn.lanes, 1))).words
         return self.under_conditions(drawn, indices, numbers, twins=twins)
