@@ -68,7 +68,7 @@
         const className = `field ${field.control}${error ? " invalid" : ""}`;
         llna.changeProps(`${field.key}-error`, { children: error || remarks[field.key] });
         llna.changeProps(`${field.key}-field`, { hidden: !error && !isWanted(field), className });
-        if (error) document.getElementById(`${field.key}-error`)?.closest("details")?.setAttribute("open", "");
+        if (error || remarks[field.key]) document.getElementById(`${field.key}-error`)?.closest("details")?.setAttribute("open", "");
       }
     },
   };

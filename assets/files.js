@@ -15,7 +15,7 @@
     const format = button.dataset.save;
     const size = { width: Math.max(plot.clientWidth, 640), height: Math.max(plot.clientHeight, 400) };
     const { data, layout } = plot.forDownload?.(size) ?? plot; // a plot may show more than Plotly draws
-    const subject = llna.element("span", {}, llna.page.shown?.selection ?? "").innerHTML; // as text, for Plotly
+    const subject = llna.element("span", {}, card.dataset.subject || llna.page.shown?.selection || "").innerHTML; // as text, for Plotly
     const title = { text: subject, font: { size: 13 }, x: 0.01, y: 1, yanchor: "top", pad: { t: 6 } };
     const room = layout.showlegend === false ? 26 : 52; // a legend lies between the title and the plot
     if (subject) size.height += room;

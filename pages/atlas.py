@@ -1,4 +1,4 @@
-"""Atlas: every non-equivalent rule of a resolution, by genotype and by phenotype."""
+"""Atlas: every rule of a resolution, by genotype and by phenotype."""
 
 import math
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from llna.figures.atlas import PHENOTYPES, SENSITIVITY_COLOURS, colour_range
 from llna.figures.theme import rule_label
 from llna.networks import Network, Topology
 from llna.networks.topology import KINDS
-from llna.studies.atlas import Census, CensusRequest, pearson
+from llna.studies.atlas import ALL_RULES, NON_EQUIVALENT, Census, CensusRequest, pearson
 from llna.studies.measuring import MEASURES
 from llna.web.answers import Bulky, Updates
 from llna.web.atlas_data import (
@@ -24,12 +24,14 @@ from llna.web.atlas_data import (
     atlas_rules,
     genotype_data,
     is_among,
+    listed_for,
     marked_data,
     phenotype_data,
     row_of,
 )
 from llna.web.components import card, data, panel, readout, set_button
-from llna.web.fields import DENSITY, NETWORKS, STARTS, STEPS, Field, pool_ties, usual_conditions
+from llna.web.examples import THE_NETWORK, THE_RULE, Example
+from llna.web.fields import DENSITY, NETWORKS, STARTS, STEPS, Field, pool_ties
 from llna.web.form import Form
 from llna.web.page import Page
 
@@ -39,17 +41,27 @@ RESOLUTIONS = {str(r): f"r = {r}" for r in range(2, 10)}
 LARGE = ("8", "9")  # too many rules for the paper's 900 starts, so they have sample sizes of their own
 SMALLER = {"atlas_r": [r for r in RESOLUTIONS if r not in LARGE]}
 POOLINGS = {"last-ten": "The last ten steps, as the paper says", "all": "All steps, which fits its figures"}
+RULE_SETS = {NON_EQUIVALENT: "One of each equivalent pair", ALL_RULES: "All rules"}
 BASES = {"mean": "The mean degree, as in the paper", "weighted": "All degrees, by their share"}
-PAPER_ATLAS = {
-    "atlas_r": 5, "atlas_degrees": "mean", "kind": "small-world", "n": 900, "degree": 8, "p": 0.2, "density": 0.5,
-    "networks": 30, "starts": 30, "steps": 100,
-    **usual_conditions(), **dict.fromkeys(("across", "up", "colour", "pooling")),
-}  # fmt: skip
-FULL_ATLAS = {"atlas_r": 9, "full_networks": 1, "full_starts": 16}
+EXAMPLES = (
+    Example("paper-atlas", "The paper's atlas", {"atlas_r": 5, "kind": "small-world"}, keeps=THE_RULE),
+    Example(
+        "full-atlas",
+        "The full atlas",
+        {"atlas_r": 9},
+        keeps=THE_RULE + THE_NETWORK,
+        hint="All of r = 9, from 16 starts",
+    ),
+    Example(
+        "order-and-chaos",
+        "Order and chaos",
+        {"atlas_r": 5, "across": "shannon", "up": "word_entropy", "colour": "lyapunov"},
+        keeps=THE_RULE + THE_NETWORK,
+    ),
+)
 AXES = {name: title.rstrip(" ρδ̄ᵀ") for name, title in PHENOTYPES.items()}
 LACKS = {"lyapunov": "−∞", "dfa": "undefined"}
 CHOICES = ("across", "up", "colour")
-ORDER_AND_CHAOS = {"atlas_r": 5, "across": "shannon", "up": "word_entropy", "colour": "lyapunov"}
 CORRELATIONS = ("HW and final state", "BS and final defect")
 TOOLS = {
     "box": "Highlight rules. With Shift, add to the highlighted ones; with Alt, narrow them down.",
@@ -63,7 +75,7 @@ def requests(form: Form) -> list[CensusRequest]:
     """Return the census."""
     r = form.choice("atlas_r")
     shared: dict[str, Any] = {"r": int(r), "on": form.on, "density": form.fraction("density"), "steps": form.steps()}
-    shared |= {"ties": form.choice("pool_ties"), "pooling": form.choice("pooling")}
+    shared |= {"ties": form.choice("pool_ties"), "pooling": form.choice("pooling"), "rule_set": form.choice("rule_set")}
     if any(form.choice(key) in MEASURES for key in CHOICES):
         shared["measured_runs"] = form.whole("measured_runs", 1, 1000)
     if r not in LARGE:
@@ -80,22 +92,25 @@ def requests(form: Form) -> list[CensusRequest]:
 
 def preview(form: Form) -> Updates:
     """Show the genotypes, which need no simulation, and mark the selected rule."""
-    rules, (degrees, basis) = atlas_rules(int(form.choice("atlas_r")), form.choice("pool_ties")), next(_bases(form))
-    key = f"{rules.r} {rules.ties} {degrees if isinstance(degrees, int) else degrees.fingerprint}"
-    count = readout("Non-equivalent rules", f"{rules.size:,}", f"HW and BS {basis}")
+    (request,), (degrees, basis) = requests(form), next(_bases(form))
+    rules = atlas_rules(request.r, request.ties, request.rule_set)
+    key = f"{rules.r} {rules.ties} {rules.size} {degrees if isinstance(degrees, int) else degrees.fingerprint}"
+    title = "All rules" if request.rule_set == ALL_RULES else "Non-equivalent rules"
+    count = readout(title, f"{rules.size:,}", f"HW and BS {basis}")
     highest = atlas_genotypes(rules, degrees)[1].max()
     return {
         "atlas-legend": _legend("sensitivity BS", 0, highest) if form.choice("colour") == "sensitivity" else [],
         "atlas-genotypes": Bulky(key, lambda: genotype_data(rules, degrees)),
         "atlas-marked": marked_data(form.rule, rules),
-        "atlas-facts": [count, _selected_rule(form, rules, degrees)],
+        "atlas-facts": [count, _selected_rule(form, request, rules, degrees)],
+        "atlas-omission": _omission(request),
     }
 
 
 def draw(form: Form, results: list[Census]) -> Updates:
     """Show the phenotypes, and how well the genotypes predict them."""
     (census,) = results
-    rules, readouts = atlas_rules(census.request.r, census.request.ties), []
+    rules, readouts = atlas_rules(census.request.r, census.request.ties, census.request.rule_set), []
     for side, (title, finals) in enumerate(zip(CORRELATIONS, (census.state, census.defect), strict=True)):
         (first, basis), *others = [
             (pearson(atlas_genotypes(rules, degrees)[side], finals), basis) for degrees, basis in _bases(form)
@@ -130,13 +145,23 @@ def _bases(form: Form) -> Iterator[tuple[int | Network, str]]:
             yield on.degree, f"at k = {on.degree}"
 
 
-def _selected_rule(form: Form, rules: Rules, degrees: int | Network) -> Component:
-    rule, listed = form.rule, form.rule.representative()
+def _omission(request: CensusRequest) -> list[Component]:
+    if not request.omission:
+        return []
+    offer = set_button("Run all rules", {"rule_set": ALL_RULES}, run=True, id="all-rules")
+    return [html.P([request.omission, " ", offer], className="notice wide")]
+
+
+def _selected_rule(form: Form, request: CensusRequest, rules: Rules, degrees: int | Network) -> Component:
+    rule, listed = form.rule, listed_for(form.rule, rules)
     detail: Any = f"has r = {rule.r}, so it is not here"
-    if is_among(rule, rules):
-        weight, sensitivity = (values[row_of(rule)] for values in atlas_genotypes(rules, degrees))
-        genotype = f"HW {weight:.3f}, BS {sensitivity:.3f}"
-        detail = genotype if listed == rule else f"shown as its equivalent {rule_label(listed)}"
+    if is_among(rule, rules) and listed == rule:
+        weight, sensitivity = (values[row_of(rule, rules)] for values in atlas_genotypes(rules, degrees))
+        detail = f"HW {weight:.3f}, BS {sensitivity:.3f}"
+    elif is_among(rule, rules) and request.omission:
+        detail = f"is not run: {rule_label(listed)}, which is marked, can behave differently here"
+    elif is_among(rule, rules):
+        detail = f"shown as its equivalent {rule_label(listed)}"
     elif str(rule.r) in RESOLUTIONS:
         its_own = {"atlas_r": rule.r, "pool_ties": rule.ties}
         detail = ["is in the ", set_button(f"atlas of r = {rule.r}", its_own, run=True, className="link")]
@@ -185,14 +210,12 @@ page = Page(
             STEPS,
         ),
         Field("atlas_degrees", "Take the genotype at", "mean", control="choice", options=BASES, when={"kind": KINDS}),
+        Field("rule_set", "Rules", NON_EQUIVALENT, control="choice", options=RULE_SETS),
         Field("pooling", "Final values come from", "last-ten", control="choice", options=POOLINGS),
     ],
-    shortcuts=[
-        set_button("The paper's atlas", PAPER_ATLAS, run=True, id="paper-atlas"),
-        set_button("The full atlas", FULL_ATLAS, run=True, id="full-atlas", title="All of r = 9, from 16 starts"),
-        set_button("Order and chaos", ORDER_AND_CHAOS, run=True, id="order-and-chaos"),
-    ],
+    examples=EXAMPLES,
     body=[
+        html.Div(id="atlas-omission", className="cards"),
         _tools(),
         card("genotype", "Genotype", f"{GENOTYPE}Click a point to select its rule.", size="half atlas"),
         html.Div(
@@ -222,14 +245,15 @@ page = Page(
             html.Div(id="atlas-table"),
             html.P(
                 "Click a heading to sort, and a row to select its rule; or use the arrow keys and Enter. "
-                "≡ marks a rule that is shown as its equivalent, with dead and alive exchanged.",
+                "≡ marks the equivalent of a named rule, in which dead and alive are exchanged.",
                 className="note",
             ),
         ),
         *(dcc.Store(f"atlas-{name}") for name in ("genotypes", "phenotypes", "marked")),
     ],
     outputs=dict.fromkeys(("atlas-genotypes", "atlas-phenotypes", "atlas-marked"), "data")
-    | dict.fromkeys(("atlas-facts", "atlas-correlations", "atlas-legend", "atlas-measured-legend"), "children"),
+    | dict.fromkeys(("atlas-facts", "atlas-correlations", "atlas-omission"), "children")
+    | dict.fromkeys(("atlas-legend", "atlas-measured-legend"), "children"),
     preview=preview,
     requests=requests,
     subject=lambda form: f"All rules of r = {form.choice('atlas_r')}",

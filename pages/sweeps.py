@@ -7,6 +7,7 @@ from typing import Any
 import dash
 from dash import html
 
+from llna.conditions import USUAL
 from llna.figures.comparison import with_kept
 from llna.figures.sweeps import phase_figure, sweep_figure
 from llna.networks.topology import KINDS_WITH_P
@@ -16,7 +17,8 @@ from llna.studies.request import Request
 from llna.studies.sweeps import PhaseDiagramRequest, SweepRequest
 from llna.web.answers import Updates
 from llna.web.comparing import for_rivals, own_and_kept
-from llna.web.components import card, set_button
+from llna.web.components import card
+from llna.web.examples import Example
 from llna.web.fields import COMPARE, DENSITY, NETWORKS, STARTS, STEPS, Field, usual_conditions
 from llna.web.form import Form
 from llna.web.page import Page
@@ -30,14 +32,10 @@ MODES = {
     "synchrony": "Synchrony",
     "both": "Phase diagram",
 }
-PAPER_TRANSITION = {
-    "rule": "morley", "kind": "small-world", "compare": "", "n": 900, "degree": 8, "over": "p",
-    "sweep_densities": "0.25, 0.5, 0.75", "points": 51, "networks": 30, "starts": 30, "steps": 100,
-    **usual_conditions(),
-}  # fmt: skip
+PAPER_TRANSITION = {"rule": "morley", "kind": "small-world", "compare": "", "over": "p"}
 LIFE_FREEZES = {
-    "rule": "life", "kind": "lattice", "compare": "", "n": 4096, "degree": 8, "over": "synchrony", "density": 0.5,
-    "points": 51, "networks": 1, "starts": 16, "steps": 3000, **usual_conditions(),
+    "rule": "life", "kind": "lattice", "compare": "", "n": 4096, "over": "synchrony",
+    "networks": 1, "starts": 16, "steps": 3000,
 }  # fmt: skip
 FREEZING_NOTE = (
     "On a large lattice, Life stays active below a synchrony of 0.906 and freezes above it "
@@ -84,7 +82,8 @@ def draw(form: Form, results: list[Any]) -> Updates:
         cards.append(
             card(name, f"Final {quantity}", caption, figure, size="half tall", opens="simulate", also_set=settings)
         )
-    if over == "synchrony" and form.rule == PRESETS["life"].rule and form.choice("kind") == "lattice":
+    is_plain_life = form.rule == PRESETS["life"].rule and results[0].request.conditions == USUAL
+    if over == "synchrony" and is_plain_life and form.choice("kind") == "lattice" and form.number("degree") == 8:
         cards.append(html.P(FREEZING_NOTE, className="note wide"))
     return {"sweeps-results": cards}
 
@@ -102,9 +101,9 @@ page = Page(
         (NETWORKS, STARTS, STEPS),
         replace(COMPARE, default="random", when={"over": AXES}, hint="Against p, only those with a p count"),
     ],
-    shortcuts=[
-        set_button("Morley's transition", PAPER_TRANSITION, run=True, id="paper-transition"),
-        set_button("Life freezes", LIFE_FREEZES, run=True, id="life-freezes"),
+    examples=[
+        Example("paper-transition", "Morley's transition", PAPER_TRANSITION),
+        Example("life-freezes", "Life freezes", LIFE_FREEZES),
     ],
     body=[html.Div(id="sweeps-results", className="cards computed")],
     outputs={"sweeps-results": "children"},

@@ -76,7 +76,7 @@ page = Page(
         Field("coin", "", "", control="checks", options={"1": "A fair coin decides each node's start"}, when=MAJORITY),
         (NETWORKS, STARTS),
     ],
-    shortcuts=[search.SHORTCUT],
+    examples=[search.ALL_RINGS],
     body=[
         search.evolving(),
         html.Div(id="leaderboard", className="card wide"),

@@ -42,8 +42,9 @@
 
     /** The phenotypes, unless they are those of other rules. */
     get census() {
-      const { r, ties } = this.genotypes;
-      return this.phenotypes?.r === r && this.phenotypes.ties === ties ? this.phenotypes : null;
+      const { r, ties, beta } = this.genotypes;
+      const isOfThese = this.phenotypes?.r === r && this.phenotypes.ties === ties;
+      return isOfThese && this.phenotypes.state_median.length === beta.length ? this.phenotypes : null;
     }
 
     receive(genotypes, phenotypes, marked) {
@@ -51,7 +52,7 @@
       this.genotypes = decoded(genotypes, this.genotypes);
       this.phenotypes = decoded(phenotypes, this.phenotypes);
       this.marked = marked;
-      if (this.genotypes.r !== before.genotypes?.r) {
+      if (this.genotypes.beta.length !== before.genotypes?.beta.length) {
         this.chosen = this.chosenRows = null;
         this.resetView();
       }

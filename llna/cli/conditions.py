@@ -14,7 +14,12 @@ SYNCHRONY = _condition("--synchrony", "the chance that a node moves in a step (d
 CONDITION_OPTIONS = (
     NOISE,
     SYNCHRONY,
-    _condition("--pinned", "nodes that never change, such as Ada=alive,7=dead", parse=read_pins, metavar="LIST"),
+    _condition(
+        "--pinned",
+        "nodes that never change, such as Ada=alive,7=dead; @0 is the first node",
+        parse=read_pins,
+        metavar="LIST",
+    ),
     _condition("--seeding", "which nodes are alive at first (default: random)", choices=SEEDINGS),
 )
 

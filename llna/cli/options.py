@@ -6,7 +6,7 @@ from typing import Any
 from llna.cli.commands import Option
 from llna.cli.values import density, integer, points, yes_or_no
 from llna.rule import TIES, Rule
-from llna.studies.atlas import POOLINGS
+from llna.studies.atlas import POOLINGS, RULE_SETS
 from llna.studies.axes import AXES
 from llna.studies.damage import PERTURBATIONS
 from llna.studies.pools import POOLS
@@ -34,6 +34,7 @@ ARGUMENTS = {
         Option("--density", "the share of nodes alive at the start, or coin for majority", parse=density, metavar="X"),
         Option("--perturb", "what happens to the twin's node", choices=PERTURBATIONS),
         Option("--pooling", "the steps whose values count as final", choices=POOLINGS),
+        Option("--rules", "all, where a rule and its equivalent differ", choices=RULE_SETS, field="rule_set"),
         Option("--networks", "networks to draw from a topology", parse=integer, metavar="N"),
         Option("--starts", "random starts on each network", parse=integer, metavar="N"),
         Option("--steps", "steps in a run", parse=integer, metavar="N"),

@@ -17,8 +17,10 @@ from llna.cli.options import ARGUMENTS, THREADS, described
 from llna.cli.output import OUTPUT_OPTIONS, check_output, readable, write_output
 from llna.cli.progress import running
 from llna.cli.sources import ALSO_ON, SOURCE_OPTIONS, P, chosen_on, others_of, size_of
+from llna.cli.terminal import tell
 from llna.conditions import in_words
-from llna.networks import Network, Topology
+from llna.figures.headings import network_name
+from llna.networks import Network
 from llna.rule import Rule
 from llna.studies.execution import Execution
 from llna.studies.exports import csv_pieces, to_json
@@ -70,34 +72,30 @@ def rule_title(rule: Rule) -> str:
 
 def _heading(request: Request) -> list[str]:
     arguments, on = request.arguments(), request.on
-    varied = _varied(request)
+    varied = request.varied
     subject = rule_title(arguments["rule"]) if "rule" in arguments else request.study.capitalize()
     settings = (
         f"{name} {value:g}" if isinstance(value, float) else f"{name} {value}"
         for name, value in arguments.items()
         if isinstance(value, int | float | str) and name not in varied
     )
-    name = on.kind if isinstance(on, Topology) and "p" in varied else on.name
     return [
-        f"{subject} on {name}: {size_of(on)}" + "".join(f"; {each.name}" for each in request.ons[1:]),
+        f"{subject} on {network_name(on, varied)}: {size_of(on)}"
+        + "".join(f"; {each.name}" for each in request.ons[1:]),
         ", ".join(filter(None, [*settings, in_words(request.conditions)])),
     ]
-
-
-def _varied(request: Request) -> set[str]:
-    """Return the names of what the study sweeps over."""
-    arguments = request.arguments()
-    return {"p"} if "ps" in arguments else {arguments["over"]} if "over" in arguments else set()
 
 
 def _request(request_type: type[Request], options: Iterable[Option], given: Namespace) -> Request:
     on: Any = chosen_on(given)
     on = [on, *others_of(on, given.also_on)] if getattr(given, "also_on", None) else on
     request = request_type(on=on, conditions=chosen_conditions(given), **given_values(given, options))
-    swept = [option for option in (P, ARGUMENTS["density"], NOISE, SYNCHRONY) if option.name in _varied(request)]
+    swept = [option for option in (P, ARGUMENTS["density"], NOISE, SYNCHRONY) if option.name in request.varied]
     refuse(given, swept, f"This is what {given.command.name} varies here, so it has no single value.")
     if isinstance(on, Network) and getattr(given, "networks", None) not in (None, 1):
         raise InputError("A file or an example is one network. For more samples, raise --starts.", "networks")
+    if request.doubt:
+        tell(f"llna: warning: {request.doubt}")
     return request
 
 

@@ -13,8 +13,8 @@ from llna.figures.complexity import TITLES
 from llna.figures.sweeps import FINAL_QUANTITIES
 from llna.figures.theme import Figure, Trace
 from llna.genotype import Degrees
-from llna.rule import OWN, non_equivalent_codes, valid_resolution
-from llna.studies.atlas import Census, genotypes
+from llna.rule import OWN, valid_resolution
+from llna.studies.atlas import NON_EQUIVALENT, Census, census_rules, genotypes
 from llna.studies.finals import Floats
 
 SENSITIVITY_COLOURS = ("#1B9AAA", "#5B7FE0", "#9467BD", theme.DEFECT, theme.BORN)  # from lowest to highest
@@ -23,9 +23,9 @@ MOST_WITH_BARS = 600
 MOST_AS_VECTORS = 10_000
 
 
-def genotype_figure(r: int, degrees: Degrees, ties: str = OWN) -> Figure:
-    """Draw the Boolean sensitivity of each non-equivalent rule against its Hamming weight."""
-    rules = Rules(valid_resolution(r), *non_equivalent_codes(r), ties)
+def genotype_figure(r: int, degrees: Degrees, ties: str = OWN, rule_set: str = NON_EQUIVALENT) -> Figure:
+    """Draw the Boolean sensitivity of each rule of a census against its Hamming weight."""
+    rules = census_rules(valid_resolution(r), ties, rule_set)
     weight, sensitivity = genotypes(rules, degrees)
     points = _points(rules, weight, sensitivity, sensitivity, ("HW", "BS"))
     return genotype_frame(sensitivity, degrees) | {"data": [points]}

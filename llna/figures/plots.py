@@ -9,10 +9,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from llna.checks import InputError, one_of, whole
-from llna.conditions import in_words
 from llna.figures import atlas, complexity, curves, influence, success, sweeps, theme
 from llna.figures.diagram import rule_diagram
 from llna.figures.evolution import history_figure
+from llna.figures.headings import subject_of
 from llna.figures.network import coloured_figure
 from llna.figures.series import series_figure
 from llna.figures.theme import Figure
@@ -23,7 +23,6 @@ from llna.networks.positions import positions
 from llna.networks.states import as_states
 from llna.rule import Rule
 from llna.studies.atlas import nominal_degrees
-from llna.studies.request import Request
 from llna.studies.result import Result
 
 _MOST_ROWS = 12
@@ -57,7 +56,7 @@ _FIGURES: dict[str, dict[str, Callable[[Any], Figure]]] = {  # by study; the fir
     "census": {
         "phenotype": atlas.phenotype_figure,
         "genotype": lambda each: atlas.genotype_figure(
-            each.request.r, nominal_degrees(each.request.on), each.request.ties
+            each.request.r, nominal_degrees(each.request.on), each.request.ties, each.request.rule_set
         ),
     },
     "influence": {"damage": _damage_map}
@@ -107,17 +106,6 @@ def plot_network(network: Network, colour: Any) -> go.Figure:
         except (InputError, ValueError):
             values, title = measure_of(colour, network.labels, "colour"), "value"
     return _titled(coloured_figure(network, positions(network, network), values, title), network.name, height=520)
-
-
-def subject_of(request: Request) -> str:
-    """Return a request's rule, network and conditions, in words."""
-    arguments = request.arguments()
-    rules = f"rules of r = {arguments['r']}" if "r" in arguments else f"{len(arguments.get('rules', ()))} rules"
-    subject = theme.rule_title(arguments["rule"]) if "rule" in arguments else rules
-    on = "; ".join(each.name for each in request.ons)
-    return ", ".join(
-        filter(None, [f"{subject} on {on}", f"{request.on.n_nodes:,} nodes", in_words(request.conditions)])
-    )
 
 
 def _titled(figure: Figure, title: str, height: int = 420) -> go.Figure:

@@ -1,4 +1,4 @@
-"""The census: genotype and phenotype of every non-equivalent rule of a resolution."""
+"""The census: genotype and phenotype of every rule of a resolution."""
 
 import math
 from dataclasses import dataclass
@@ -14,19 +14,26 @@ from llna.engine import Rules
 from llna.genotype import Degrees, weights_and_sensitivities
 from llna.networks import Network, Topology
 from llna.networks.conversion import On
-from llna.rule import OWN, count_non_equivalent, non_equivalent_codes, valid_resolution, valid_ties
+from llna.rule import OWN, all_codes, count_non_equivalent, non_equivalent_codes, valid_resolution, valid_ties
 from llna.studies.ensemble import Ensemble
 from llna.studies.execution import Execution, Progress, spans
 from llna.studies.finals import FinalValues, Floats, final_quartiles, first_final_step, stored_quartiles
 from llna.studies.measuring import MEASURES, STEPS, UPDATES_PER_CELL, Protocol, defined_median
 from llna.studies.request import Cost, Request, optional
 from llna.studies.result import Stored, Table
+from llna.studies.symmetry import asymmetry
 
 MAX_CENSUS_RESOLUTION = 13
 POOLINGS = ("last-ten", "all")  # the steps whose values count as final
+NON_EQUIVALENT, ALL_RULES = RULE_SETS = ("non-equivalent", "all")
 
 _RUNS_PER_CHUNK, _POOLED_PER_CHUNK = 240_000, 3_000_000
 _MEASURED_PER_CHUNK = 64
+
+
+def census_rules(r: int, ties: str, rule_set: str) -> Rules:
+    """Return the rules of a census, in order of (β, σ)."""
+    return Rules(r, *(all_codes(r) if rule_set == ALL_RULES else non_equivalent_codes(r)), ties)
 
 
 def genotypes(rules: Rules, degrees: Degrees) -> tuple[Floats, Floats]:
@@ -57,6 +64,7 @@ class CensusRequest(Request):
     ties: str = optional(OWN)
     pooling: str = optional(POOLINGS[0])
     measured_runs: int = optional(0)
+    rule_set: str = optional(NON_EQUIVALENT)
 
     def _checked(self) -> dict[str, Any]:
         r = valid_resolution(self.r)
@@ -64,6 +72,7 @@ class CensusRequest(Request):
             count = count_non_equivalent(r)
             raise InputError(f"r = {r} has {count:,} rules: too many to list. Take r ≤ {MAX_CENSUS_RESOLUTION}.", "r")
         one_of(self.pooling, "pooling", POOLINGS)
+        one_of(self.rule_set, "rule_set", RULE_SETS)
         return {
             "r": r,
             "density": fraction(self.density, "density"),
@@ -72,13 +81,29 @@ class CensusRequest(Request):
         }
 
     @property
+    def n_rules(self) -> int:
+        """The number of rules."""
+        return 4**self.r if self.rule_set == ALL_RULES else count_non_equivalent(self.r)
+
+    @property
+    def omission(self) -> str:
+        """A sentence on the rules that are left out, if their equivalents cannot stand for them."""
+        cause = asymmetry(self.conditions, self.density, [self.on.n_nodes])
+        if not cause or self.rule_set == ALL_RULES:
+            return ""
+        return (
+            f"Here a rule and its equivalent can behave differently, because {cause}. "
+            f"This census has only one of each such pair: {self.n_rules:,} of {4**self.r:,} rules."
+        )
+
+    @property
     def first_pooled_step(self) -> int:
         """The first step whose values count as final."""
         return 0 if self.pooling == "all" else first_final_step(self.steps)
 
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
-        count = count_non_equivalent(self.r)
+        count = self.n_rules
         pooled = 2 * self._pooled_per_rule() * min(count, self._rules_per_chunk())
         measuring = count * self.measured_runs * (UPDATES_PER_CELL * STEPS * self.on.n_nodes + 1e7)
         updates = self._updates(2 * self.starts * count) + measuring
@@ -86,7 +111,7 @@ class CensusRequest(Request):
 
     def run(self, execution: Execution) -> "Census":
         """Compute the result."""
-        rules = Rules(self.r, *non_equivalent_codes(self.r), self.ties)
+        rules = census_rules(self.r, self.ties, self.rule_set)
         count = len(spans(rules.size, self._rules_per_chunk()))
         parts = [slice(first, None, count) for first in range(count)]  # dealt in turn, so that all take equally long
         state, defect = found = np.empty((2, 3, rules.size))
@@ -125,7 +150,7 @@ def _final_values(request: CensusRequest, ensemble: Ensemble, rules: Rules) -> F
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Census(FinalValues):
-    """One entry for each non-equivalent rule, in order of (β, σ). The last five are None without measured runs."""
+    """One entry for each rule, in order of (β, σ). The last five are None without measured runs."""
 
     study = "census"
 
@@ -142,7 +167,7 @@ class Census(FinalValues):
 
     @staticmethod
     def _stored(request: CensusRequest) -> dict[str, Stored]:
-        rules = count_non_equivalent(request.r)
+        rules = request.n_rules
         codes = dict.fromkeys(("beta", "sigma"), Stored((rules,), "int64", 0, 2**request.r - 1))
         genotype = Stored((rules,), high=request.on.n_nodes + 1)  # rounding can carry a Hamming weight just past 1
         measures = dict.fromkeys(MEASURES * bool(request.measured_runs), Stored.with_gaps(rules))
@@ -162,9 +187,12 @@ class Census(FinalValues):
         return {name: getattr(self, name) for name in names} | self._final_columns() | measures
 
     def notes(self) -> list[str]:
-        """Return the correlations."""
+        """Return the correlations, and say so if rules that were left out may behave differently."""
         state, defect = self.correlations
-        return [f"Pearson's R: {state:.2f} for HW and final state, {defect:.2f} for BS and final defect."]
+        notes = [f"Pearson's R: {state:.2f} for HW and final state, {defect:.2f} for BS and final defect."]
+        if self.request.omission:
+            notes.append(f'{self.request.omission} For all of them, give rule_set="all" (--rules all).')
+        return notes
 
 
 def census(
@@ -175,6 +203,7 @@ def census(
     ties: str = OWN,
     pooling: str = "last-ten",
     measured_runs: int = 0,
+    rule_set: str = NON_EQUIVALENT,
     networks: int = 30,
     starts: int = 30,
     steps: int = 100,
@@ -189,11 +218,14 @@ def census(
     is that of every rule of an even r. With `pooling="all"`, quartiles are over all steps and not the last ten.
     With `measured_runs`, each rule gets the medians of `complexity` over so many starts on the first network.
 
+    A rule stands for its equivalent only from half-alive random starts, without pins. Otherwise `notes()` says so,
+    and `rule_set="all"` runs both.
+
     >>> len(census(3, Topology("lattice", n=100), networks=1).state)
     36
     """
     request = CensusRequest.of(
-        r=r, on=on, density=density, ties=ties, pooling=pooling, measured_runs=measured_runs,
+        r=r, on=on, density=density, ties=ties, pooling=pooling, measured_runs=measured_runs, rule_set=rule_set,
         networks=networks, starts=starts, steps=steps, seed=seed, conditions=conditions,
     )  # fmt: skip
     return request.run(Execution(progress, scheduler))

@@ -1,5 +1,7 @@
 """One run, node by node."""
 
+import warnings
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -43,10 +45,10 @@ def evolve(
     states = as_states(start, on)
     batch, built = states.reshape(-1, on.n_nodes), as_network(on, seed)
     steps, first_step = whole(steps, "steps", 0, _MAX_CELLS // batch.size), whole(first_step, "first_step", 0, 2**40)
-    ensemble, first_number = (
-        Ensemble(built, seed, valid_conditions(conditions)),
-        whole(start_number, "start_number", 0, 2**40),
-    )
+    first_number = whole(start_number, "start_number", 0, 2**40)
+    ensemble = Ensemble(built, seed, valid_conditions(conditions))
+    if ensemble.pinned.doubt:
+        warnings.warn(ensemble.pinned.doubt, stacklevel=2)
 
     def run(part: slice) -> NDArray[np.bool_]:
         numbers = first_number + np.arange(part.start, part.stop)

@@ -74,7 +74,7 @@ def _request_columns(request: Request) -> dict[str, Any]:
         columns |= {"topology": on.kind, "n": on.n, "mean_degree": on.degree, "p": on.p}
     else:
         columns |= {"topology": on.name, "n": on.n_nodes, "mean_degree": 2 * on.n_edges / on.n_nodes}
-    names = "r", "ties", "task", "density", "perturb", "pooling", "transient", "seed"
+    names = "r", "ties", "task", "density", "perturb", "pooling", "rule_set", "transient", "seed"
     columns |= {name: arguments[name] for name in names if name in arguments} | changed(request.conditions)
     return columns | ({"pinned": spell_pins(pins)} if (pins := request.conditions.pinned) else {})
 

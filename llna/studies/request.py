@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
@@ -63,7 +64,7 @@ class Request(ABC):
 
     def __post_init__(self) -> None:
         self._settle(on=as_on(self.on), conditions=valid_conditions(self.conditions))
-        _ = self.ensemble().pins  # which refuses an unknown node
+        _ = self.doubt  # finding the pinned nodes refuses an unknown one
         networks = whole(self.networks, "networks", 1, 1_000_000)
         self._settle(
             networks=1 if all(isinstance(on, Network) for on in self.ons) else networks,
@@ -79,7 +80,20 @@ class Request(ABC):
     @classmethod
     def of(cls, **given: Any) -> Self:
         """Build a request from arguments as a user gave them, which the fields' types do not yet describe."""
-        return cls(**given)
+        request = cls(**given)
+        if request.doubt:
+            warnings.warn(request.doubt, stacklevel=3)
+        return request
+
+    @cached_property
+    def doubt(self) -> str:
+        """A warning if the pins may not name the nodes that were meant, or else nothing."""
+        return self.ensemble().pinned.doubt
+
+    @property
+    def varied(self) -> set[str]:
+        """The names of what the study varies, which therefore has no single value."""
+        return set()
 
     @abstractmethod
     def _checked(self) -> dict[str, Any]:

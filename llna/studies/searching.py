@@ -23,6 +23,7 @@ from llna.studies.pools import EVOLVE, POOLS, distinct_rules, pool_rules, pool_s
 from llna.studies.request import Cost, optional
 from llna.studies.selection import breeding, halving
 from llna.studies.selection.standings import Leaderboard, Round, Scores, best_first
+from llna.studies.symmetry import asymmetry
 from llna.studies.tasks import Outcome
 from llna.studies.trials import COIN_STARTS, LONG_RUNS, TaskRequest, is_other_side, run_block
 
@@ -204,14 +205,14 @@ class SearchRequest(TaskRequest):
         stacks = (each.stack(some) for each, count in samples for some in each.network_blocks(count, 1))
         return {degree for stack in stacks for degree in np.unique(stack.degrees).tolist()}
 
-    def _pool(self) -> tuple[str, int, int, str, str]:
-        return self.pool, self.r, max(round(2 * self.on.n_edges / self.on.n_nodes), 1), self.task, self.ties
+    def _pool(self) -> tuple[str, int, list[int], str, str]:
+        degrees = sorted({max(round(2 * on.n_edges / on.n_nodes), 1) for on in self.ons})
+        return self.pool, self.r, degrees, self.task, self.ties
 
     def _symmetric(self) -> bool:
         """Return whether a start and its complement are equally likely."""
-        if self.conditions.seeding != "random":
-            return False
-        return self.task == "majority" or all(2 * round(self.density * on.n_nodes) == on.n_nodes for on in self.ons)
+        density = None if self.task == "majority" else self.density
+        return not asymmetry(self.conditions, density, [on.n_nodes for on in self.ons])
 
 
 def _sized_for(on: Topology | Network, this: Round) -> Round:
@@ -248,8 +249,9 @@ def search(
 
     `pool` is "all", "self-equivalent", the paper's "candidates", or "evolve", which breeds rules of any r for
     `generations` (by default 150), from some known ones or from `founders`. If `on` is a list, the worst of them
-    counts. `density` is by default 0.5 for "sync" and 0.45 for "majority", where every other start has 1 − density
-    instead. `leaderboard` is called after each round or generation.
+    counts, and the candidates are those of any of their mean degrees. `density` is by default 0.5 for "sync" and 0.45
+    for "majority", where every other start has 1 − density instead. `leaderboard` is called after each round or
+    generation.
 
     >>> search(3, Topology("random", n=50), finalists=2).rates.shape
     (2,)

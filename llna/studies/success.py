@@ -124,6 +124,11 @@ class SuccessSweepRequest(_AtDensityRequest):
             raise InputError(NO_COMMON_CLOCK, "over")
         return checked | {"density": 0.5} if self.over == "density" else checked
 
+    @property
+    def varied(self) -> set[str]:
+        """The names of what the study varies."""
+        return {self.over}
+
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
         shape = (1, len(self.values)) if self.over == "density" else (len(self.values), 1)

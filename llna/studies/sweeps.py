@@ -66,6 +66,11 @@ class SweepRequest(_GridRequest):
             "conditions": without_swept(self.conditions, self.over),
         }
 
+    @property
+    def varied(self) -> set[str]:
+        """The names of what the study varies."""
+        return {self.over}
+
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
         return self._grid_cost(1, len(self.values)) if self.over == "density" else self._grid_cost(len(self.values), 1)
@@ -113,6 +118,11 @@ class PhaseDiagramRequest(_GridRequest):
             "ps": checked_values(self.on, "p", self.ps, "ps", 21),
             "densities": checked_values(self.on, "density", self.densities, "densities", 21),
         }
+
+    @property
+    def varied(self) -> set[str]:
+        """The names of what the study varies."""
+        return {"p", "density"}
 
     def cost(self) -> Cost:
         """Estimate the work and the memory."""

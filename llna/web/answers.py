@@ -11,9 +11,11 @@ from functools import cached_property
 from typing import Any
 
 from llna.checks import InputError
-from llna.conditions import changed, in_words
+from llna.conditions import in_words
+from llna.figures.headings import heading
 from llna.figures.theme import large_text, rule_title
 from llna.networks import Topology
+from llna.networks.node_values import find_pins
 from llna.networks.topology import link_fields
 from llna.rule import PRESETS
 from llna.studies.execution import Execution
@@ -115,7 +117,7 @@ class Respondent:
         updates[f"{self.name}-conditions"] = in_words(form.conditions)
         updates[f"{self.name}-kept"] = comparing.buttons(form) if self.compares else []
         work = [*requests, *self.backdrop(form)]
-        answer |= {"selection": _selection(self.subject(form), form), "remarks": form.remarks, "job": job_key(work)}
+        answer |= {"selection": self._heading(form, requests), "remarks": form.remarks, "job": job_key(work)}
 
         if (results := self._cached(form, requests) if self.in_background else Results([], 0)) is not None:
             answer |= {"current": not errors, "shown": self._export_facts(form, requests)}
@@ -131,8 +133,11 @@ class Respondent:
         except InputError as refusal:
             return updates, answer | {"errors": errors | {GENERAL: str(refusal)}}
 
+    def _heading(self, form: Form, requests: Sequence[Request]) -> str:
+        return heading(self.subject(form), form.on, form.conditions, _varied(requests))
+
     def _export_facts(self, form: Form, requests: Sequence[Request]) -> dict[str, Any]:
-        names = {"file": file_stem(form, requests), "selection": _selection(self.subject(form), form)}
+        names = {"file": file_stem(form, requests), "selection": self._heading(form, requests)}
         return {"query": form.values, "python": to_python(requests), "networkName": form.on.name} | names
 
     def _cached(self, form: Form, requests: Sequence[Request]) -> Results | None:
@@ -141,6 +146,7 @@ class Respondent:
 
     def _read(self, form: Form) -> tuple[list[Request], Updates]:
         _ = form.rule, form.on, form.seed, form.conditions, form.kept  # every page checks all of the shared selection
+        form.remarks["pinned"] = find_pins(form.conditions.pinned, form.on.labels).doubt
         return self._requests(form), self.preview(form)
 
     def _requests(self, form: Form) -> list[Request]:
@@ -163,7 +169,9 @@ def file_stem(form: Form, requests: Sequence[Request]) -> str:
     subject = f"r{arguments['r']}" if "r" in arguments else "candidates" if "rules" in arguments else str(form.rule)
     network = on.name
     if isinstance(on, Topology):
-        network = f"{on.kind}-n{link_fields(on)['n']}-k{on.degree}" + f"-p{on.p:g}" * bool(on.p)
+        network = f"{on.kind}-n{link_fields(on)['n']}-k{on.degree}"
+        if on.p and "p" not in _varied(requests):
+            network += f"-p{on.p:g}"
     return f"llna-{subject}-{safe_name(network)}-seed{form.seed}"
 
 
@@ -190,8 +198,6 @@ def _rule_facts(form: Form) -> dict[str, str] | None:
     return codes | {"notation": rule.golly or str(rule), "preset": preset}
 
 
-def _selection(subject: str, form: Form) -> str:
-    on = form.on
-    return f"{subject} on {on.name}, {on.n_nodes:,} nodes" + f" · {in_words(form.conditions)}" * bool(
-        changed(form.conditions)
-    )
+def _varied(requests: Sequence[Request]) -> set[str]:
+    """Return what all of a page's requests vary."""
+    return set.intersection(*(request.varied for request in requests)) if requests else set()

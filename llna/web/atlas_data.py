@@ -10,8 +10,8 @@ from llna.engine import Rules
 from llna.figures import atlas, theme
 from llna.genotype import distribution
 from llna.networks import Network
-from llna.rule import OWN, PRESETS, Rule, non_equivalent_codes, valid_ties
-from llna.studies.atlas import Census, genotypes
+from llna.rule import OWN, PRESETS, Rule, valid_ties
+from llna.studies.atlas import NON_EQUIVALENT, Census, census_rules, genotypes
 from llna.studies.finals import Floats, quartile_columns
 from llna.studies.measuring import MEASURES
 from llna.web.memory import remembered
@@ -22,9 +22,14 @@ _ILLUSTRATIONS = ("paper-pair", "paper-pair-equivalent", "paper-self-equivalent"
 
 
 @lru_cache(maxsize=4)
-def atlas_rules(r: int, ties: str = OWN) -> Rules:
-    """Return the non-equivalent rules, in the order of a census."""
-    return Rules(r, *non_equivalent_codes(r), valid_ties(ties, r))
+def atlas_rules(r: int, ties: str = OWN, rule_set: str = NON_EQUIVALENT) -> Rules:
+    """Return the rules of a census, in its order."""
+    return census_rules(r, valid_ties(ties, r), rule_set)
+
+
+def listed_for(rule: Rule, rules: Rules) -> Rule:
+    """Return the rule itself if the atlas lists it, or else its equivalent."""
+    return rule if rules.size == 4**rules.r else rule.representative()
 
 
 def is_among(rule: Rule, rules: Rules) -> bool:
@@ -33,14 +38,15 @@ def is_among(rule: Rule, rules: Rules) -> bool:
 
 
 def atlas_genotypes(rules: Rules, degrees: int | Network) -> tuple[Floats, Floats]:
-    """Return HW and BS of the non-equivalent rules."""
+    """Return HW and BS of the rules."""
     about_to_take(4**rules.r / _RULES_PER_SECOND)
-    return remembered(("genotypes", rules.r, rules.ties, distribution(degrees)), lambda: genotypes(rules, degrees))
+    key = "genotypes", rules.r, rules.ties, rules.size, distribution(degrees)
+    return remembered(key, lambda: genotypes(rules, degrees))
 
 
-def row_of(rule: Rule) -> int:
+def row_of(rule: Rule, rules: Rules) -> int:
     """Return the row of a rule, or of its equivalent."""
-    rules, listed = atlas_rules(rule.r), rule.representative()
+    listed = listed_for(rule, rules)
     return int(np.flatnonzero((rules.beta == listed.beta) & (rules.sigma == listed.sigma))[0])
 
 
@@ -51,7 +57,7 @@ def genotype_data(rules: Rules, degrees: int | Network) -> dict[str, Any]:
         "r": rules.r,
         "ties": None if rules.r % 2 else rules.ties,
         "columns": _packed({"beta": rules.beta, "sigma": rules.sigma, "weight": weight, "sensitivity": sensitivity}),
-        "names": [(row_of(rule), _name(title, rule)) for rule, title in _well_known(rules).items()],
+        "names": [(row_of(rule, rules), _name(title, rule, rules)) for rule, title in _well_known(rules).items()],
         "layout": atlas.genotype_frame(sensitivity, degrees)["layout"],
         "phenotypeLayout": atlas.phenotype_frame()["layout"],
         "style": {
@@ -83,7 +89,7 @@ def phenotype_data(census: Census, x: str, y: str, colour: str) -> dict[str, Any
 def marked_data(rule: Rule, rules: Rules) -> dict[str, Any] | None:
     """Return where the selected rule is, or None if it belongs to another atlas."""
     title = _well_known(rules).get(rule) or theme.rule_label(rule)
-    return {"row": row_of(rule), "label": _name(title, rule)} if is_among(rule, rules) else None
+    return {"row": row_of(rule, rules), "label": _name(title, rule, rules)} if is_among(rule, rules) else None
 
 
 def _well_known(rules: Rules) -> dict[Rule, str]:
@@ -92,8 +98,8 @@ def _well_known(rules: Rules) -> dict[Rule, str]:
     }
 
 
-def _name(title: str, rule: Rule) -> str:
-    return title if rule == rule.representative() else f"≡ {title}"
+def _name(title: str, rule: Rule, rules: Rules) -> str:
+    return title if rule == listed_for(rule, rules) else f"≡ {title}"
 
 
 def _packed(columns: dict[str, np.ndarray]) -> dict[str, str]:

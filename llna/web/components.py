@@ -38,11 +38,13 @@ def card(
     also_set: Mapping[str, str] | None = None,
     config: Mapping[str, Any] | None = None,
     takes_keys: bool = False,
+    subject: str = "",
 ) -> Component:
     """Return a figure with its title, its downloads and a sentence on how to read it.
 
     `name` is the graph's id and part of the download's name. `size` is "third", "half", "wide" or "strip". A click
-    on a point applies what it picks and `also_set`, and goes to the page `opens`, if any.
+    on a point applies what it picks and `also_set`, and goes to the page `opens`, if any. A download is titled with
+    the page's heading, unless the figure has a `subject` of its own.
     """
     downloads = [
         html.Button(kind.upper(), className="quiet", title=f"Download as {kind.upper()}", **data(save=kind))
@@ -55,7 +57,7 @@ def card(
         [html.Header([html.H3(title), *downloads]), graph, html.Figcaption(how_to_read)],
         className=f"card {size}",
         tabIndex=0 if takes_keys else None,
-        **data(name=name, opens=opens, also=also_set or {}),
+        **data(name=name, opens=opens, also=also_set or {}, subject=subject),
     )
 
 

@@ -113,7 +113,7 @@ CONDITION_ROWS: Sequence[Row] = (
         "pinned",
         "Pinned nodes, such as 0, 5, Ada=dead",
         "",
-        hint="Nodes that never change, by label or number. They are alive unless =dead follows.",
+        hint="Nodes that never change, by label, or by position as in @0. They are alive unless =dead follows.",
         longest=2500,  # a link must fit the web server's request line
     ),
     Field(

@@ -11,6 +11,7 @@ from llna.checks import InputError, fraction, one_of, valid_seed, whole
 from llna.conditions import Conditions, read_pins
 from llna.networks import Network, Topology
 from llna.networks.files import Reading
+from llna.networks.node_values import find_pins
 from llna.networks.positions import has_fixed_places, positions
 from llna.networks.topology import KINDS_WITH_P, size_fields, wasted_draws
 from llna.rule import Rule
@@ -166,12 +167,24 @@ class Form:
         return self._topology(kind, **size_fields(self.on))
 
     def compared(self) -> list[Topology | Network]:
-        """Return `on`, and the ticked topologies with its size and mean degree."""
+        """Return `on`, and the ticked topologies with its size and mean degree, if they can take the pins."""
         on = self.on
         try:
-            return list(dict.fromkeys([on, *map(self.alike, self.checked("compare"))]))
+            others = list(map(self.alike, self.checked("compare")))
         except InputError as error:
             raise InputError(str(error), "compare" if self.reading and error.field != "p" else error.field) from None
+        if others and not self.pins_fit_topologies():
+            self.remarks["compare"] = "No other topology is compared, because only this network has the pinned nodes."
+            return [on]
+        return list(dict.fromkeys([on, *others]))
+
+    def pins_fit_topologies(self) -> bool:
+        """Return whether a generated network of this size, whose nodes are only numbered, can take the pins."""
+        try:
+            find_pins(self.conditions.pinned, range(self.on.n_nodes))
+        except InputError:
+            return False
+        return True
 
     def sampling(self) -> dict[str, Any]:
         """Return the arguments `networks`, `starts`, `seed` and `conditions`."""

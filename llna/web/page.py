@@ -13,6 +13,7 @@ from llna.web import network_panel
 from llna.web.answers import Respondent, Updates
 from llna.web.components import controls, data, set_button
 from llna.web.encoding import encoded
+from llna.web.examples import Example
 from llna.web.fields import CONDITION_ROWS, NETWORK_ROWS, RULE_ROWS, usual_conditions
 from llna.web.jobs.manager import job_manager
 from llna.web.offload import dispatch
@@ -32,6 +33,7 @@ class Page(Respondent):
     body: Sequence[Component]
     outputs: Mapping[str, str]  # component id: the property that updates set
     rows_title: str = "Protocol"
+    examples: Sequence[Example] = ()
     shortcuts: Sequence[Component] = ()
 
     def layout(self, **_query: Any) -> Component:
@@ -51,11 +53,11 @@ class Page(Respondent):
             html.Section(html.Details([html.Summary(html.H2("Recent")), html.Div(id="recent-list")], id="recent")),
         ]
         heading = html.Div([html.H1(self.title), html.P(id="selection"), html.P(self.intro, className="intro")])
+        modes = controls([self.modes] if self.modes else [])
+        examples = [example.button(self.fields) for example in self.examples]
         main = [
             html.Header([heading, self._export_menu()], className="page-header"),
-            html.Div(
-                [*controls([self.modes] if self.modes else []), *self._run_bar(), *self.shortcuts], className="toolbar"
-            ),
+            html.Div([*modes, *self._run_bar(), *examples, *self.shortcuts], className="toolbar"),
             html.P(id="page-error", className="notice", role="alert"),
             html.Div(list(self.body), id="results", className="cards"),
         ]

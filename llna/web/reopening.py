@@ -4,18 +4,21 @@ Only the requests are used. The numbers are computed again, so that no file can 
 """
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from llna.checks import InputError
 from llna.conditions import changed, spell_pins
 from llna.networks import Network, Topology
 from llna.networks.files import Reading
+from llna.networks.node_values import pins_by_name
 from llna.networks.topology import link_fields
+from llna.studies.request import Request
 from llna.studies.trials import COIN_STARTS
 from llna.web import uploads
 from llna.web.form import Form
 from llna.web.limits import check_network
-from llna.web.page import PAGES
+from llna.web.page import PAGES, Page
 
 Settings = dict[str, Any]
 
@@ -29,20 +32,44 @@ def page_and_settings(requests: Sequence[Any]) -> tuple[str, dict[str, str]]:
     if not requests:
         raise InputError("This file holds no result.", "file")
     page, own = _own_settings(requests)
-    settings = {key: _text(value) for key, value in (_shared_settings(requests) | own).items()}
     chosen = PAGES[page]
+    settings = {key: _text(value) for key, value in (_shared_settings(requests) | own).items() if key in chosen.fields}
     try:
-        offered = [each.to_dict() for each in chosen.requests(Form(chosen.fields, settings))] if chosen.requests else []
+        offered = _offered(chosen, settings)
     except InputError as error:
         raise InputError(f"{_NOT_OFFERED} ({error})", "file") from None
-    if any(request.to_dict() not in offered for request in requests):
+    if any(_meaning(request) not in offered for request in requests):
         raise InputError(_NOT_OFFERED, "file")
-    return page, {key: value for key, value in settings.items() if key in chosen.fields}
+    return page, _without_leftovers(chosen, settings, offered)
+
+
+def _offered(page: Page, settings: dict[str, str]) -> list[Settings]:
+    return [_meaning(each) for each in page.requests(Form(page.fields, settings))] if page.requests else []
+
+
+def _meaning(request: Request) -> Settings:
+    """Return a request as plain data, in which it does not matter how the pins name their nodes."""
+    return request.to_dict() | {
+        "conditions": changed(request.conditions) | {"pinned": request.ensemble().pinned.by_position()}
+    }
+
+
+def _without_leftovers(page: Page, settings: dict[str, str], offered: list[Settings]) -> dict[str, str]:
+    """Drop what the result does not depend on, such as a file's p of 0. It would linger, and spoil the next result."""
+    for key in [key for key, value in settings.items() if value != page.fields[key].default]:
+        others = {other: value for other, value in settings.items() if other != key}
+        with suppress(InputError):
+            if _offered(page, others) == offered:
+                settings = others
+    return settings
 
 
 def _shared_settings(requests: Sequence[Any]) -> Settings:
     first, rules = requests[0], list(dict.fromkeys(each.rule for each in requests if hasattr(each, "rule")))
-    conditions = changed(first.conditions) | {"pinned": spell_pins(first.conditions.pinned or {})}
+    pins = first.conditions.pinned or {}
+    if len({each.on for each in requests}) == 1:  # on several, each has its own reading of the same text
+        pins = pins_by_name(first.ensemble().pinned.by_position(), first.on.labels)
+    conditions = changed(first.conditions) | {"pinned": spell_pins(pins)}
     sample = {name: getattr(first, name) for name in ("networks", "starts", "steps", "seed")}
     sample["networks"] = max(each.networks for each in requests)
     return _place(first.on) | sample | conditions | ({"rule": rules[0], "kept": rules[1:]} if rules else {})
@@ -59,7 +86,8 @@ def _own_settings(requests: Sequence[Any]) -> tuple[str, Settings]:
     first = requests[0]
     given, densities = first.arguments(), [getattr(each, "density", 0.5) for each in requests]
     others = [on for each in requests for on in each.ons if isinstance(on, Topology) and on != first.on]
-    own = {name: given[name] for name in ("density", "over", "perturb", "pooling", "rho", "transient") if name in given}
+    names = "density", "over", "perturb", "pooling", "rho", "rule_set", "transient"
+    own = {name: given[name] for name in names if name in given}
     own |= {"compare": [on.kind for on in others], "pool_ties": given.get("ties", "own")}
     own["p"] = getattr(first.on, "p", 0) or max((on.p for on in others), default=0)
     match first.study:

@@ -25,6 +25,7 @@ def reopen(client, content):
         ("sweeps", {"over": "noise", "points": 3, "synchrony": 0.5, "density": 0.3}),
         ("sweeps", {"over": "both", "grid": 2}),
         ("atlas", {"atlas_r": 2, "pool_ties": "coin", "pooling": "all", "colour": "dfa"}),
+        ("atlas", {"atlas_r": 2, "rule_set": "all", "seeding": "hubs"}),
         ("influence", {"kind": "florentine", "perturb": "hold-dead"}),
         ("complexity", {"runs": 2, "measured_steps": 40, "cloud_networks": 2}),
         ("synchronise", {"resolution": 5, "task": "majority", "coin": 1}),
@@ -60,3 +61,17 @@ def test_a_chosen_export_opens_as_its_result(visitor, address, title, kept):
     chooser.value.set_files(exported)
     expect(page.locator("h1")).to_have_text(title)
     assert kept in visitor.settle().page.url
+
+
+@pytest.mark.parametrize("on", ["karate", "lattice"])
+def test_reopening_leaves_behind_nothing_that_the_result_does_not_need(server, on):
+    found = reopen(Client(server.url), llna.to_json(llna.simulate("morley", on, starts=2)).encode())["settings"]
+    assert ("p" in found, found.get("networks", "30")) == (False, "30")
+
+
+@pytest.mark.filterwarnings("ignore:This network's labels are numbers")
+@pytest.mark.parametrize(("pins", "written"), [({3: 1}, "5=alive"), ({"4": 0}, "4=dead")])
+def test_reopening_names_the_pinned_nodes_beyond_doubt(server, pins, written):
+    network = llna.Network.from_edges(4, [(0, 1), (1, 2), (2, 3)], labels=[1, 2, 4, 5])
+    exported = llna.to_json(llna.simulate("life", network, conditions=llna.Conditions(pinned=pins)))
+    assert reopen(Client(server.url), exported.encode())["settings"]["pinned"] == written

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from llna.checks import InputError
 from llna.engine import Rules
 from llna.figures.comparison import with_kept
+from llna.figures.headings import heading_of
 from llna.figures.success import outcomes_figure, success_figure
 from llna.figures.theme import rule_label
 from llna.networks import Network, Topology
@@ -54,14 +55,16 @@ def draw(form: Form, results: Results) -> list[Component]:
         if group := [result for result in own if result.request.over == over]:
             rivals = [each for each in kept if each.request.over == over]
             figure = with_kept(success_figure(group, watts.get(over)), rivals, attrgetter("values", "rates"))
-            cards.append(card(f"success-by-{over}", f"Success against {symbol}", caption, figure, size="half tall"))
+            title, subject = f"Success against {symbol}", heading_of(group[0].request)
+            cards.append(card(f"success-by-{over}", title, caption, figure, size="half tall", subject=subject))
     for result in own:
         if result.request.task == "majority":
             on, over = result.request.on, result.request.over
             degree = 2 * on.n_edges / on.n_nodes
             caption = "Consensus on the majority, on the minority, or none."
             name = f"outcomes-by-{over}-k{degree:.0f}"
-            cards.append(card(name, f"Outcomes at ⟨k⟩ = {degree:.3g}", caption, outcomes_figure(result), size="third"))
+            title, subject = f"Outcomes at ⟨k⟩ = {degree:.3g}", heading_of(result.request)
+            cards.append(card(name, title, caption, outcomes_figure(result), size="third", subject=subject))
     return cards
 
 

@@ -20,8 +20,9 @@ from llna.studies.pools import EVOLVE
 from llna.studies.searching import SearchRequest
 from llna.studies.success import SuccessRateRequest
 from llna.web.answers import Results
-from llna.web.components import card, set_button
-from llna.web.fields import Field, usual_conditions
+from llna.web.components import card
+from llna.web.examples import THE_RULE, Example
+from llna.web.fields import Field
 from llna.web.form import Form
 from llna.web.links import link_to
 from llna.web.synchronise.shared import INTERVALS, WATTS, ranking, task_arguments
@@ -51,12 +52,12 @@ ROWS = (
         ),
     ),
 )
-ALL_RINGS = {
-    "mode": "search", "pool": EVOLVE, "task": "sync", "resolution": 23, "kind": "ring", "n": 900, "degree": 8,
-    "p": 0.04, "also_ps": "0.1, 0.3, 1", **dict.fromkeys(("also_kinds", "generations", "founders")),
-    **usual_conditions(),
-}  # fmt: skip
-SHORTCUT = set_button("Evolve a rule for all rings", ALL_RINGS, run=True, id="all-rings")
+ALL_RINGS = Example(
+    "all-rings",
+    "Evolve a rule for all rings",
+    {"mode": "search", "pool": EVOLVE, "resolution": 23, "kind": "ring", "p": 0.04, "also_ps": "0.1, 0.3, 1"},
+    keeps=THE_RULE,
+)
 
 
 def evolving() -> Component:
