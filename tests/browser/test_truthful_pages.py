@@ -83,6 +83,7 @@ def next_step(visitor, chance):
             name = chance.choice(sorted(names))
             page.click(f"#nav-{name.lower()}")
             expect(page.locator("h1")).to_have_text(name)
+            expect(page.locator("#selection")).not_to_be_empty()
             visitor.settle()
         case "example" if count := page.locator(QUICK_EXAMPLES).count():
             visitor.changing(page.locator(QUICK_EXAMPLES).nth(chance.randrange(count)).click)
@@ -129,7 +130,7 @@ def check_heading(visitor):
     if request.study == "census":
         assert rule.endswith(f"r = {request.r}")
     else:
-        assert rule.endswith(f"φ({request.rule.r}, {request.rule.beta}, {request.rule.sigma})")
+        assert llna.Rule.parse(rule[rule.index("φ") :]) == request.rule
 
 
 @pytest.mark.parametrize("seed", range(3))
