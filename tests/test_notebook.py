@@ -84,6 +84,34 @@ def test_each_frame_of_a_saved_animation_shows_its_state(on, tmp_path):
     np.testing.assert_array_equal(alive, llna.evolve("fredkin", on, start, 4))
 
 
+def delays_of(animation):
+    return [frame.info["duration"] for frame in ImageSequence.Iterator(Image.open(io.BytesIO(animation.gif)))]
+
+
+@pytest.mark.parametrize("fps", [1, 7, 30, 40, 49, 50])
+def test_an_animation_keeps_its_rate_at_every_frame(fps):
+    delays = delays_of(llna.animate("B012345678/S", Topology("lattice", n=9), set(), 39, fps=fps))
+    np.testing.assert_allclose(np.cumsum(delays), np.arange(1, 41) * 1000 / fps, atol=5.001)
+    assert min(delays) >= 20  # browsers slow a shorter one down
+
+
+def test_a_still_picture_lasts_for_its_steps_or_as_long_as_a_gif_allows():
+    torus = Topology("lattice", n=9)
+    assert delays_of(llna.animate("life", torus, {0}, 39, fps=40)) == [20, 980]
+    assert delays_of(llna.animate("life", torus, set(), 39, fps=40)) == [1000]
+    assert delays_of(llna.animate("life", torus, set(), 999, fps=1)) == [655_350]
+
+
+def test_an_animation_of_a_rewired_torus_shows_each_shortcut():
+    rewired, regular = Topology("small-world", n=400, p=0.01), Topology("lattice", n=400)
+    pictures = [Image.open(io.BytesIO(llna.animate("life", on, set(), 0).gif)) for on in (rewired, regular)]
+    differs = (np.array(pictures[0].convert("RGB")) != np.array(pictures[1].convert("RGB"))).any(axis=2)
+    shortcuts = set(map(tuple, rewired.build().edges.tolist())) - set(map(tuple, regular.build().edges.tolist()))
+    middles = positions(rewired, rewired.build())[np.array(list(shortcuts))].mean(axis=1) * len(differs)
+    assert all(differs[y - 1 : y + 2, x - 1 : x + 2].any() for x, y in middles.round().astype(int))
+    assert differs.sum() < len(shortcuts) * len(differs)
+
+
 def test_show_serves_the_graph_on_loopback_until_it_is_stopped(monkeypatch):
     opened = []
     monkeypatch.setattr("webbrowser.open", opened.append)

@@ -9,59 +9,88 @@ from PIL import Image, ImageDraw
 
 from llna.checks import InputError
 from llna.figures import theme
-from llna.figures.network import MOST_DRAWN_EDGES, edge_ends
+from llna.figures.network import watched_edges
 from llna.networks import Network, Topology
+from llna.networks.network import Edges
 from llna.studies.finals import Floats
 
 MOST_FRAMES = 1000
 
-_GROUND, _EDGE, _DEAD, _ALIVE = range(4)
-_PALETTE = bytes.fromhex("".join(colour[1:] for colour in ("#ffffff", "#e3e7ec", "#c4ccd6", theme.STATE)))
+_GROUND, _EDGE, _DEAD_DISC, _ALIVE, _DEAD_CELL, _SHORTCUT = range(6)
+_COLOURS = ("#ffffff", "#e3e7ec", "#c4ccd6", theme.STATE, "#eef1f5", "#d3d9e1")
+_PALETTE = bytes.fromhex("".join(colour[1:] for colour in _COLOURS))
 _SIDE = 480
 _NO_NODE = -1
+_TICKS_PER_SECOND, _MS_PER_TICK = 100, 10  # a GIF counts its delays in hundredths of a second
+_MOST_TICKS = 2**16 - 1  # and in 16 bits
+
+Owners = NDArray[np.int32]  # the node that each pixel shows
+Pixels = NDArray[np.uint8]
 
 
 def as_gif(on: Topology | Network, network: Network, places: Floats, states: NDArray[np.bool_], fps: float) -> bytes:
-    """Return a film that loops, with a frame for each of the `states`."""
+    """Return a film that loops, and shows `fps` of the `states` a second on average."""
     if len(states) > MOST_FRAMES:
         raise InputError(f"A GIF takes at most {MOST_FRAMES - 1:,} steps, not {len(states) - 1:,}.", "steps")
-    is_torus = isinstance(on, Topology) and on.shape
-    owners, ground = _cells(*is_torus) if is_torus else _discs(on, network, places)
-    at, is_node = owners[owners != _NO_NODE], owners != _NO_NODE
+    edges = watched_edges(on, network)
+    if isinstance(on, Topology) and on.shape:
+        owners, all_dead = _cells(*on.shape, edges)
+    else:
+        owners, all_dead = _discs(places, edges)
+    is_node = owners != _NO_NODE
+    nodes, dead_pixels = owners[is_node], all_dead[is_node]
 
-    def frame(state: NDArray[np.bool_]) -> Image.Image:
-        pixels = ground.copy()
-        pixels[is_node] = np.where(state[at], _ALIVE, _EDGE if is_torus else _DEAD)
+    def frame(step: int) -> Image.Image:
+        pixels = all_dead.copy()
+        pixels[is_node] = np.where(states[step][nodes], _ALIVE, dead_pixels)
         image = Image.fromarray(pixels)
         image.putpalette(_PALETTE)
         return image
 
-    later = map(frame, states[1:])
-    frame(states[0]).save(
-        out := io.BytesIO(), "GIF", save_all=True, append_images=later, duration=1000 / fps, loop=0, optimize=False
-    )
+    steps, delays = _timing(states[:, np.unique(nodes)], fps)
+    later, out = map(frame, steps[1:]), io.BytesIO()
+    frame(0).save(out, "GIF", save_all=True, append_images=later, duration=delays, loop=0, optimize=False)
     return out.getvalue()
 
 
-def _cells(rows: int, columns: int) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
-    """Return the node that each pixel shows, and the ground."""
+def _timing(visible: NDArray[np.bool_], fps: float) -> tuple[list[int], list[int]]:
+    """Return the steps at which the picture changes, and for how many milliseconds each stays.
+
+    The moments are rounded, not the delays, so that the errors do not add up. Pillow would merge equal frames by
+    itself, but can then overflow the delay.
+    """
+    changes = np.flatnonzero((visible[1:] != visible[:-1]).any(axis=1)) + 1
+    steps = [0, *changes.tolist()]
+    moments = np.rint(np.array([*steps, len(visible)]) * _TICKS_PER_SECOND / fps).astype(int)
+    return steps, (np.diff(moments).clip(max=_MOST_TICKS) * _MS_PER_TICK).tolist()
+
+
+def _cells(rows: int, columns: int, shortcuts: Edges) -> tuple[Owners, Pixels]:
+    """Return a torus with every cell dead. As in the player, shortcuts pass over dead cells and under live ones."""
     side = max(_SIDE // max(rows, columns), 1)
     owners = np.arange(rows * columns, dtype=np.int32).reshape(rows, columns).repeat(side, 0).repeat(side, 1)
     if side >= 5:
         owners[::side] = owners[:, ::side] = _NO_NODE
-    return owners, np.full(owners.shape, _GROUND, np.uint8)
+    cells = np.where(owners == _NO_NODE, _GROUND, _DEAD_CELL).astype(np.uint8)
+    row, column = np.divmod(shortcuts, columns)
+    return owners, _with_lines(cells, (np.stack((column, row), axis=-1) + 0.5) * side, _SHORTCUT)
 
 
-def _discs(on: Topology | Network, network: Network, places: Floats) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
-    owners, ground = Image.new("I", (_SIDE, _SIDE), _NO_NODE), Image.new("L", (_SIDE, _SIDE), _GROUND)
-    pen = ImageDraw.Draw(ground)
-    for ends in (
-        (edge_ends(on, network, places)[: MOST_DRAWN_EDGES * (network.n_edges <= MOST_DRAWN_EDGES)] * _SIDE)
-        .reshape(-1, 4)
-        .tolist()
-    ):
-        pen.line(ends, _EDGE)
-    pen, radius = ImageDraw.Draw(owners), min(max(0.24 * _SIDE / math.sqrt(len(places)), 0.6), 10)
+def _discs(places: Floats, edges: Edges) -> tuple[Owners, Pixels]:
+    """Return any other network with every node dead."""
+    discs = Image.new("I", (_SIDE, _SIDE), _NO_NODE)
+    pen, radius = ImageDraw.Draw(discs), min(max(0.24 * _SIDE / math.sqrt(len(places)), 0.6), 10)
     for node, (x, y) in enumerate((places * _SIDE).tolist()):
         pen.ellipse((x - radius, y - radius, x + radius, y + radius), node)
-    return np.array(owners), np.array(ground)
+    owners = np.array(discs)
+    pixels = _with_lines(np.full(owners.shape, _GROUND, np.uint8), places[edges] * _SIDE, _EDGE)
+    pixels[owners != _NO_NODE] = _DEAD_DISC
+    return owners, pixels
+
+
+def _with_lines(pixels: Pixels, ends: Floats, colour: int) -> Pixels:
+    image = Image.fromarray(pixels)
+    pen = ImageDraw.Draw(image)
+    for line in ends.reshape(-1, 4).tolist():
+        pen.line(line, colour)
+    return np.array(image)

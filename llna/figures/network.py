@@ -1,6 +1,7 @@
 """A network by itself, with its nodes coloured by a state or a measure."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,8 @@ import numpy as np
 from llna.figures import theme
 from llna.figures.theme import Figure, Trace
 from llna.networks import Network, Topology
+from llna.networks.network import Edges
+from llna.networks.positions import MOST_IN_SINGLE_FILE
 from llna.studies.finals import Floats
 
 MOST_DRAWN_EDGES = 20_000
@@ -15,6 +18,7 @@ MOST_AS_VECTORS = 5000
 RAMP = [[0, "#8FB0D6"], [0.35, "#C9B8C4"], [0.6, "#F0A04B"], [0.8, theme.DEFECT], [1, "#C0201A"]]
 
 _LONGEST_LABEL = 60
+_MOST_WATCHED_EDGES = 6000  # more would be a grey haze, and slow
 
 
 def coloured_figure(network: Network, places: Floats, values: np.ndarray, title: str) -> Figure:
@@ -67,6 +71,18 @@ def edge_ends(on: Topology | Network, network: Network, places: Floats) -> Float
     straight = np.abs(cells[:, 0] - cells[:, 1])
     shortest = np.minimum(straight, shape - straight)
     return places[network.edges[~((shortest < straight).any(axis=1) & (shortest <= 2).all(axis=1))]]
+
+
+def watched_edges(on: Topology | Network, network: Network) -> Edges:
+    """Return the edges that the player and a GIF draw.
+
+    They are those that the positions do not imply: on a torus or a large ring, only the shortcuts.
+    """
+    edges = network.edges
+    if isinstance(on, Topology) and (on.shape or (on.kind == "ring" and on.n > MOST_IN_SINGLE_FILE)):
+        keys = np.array([on.n, 1], np.int64)
+        edges = edges[~np.isin(edges @ keys, replace(on, p=0).build().edges @ keys)] if on.p else edges[:0]
+    return np.random.default_rng(0).permutation(edges)[:_MOST_WATCHED_EDGES]
 
 
 def _edges(on: Topology | Network, network: Network, places: Floats) -> Trace:
