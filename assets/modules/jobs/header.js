@@ -32,7 +32,8 @@ function describe(entry, job) {
   const action = isUnderWay(job) ? "Cancel" : "Dismiss";
   Object.assign(link, { href: job.link, title: job.status.message || `Open ${job.title}` });
   link.textContent = `${job.title}: ${inBrief(job.status)}`;
-  Object.assign(button, { textContent: action, ariaLabel: `${action} ${job.title}` });
+  const label = `${action} ${job.title}`;
+  Object.assign(button, { textContent: action, ariaLabel: label, title: label });
   entry.className = job.status.state;
   entry.style.setProperty("--done", `${100 * (job.status.done ?? 0)}%`);
 }
