@@ -23,7 +23,16 @@ from llna.web.watch.scene import scene
 dash.register_page(__name__, path="/watch", name="Watch", title="llna · Watch", order=2)
 
 VIEWS = {"state": "States", "births": "Births", "defect": "Defect"}
-LIVELY = {"rule": "34-life", "kind": "lattice", "n": 2500, "degree": 8, "density": 0.5, "play": 1} | usual_conditions()
+LIVELY = {
+    "rule": "34-life",
+    "kind": "lattice",
+    "n": 2500,
+    "degree": 8,
+    "density": 0.5,
+    "play": 1,
+    **dict.fromkeys(("ties", "seed", "start", "pattern")),  # back to their defaults
+    **usual_conditions(),
+}
 TOOLS = {
     "look": "Only inspect nodes, and let a swipe scroll",
     "flip": "Flip nodes at this step",
@@ -108,7 +117,7 @@ def _stage() -> Component:
         "nodes",
         ("svg", "png", "gif", "rle"),
         html.Div(tools, className="segments", **group),
-        html.Button("Undo", id="watch-undo", className="quiet", title="Take the last flips back (Ctrl+Z)"),
+        html.Button("Undo", id="watch-undo", className="quiet", title="Take the last change back (Ctrl+Z)"),
     )
     return html.Figure(
         [header, _canvas("nodes", "The network's state. Arrow keys choose a node, and Enter flips it."), caption],

@@ -26,10 +26,11 @@
  * @property {string} tool What a click on the network does.
  * @property {Record<string, {hint?: string, click?: () => void}>} tools
  * @property {Record<string, () => void>} actions More of the player's keys.
- * @property {() => void} beforeEdit
+ * @property {(keys: string[], isGesture: boolean) => void} beforeChange Hears of settings that are about to change.
+ * @property {() => void} moveDefect Makes the inspected node the one in which the twin differs.
+ * @property {{restore: (patch: Record<string, string | null>) => void}} link
  * @property {{begin: () => void, touch: (node: number) => void, commit: () => void, cancel: () => void}} edits
- * @property {{scene: {startKey: string}, step: number, isOpen: boolean, seek: (step: number) => void,
- *   refresh: () => void}} player
+ * @property {{scene: {startKey: string} | null, step: number, isOpen: boolean, refresh: () => void}} player
  * @property {{inspected: number | null, shown: {network: {nodes: number, shape: number[] | null}} | null,
  *   describe: (scene: object) => void, restyle: () => void}} display
  * @property {(route: string, content: object) => Promise<Response>} post

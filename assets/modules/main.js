@@ -11,6 +11,7 @@ import { listenForFiles } from "./upload/choosing.js";
 import { offerEditing } from "./watch/editing.js";
 import { Grid } from "./watch/grid.js";
 import { offerTools } from "./watch/tools.js";
+import { offerUndo } from "./watch/undo.js";
 import { offerZoom } from "./watch/zoom.js";
 
 llna.watch.Grid = Grid;
@@ -20,6 +21,7 @@ carryRulesOver();
 followEvolutions();
 offerTools();
 offerEditing();
+offerUndo();
 offerZoom();
 mendControls();
 leaveCaretsAlone();

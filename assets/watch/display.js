@@ -116,6 +116,7 @@
     /** Show what depends on the scene alone. */
     describe({ caption, view, colours, settings, pins }) {
       say("caption", caption);
+      part("caption").title = caption;
       say("hint", watch.tools[watch.tool].hint ?? (view === "defect" ? DEFECT_HINT : FLIP_HINT));
       for (const button of part("stage").querySelectorAll("[data-hand]")) {
         button.setAttribute("aria-pressed", button.dataset.hand === watch.tool);

@@ -72,6 +72,7 @@
       const shares = (counts) => counts.slice(0, span + 1).map((count) => count / nodes);
       const about = { format: "llna-watch", format_version: 1, llna_version: (await asPython()).version };
       const content = { ...about, settings, state: shares(run.live), defect: shares(run.defects) };
+      if (settings.kind === "file") content.networks = await (await watch.post("carried", { settings })).json();
       return new Blob([JSON.stringify(content)], { type: "application/json" });
     },
   };

@@ -58,7 +58,6 @@
       if (text.length > LONG_LINK && (llna.query.values.flips ?? "").length <= LONG_LINK) {
         llna.toast("The link holds every flip, and is now so long that some mail and chat programs would cut it.");
       }
-      watch.beforeEdit();
       unanswered = flips;
       llna.page.change({ flips: text || null });
     },

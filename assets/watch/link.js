@@ -2,7 +2,7 @@
 (() => {
   const { watch } = llna;
   const RECORDING_DELAY_MS = 400; // Safari allows only 100 history changes in 30 seconds
-  const OWN_KEYS = ["start", "pattern", "rle", "flips", "defect", "since", "view", "t", "play", "speed"];
+  const OWN_KEYS = ["start", "pattern", "rle", "flips", "defect", "defect_by", "since", "view", "t", "play", "speed"];
   const RULE_KEYS = ["rule", "r", "beta", "sigma", "ties", "noise", "synchrony", "pinned"];
   const NODE_KEYS = ["kind", "n", "network", "largest"]; // these give the nodes other numbers
   const WIRING_KEYS = ["degree", "p", "seed"];
@@ -11,6 +11,7 @@
 
   let recordedStep = null; // to tell a step that the player wrote from one that a link or Back asks for
   let delayedRecording;
+  let isRestoring = false;
 
   function record() {
     clearTimeout(delayedRecording);
@@ -27,14 +28,22 @@
   function consequences(patch, isGesture) {
     clearTimeout(delayedRecording);
     if (!isGesture) record(); // so that Back returns to this moment
-    const changes = (keys) => keys.some((key) => key in patch);
+    if (isRestoring) {
+      recordedStep = null;
+      return {};
+    }
+    watch.beforeChange(Object.keys(patch), isGesture);
+    // Taking the conditions back resets the seeding, which a pattern does not depend on.
+    const isIdle = (key) => key === "seeding" && patch.seeding === null && llna.query.values.pattern;
+    const changes = (keys) => keys.some((key) => key in patch && !isIdle(key));
     const entailed = {};
+    if ("defect" in patch) entailed.defect_by = patch.defect ? "label" : null;
     const leavesTorus = "kind" in patch && !TORUS_KINDS.includes(patch.kind) && llna.query.values.pattern !== "empty";
     if (changes(["pattern", ...RANDOM_START_KEYS]) || leavesTorus) {
       Object.assign(entailed, { pattern: patch.pattern || null, rle: patch.rle ?? null });
     }
     if (changes(["pattern", ...RANDOM_START_KEYS, ...NODE_KEYS])) {
-      Object.assign(entailed, { t: null, flips: null, since: null, defect: null });
+      Object.assign(entailed, { t: null, flips: null, since: null, defect: null, defect_by: null });
     } else if (changes([...RULE_KEYS, ...WIRING_KEYS])) {
       const drawnAtTheStart = llna.query.values.flips?.split(",").find((part) => part.startsWith("0_"));
       Object.assign(entailed, { t: null, flips: drawnAtTheStart ?? null, since: null });
@@ -46,6 +55,16 @@
 
   watch.link = {
     record,
+
+    /** Return to earlier settings exactly, with nothing entailed. */
+    restore(patch) {
+      isRestoring = true;
+      try {
+        llna.page.change(patch);
+      } finally {
+        isRestoring = false;
+      }
+    },
 
     recordSoon() {
       clearTimeout(delayedRecording);

@@ -35,7 +35,7 @@
     }
 
     nameOf(node) {
-      return this.labels ? `${this.labels[node]} (node ${node})` : `Node ${node}`;
+      return this.labels ? `${this.labels[node]} (@${node})` : `Node ${node}`;
     }
 
     neighboursOf(node) {

@@ -33,11 +33,6 @@
     finish();
   }
 
-  function moveDefect() {
-    const node = watch.display.inspected;
-    if (node !== null) llna.page.change({ defect: node, since: watch.player.step || null });
-  }
-
   const onNetwork = {
     pointerdown(event, point, { network, view }) {
       if (event.button || !event.isPrimary) return;
@@ -54,7 +49,7 @@
       if (dragged && event.isPrimary) dragTo(point, network);
     },
     pointerup(event, point, { view }) {
-      endDrag(watch.tools[watch.tool].click ?? (view === "defect" ? moveDefect : watch.edits.commit));
+      endDrag(watch.tools[watch.tool].click ?? (view === "defect" ? watch.moveDefect : watch.edits.commit));
     },
     pointercancel() {
       endDrag(watch.edits.cancel);

@@ -216,5 +216,5 @@ def test_the_pin_tool_names_a_node_by_its_label(post):
 def test_the_defects_node_may_be_named(configure):
     form = form_of({"kind": "les-miserables", "defect": "Valjean"})
     assert form.network.labels[Run.read(form).defect] == "Valjean"
-    with pytest.raises(llna.InputError, match="No node is called 'Nobody'"):
+    with pytest.raises(llna.InputError, match="Cannot find 'Nobody'"):
         Run.read(form_of({"kind": "les-miserables", "defect": "Nobody"}))

@@ -13,16 +13,30 @@ function go(page, { flips = "", rle = "", ...others }) {
 }
 
 /**
+ * @param {string} route
+ * @param {File} file
+ * @returns {Promise<{page: string, settings: Record<string, string>}>}
+ */
+async function send(route, file) {
+  const request = { method: "POST", headers: { "X-Requested-With": "llna" }, body: file };
+  return (await llna.fetch(`${route}?${new URLSearchParams({ name: file.name })}`, request)).json();
+}
+
+/** @param {File} file A watched run. The server must first store the network, if it carries one. */
+async function watchSettings(file) {
+  const { settings, networks } = JSON.parse(await file.text());
+  return networks ? (await send("watch/reopen", file)).settings : settings;
+}
+
+/**
  * Open a file if it is one of llna's exports, and return whether it was.
  * @param {File} file
  */
 export async function openResult(file) {
   const kind = EXPORT.exec(await file.slice(0, 100).text())?.[1];
-  if (kind === "watch") go("watch", JSON.parse(await file.text()).settings);
+  if (kind === "watch") go("watch", await watchSettings(file));
   if (kind === "results") {
-    const request = { method: "POST", headers: { "X-Requested-With": "llna" }, body: file };
-    const reply = await llna.fetch(`reopen?${new URLSearchParams({ name: file.name })}`, request);
-    const { page, settings } = await reply.json();
+    const { page, settings } = await send("reopen", file);
     go(page, settings);
   }
   return Boolean(kind);

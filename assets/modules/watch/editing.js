@@ -1,22 +1,6 @@
-// Flipping nodes by keyboard, and taking flips back.
+// Flipping nodes by keyboard, and the key that undoes.
 import { llna } from "../classic.js";
-
-/** @type {{startKey: string, flips: string | null, step: number}[]} What each edit found. */
-let earlier = [];
-
-function undo() {
-  const { player } = llna.watch;
-  const last = earlier.pop();
-  if (last?.startKey !== player.scene.startKey) return llna.toast("There is no flip to undo.");
-  player.seek(last.step);
-  llna.page.change({ flips: last.flips });
-}
-
-function remember() {
-  const { scene, step } = llna.watch.player;
-  earlier = earlier.filter(({ startKey }) => startKey === scene.startKey);
-  earlier.push({ startKey: scene.startKey, flips: llna.query.values.flips ?? null, step });
-}
+import { undo } from "./undo.js";
 
 /** @param {KeyboardEvent} event */
 function press(event) {
@@ -40,7 +24,5 @@ function press(event) {
 }
 
 export function offerEditing() {
-  llna.watch.beforeEdit = remember;
-  llna.onClick("#watch-undo", undo);
   document.addEventListener("keydown", press);
 }

@@ -1,4 +1,4 @@
-// Choosing what a click on Watch's network does, and the tool that pins nodes.
+// Choosing what a click on Watch's network does, and the clicks that name a node: a pin and the defect.
 import { llna } from "../classic.js";
 
 const LOOK_HINT = "Point at a node to inspect it. To draw, choose Flip.";
@@ -20,13 +20,24 @@ function pinInspected() {
   if (node !== null) pinning = pinning.then(() => pin(node)).catch((error) => llna.toast(error.message));
 }
 
+async function moveDefect() {
+  const { display, player, post } = llna.watch;
+  const [node, since] = [display.inspected, player.step || null];
+  if (node === null) return;
+  const reply = await post("mention", { settings: llna.query.values, node });
+  /** @type {{mention: string}} */
+  const { mention } = await reply.json();
+  if (player.isOpen) llna.page.change({ defect: mention, since });
+}
+
 export function offerTools() {
   const { watch } = llna;
+  watch.moveDefect = () => moveDefect().catch((error) => llna.toast(error.message));
   watch.tools.look = { hint: LOOK_HINT, click: () => {} };
   if (matchMedia("(pointer: coarse)").matches) watch.tool = "look"; // a finger must be able to scroll the page
   watch.tools.pin = { hint: PIN_HINT, click: pinInspected };
   llna.onClick("[data-hand]", ({ dataset }) => {
     watch.tool = dataset.hand ?? "flip";
-    watch.display.describe(watch.player.scene);
+    if (watch.player.scene) watch.display.describe(watch.player.scene);
   });
 }

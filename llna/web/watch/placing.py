@@ -8,9 +8,12 @@ from llna.checks import InputError, shown
 from llna.networks import Topology
 from llna.networks.patterns import FAMOUS, Pattern, write_rle
 from llna.networks.topology import link_fields
-from llna.rule import Rule
+from llna.rule import Rule, rule_fields
+from llna.web.fields import usual_conditions
 from llna.web.watch.limits import most_lattice_nodes
 from llna.web.watch.run import INVERTED, PASTED
+
+MOORE_DEGREE = 8
 
 _LEAST_MARGIN = 20
 _LONG_LINK = 2000
@@ -20,12 +23,12 @@ _TORUS = re.compile(r"T([0-9]{1,6})(?:,([0-9]{1,6}))?", re.IGNORECASE)
 def famous_settings(key: str) -> dict[str, Any]:
     """Return the settings that show a famous pattern."""
     famous = FAMOUS[key]
-    return _lattice(_rule_of(famous.pattern), famous.side, famous.side) | {"pattern": key}
+    return _lattice(rule_of(famous.pattern), famous.side, famous.side) | {"pattern": key}
 
 
 def pasted_settings(pattern: Pattern) -> tuple[dict[str, Any], list[str]]:
     """Return the settings that show a pattern, and what its owner should know about them."""
-    rule = _rule_of(pattern)
+    rule = rule_of(pattern)
     notes = [] if pattern.rule else ["The pattern names no rule, so it runs under the Game of Life."]
     is_inverted, about_b0 = _as_golly_means_it(pattern, rule)
     notes += [*pattern.notes, *about_b0]
@@ -59,11 +62,14 @@ def _as_golly_means_it(pattern: Pattern, rule: Rule) -> tuple[bool, list[str]]:
 
 
 def _lattice(rule: Rule, rows: int, columns: int) -> dict[str, Any]:
+    """Return every setting that a pattern's run depends on. None takes one back to its default."""
     size = link_fields(Topology("lattice", n=rows * columns, width=columns))["n"]
-    return {"r": rule.r, "beta": rule.beta, "sigma": rule.sigma, "kind": "lattice", "n": size, "degree": 8}
+    network = {"kind": "lattice", "n": size, "degree": MOORE_DEGREE}
+    return {"ties": None} | rule_fields(rule) | network | usual_conditions()
 
 
-def _rule_of(pattern: Pattern) -> Rule:
+def rule_of(pattern: Pattern) -> Rule:
+    """Return the rule that a pattern names, or else Life."""
     try:
         return Rule.parse(pattern.rule or "life")
     except InputError:

@@ -11,12 +11,14 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from llna.checks import InputError, whole
 from llna.figures.film import as_gif
+from llna.networks.node_names import mentions_of
 from llna.networks.patterns import MAX_RLE_BYTES, read_pattern
 from llna.networks.patterns.writing import write_rle
 from llna.version import __version__
 from llna.web.offload import dispatch
 from llna.web.offload.claims import about_to_take
-from llna.web.routes import refuse
+from llna.web.routes import _sent_file, refuse
+from llna.web.watch.export import carried_networks, reopened_settings
 from llna.web.watch.limits import LAST_STEP, check_watchable, chunk_steps, film_steps
 from llna.web.watch.pinning import with_next_pin
 from llna.web.watch.placing import pasted_settings
@@ -25,6 +27,7 @@ from llna.web.watch.scene import picture
 from llna.web.watch.script import as_python
 
 _SECONDS_PER_FRAME = 0.008
+_REOPENING_PATIENCE_SECONDS = 20
 _FASTEST_FILM = 50  # browsers slow a faster GIF down
 
 player = Blueprint("player", __name__)
@@ -113,6 +116,33 @@ def pin() -> Response:
 def _pin(sent: dict[str, Any]) -> str:
     form = form_of(sent.get("settings"))
     return with_next_pin(form, whole(sent.get("node"), "node", 0, form.on.n_nodes - 1))
+
+
+@player.post("/watch/mention")
+def mention() -> Response:
+    """Return the text that names `node` and no other."""
+    return jsonify(mention=dispatch.run(_mention, _sent()))
+
+
+def _mention(sent: dict[str, Any]) -> str:
+    on = form_of(sent.get("settings")).on
+    return mentions_of([whole(sent.get("node"), "node", 0, on.n_nodes - 1)], on.labels)[0]
+
+
+@player.post("/watch/carried")
+def carried() -> Response:
+    """Return the `networks` that the JSON of the run that `settings` name must carry."""
+    return Response(dispatch.run(_carried, _sent()), mimetype="application/json")
+
+
+def _carried(sent: dict[str, Any]) -> str:
+    return json.dumps(carried_networks(form_of(sent.get("settings"))))
+
+
+@player.post("/watch/reopen")
+def reopen() -> Response:
+    """Read the request's body as a run's JSON that carries a network, and return the settings that show it."""
+    return jsonify(settings=dispatch.run(reopened_settings, *_sent_file(), patience=_REOPENING_PATIENCE_SECONDS))
 
 
 @player.post("/watch/pattern")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from llna.rule import Rule
 from llna.studies.ensemble import Ensemble
 from llna.web.fields import DENSITY, SHARED_ROWS, Field, Row, flatten
 from llna.web.form import Form
+from llna.web.watch.defect import chosen_defect
 from llna.web.watch.limits import LAST_STEP, MAX_FLIPS, check_watchable
 
 EMPTY, PASTED = "empty", "rle"
@@ -24,13 +25,13 @@ INVERTED = "rle-inverted"  # the pasted cells are the dead ones; a link says so 
 START_ROWS: tuple[Row, ...] = (
     DENSITY,
     Field("start", "Start number", "0", hint="Which of the seed's random starts. Simulate uses the same ones."),
-    *(Field(key, key, "", control="none") for key in ("pattern", "rle", "flips")),
+    *(Field(key, key, "", control="none") for key in ("pattern", "rle", "flips", "defect_by")),
     (
         Field(
             "defect",
             "Defect's node",
             "",
-            hint="The name or number of the node in which the twin differs. Empty: a random one.",
+            hint="The node in which the twin differs: its label, or a position such as @3. Empty: a random free one.",
         ),
         Field("since", "Flipped at step", "0", hint="The step at which the twin parts from the run"),
     ),
@@ -42,8 +43,9 @@ _FLIPS_AT_A_STEP = re.compile(r"([0-9]{1,9})_([0-9]{1,9}(?:\.[0-9]{1,9})*)")
 
 
 def form_of(query: Any) -> Form:
-    """Return the settings that a request holds, whatever it holds."""
-    return Form(_FIELDS, query if isinstance(query, Mapping) else {})
+    """Return the settings that a request holds, whatever it holds. A null stands for the default."""
+    given = query if isinstance(query, Mapping) else {}
+    return Form(_FIELDS, {key: value for key, value in given.items() if value is not None})
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,9 +70,8 @@ class Run:
         check_watchable(form.on)
         network, n, number = form.network, form.on.n_nodes, form.whole("start", 0, _LAST_START)
         ensemble = Ensemble(network, form.seed, form.conditions)
-        unpinned = replace(ensemble, conditions=replace(form.conditions, pinned=None))  # a pin would hide the defect
-        start, twin = unpinned.starts(0, [number], ensemble.live_count(form.fraction("density")), twins=True).unpack()
-        defect = _defect(form) if form.text("defect") else int(np.argmax(start != twin))
+        start, twin = ensemble.starts(0, [number], ensemble.live_count(form.fraction("density")), twins=True).unpack()
+        defect = _defect(form, ensemble) if form.text("defect") else int(np.argmax(start != twin))
         if pattern := pattern_of(form):
             start = pattern.centred(*torus_shape(form.on)) ^ (form.text("pattern") == INVERTED)
         elif form.text("pattern") == EMPTY:
@@ -104,19 +105,14 @@ class Run:
         states[:, pinned] = alive
 
 
-def _defect(form: Form) -> int:
-    """Return the node with this label, or with this number."""
-    text, labels = form.text("defect"), form.network.labels
-    named = (
-        []
-        if isinstance(labels, range) or text.isdigit()
-        else [node for node, each in enumerate(labels) if str(each) == text]
-    )
-    if not named and not isinstance(labels, range) and not text[-1].isdigit():
-        raise InputError(
-            f"No node is called {shown(text)}. Give a name such as {shown(str(labels[0]))}, or a number.", "defect"
-        )
-    return named[0] if named else form.whole("defect", 0, len(labels) - 1)
+def _defect(form: Form, ensemble: Ensemble) -> int:
+    """Return the chosen node, and leave at its control what the user should know about it."""
+    (node,), remark = chosen_defect(form)
+    if node in ensemble.pinned.nodes:
+        remark += f" Node {shown(form.on.labels[node])} is pinned, so flipping it has no effect."
+    if remark:
+        form.remarks["defect"] = remark.strip()
+    return node
 
 
 def pattern_of(form: Form) -> Pattern | None:

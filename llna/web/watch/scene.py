@@ -2,7 +2,6 @@
 
 import base64
 import hashlib
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,16 +10,15 @@ from numpy.typing import NDArray
 
 from llna.figures import theme
 from llna.figures.diagram import interval_text
-from llna.networks import Network, Topology
-from llna.networks.patterns import FAMOUS
-from llna.networks.positions import MOST_IN_SINGLE_FILE
+from llna.figures.network import watched_edges
+from llna.networks import Topology
 from llna.rule import COIN, TIES, intervals
 from llna.web.answers import file_stem
 from llna.web.form import Form
+from llna.web.watch.caption import caption
 from llna.web.watch.limits import LAST_STEP, MAX_FLIPS, chunk_steps
-from llna.web.watch.run import INVERTED, Run, pattern_of
+from llna.web.watch.run import Run
 
-_MOST_DRAWN_EDGES = 6000  # more would be a grey haze, and slow
 _LONGEST_LABEL = 40
 _LARGEST_RADIUS = 0.02
 
@@ -45,7 +43,7 @@ def scene(form: Form) -> dict[str, Any]:
         "pins": np.column_stack(run.ensemble.pins).tolist(),
         "sureEndings": _sure_endings(run) if _has_draws(run) else None,
         "view": form.choice("view"),
-        "caption": _caption(form, run),
+        "caption": caption(form, run),
         "file": f"{file_stem(form, [])}-{start_name}",
         "rule": {
             "intervals": [interval_text(rule.r, interval) for interval in range(rule.r)],
@@ -93,33 +91,13 @@ def picture(form: Form) -> dict[str, Any]:
         "places": _encoded(places, "<f4"),
         "offsets": _encoded(network.offsets, "<i4"),
         "neighbours": _encoded(network.neighbours, node_type),
-        "edges": _encoded(_drawn_edges(on, network), node_type),
+        "edges": _encoded(watched_edges(on, network), node_type),
     }
 
 
 def _radius(places: NDArray[np.float64]) -> float:
     gaps = scipy.spatial.KDTree(places).query(places, k=[2])[0].clip(max=1)
     return min(0.48 * float(np.quantile(gaps, 0.1)), _LARGEST_RADIUS)
-
-
-def _drawn_edges(on: Topology | Network, network: Network) -> NDArray[np.int32]:
-    """Return the edges that the positions do not imply: on a torus or a large ring, only the shortcuts."""
-    edges = network.edges
-    if isinstance(on, Topology) and (on.shape or (on.kind == "ring" and on.n > MOST_IN_SINGLE_FILE)):
-        keys = np.array([on.n, 1], np.int64)
-        edges = edges[~np.isin(edges @ keys, replace(on, p=0).build().edges @ keys)] if on.p else edges[:0]
-    return np.random.default_rng(0).permutation(edges)[:_MOST_DRAWN_EDGES]
-
-
-def _caption(form: Form, run: Run) -> str:
-    if famous := FAMOUS.get(form.text("pattern")):
-        return f"{famous.pattern.name}, found by {famous.discoverer}"
-    if pattern := pattern_of(form):
-        inverted = ", inverted" if form.text("pattern") == INVERTED else ""
-        return f"{pattern.name or 'Your pattern'}, {pattern.size} cells{inverted}"
-    if form.text("pattern"):
-        return "Empty start"
-    return f"Random start {form.number('start'):,}, with {run.start.mean():.0%} alive"
 
 
 def _digest(*parts: object) -> str:
