@@ -100,13 +100,14 @@ def test_a_pattern_sets_all_that_it_depends_on(configure, key):
         form = form_of(before | settings)
         assert form.conditions == llna.Conditions()
         assert caption(form, Run.read(form)).startswith(f"{FAMOUS[key].pattern.name}, ")
+        form = form_of(settings | {"rule": "morley"})
+        assert caption(form, Run.read(form)).endswith("under other settings")
 
 
 def test_a_pasted_pattern_brings_its_ties(configure):
-    pattern = read_rle("3o!")
     rule = llna.Rule(4, 6, 7, ties="coin")
-    pattern = type(pattern)(pattern.cells, "Bar", str(rule))
-    assert form_of({"ties": "other"} | pasted_settings(pattern)[0]).rule == rule
+    form = form_of({"ties": "other"} | pasted_settings(read_rle(f"x = 3, y = 1, rule = {rule}\n3o!"))[0])
+    assert (form.rule, caption(form, Run.read(form))) == (rule, "Your pattern, 3 × 1 cells")
 
 
 @pytest.mark.parametrize(
@@ -124,6 +125,7 @@ def test_a_pasted_pattern_brings_its_ties(configure):
             )
         ),
         ({"n": 900, "seed": 3, "seeding": "hubs", "kind": "small-world", "p": 0}, "Glider, found by Richard Guy"),
+        ({"pattern": "rle", "rle": "#N Bar\n3o!", "rule": "highlife"}, "Bar, 3 × 1 cells"),
         ({"flips": "0_3"}, "Glider's cells, edited"),
         ({"pattern": "rle", "rle": "x = 1, y = 1, rule = B2/S34H\no!"}, "Your pattern's cells under other settings"),
     ],

@@ -32,7 +32,11 @@ def _has_own_settings(pattern: Pattern, form: Form) -> bool:
     on = form.on
     is_moore_lattice = isinstance(on, Topology) and on.degree == MOORE_DEGREE and on.p == 0
     disturbances = changed(form.conditions).keys() - {"seeding"}  # that places only a random start
+    if disturbances or not is_moore_lattice:
+        return False
+    if not pattern.rule:  # the link does not say which rule is the pattern's own
+        return True
     try:
-        return is_moore_lattice and not disturbances and form.rule == rule_of(pattern)
+        return form.rule == rule_of(pattern)
     except InputError:  # a link may hold the cells of a pattern whose rule cannot run here
         return False

@@ -6,7 +6,7 @@ from typing import Any
 
 from llna.checks import InputError, shown
 from llna.networks import Topology
-from llna.networks.patterns import FAMOUS, Pattern, write_rle
+from llna.networks.patterns import FAMOUS, MAX_RLE_BYTES, Pattern, write_rle
 from llna.networks.topology import link_fields
 from llna.rule import Rule, rule_fields
 from llna.web.fields import usual_conditions
@@ -39,9 +39,16 @@ def pasted_settings(pattern: Pattern) -> tuple[dict[str, Any], list[str]]:
                 f"Its grid {shown(pattern.grid)} is not to be had here, or is too small for it. It is on a "
                 f"{shape[1]} × {shape[0]} torus instead, and may behave differently."
             )
-    if len(rle := write_rle(pattern)) > _LONG_LINK:
+    rle = _with_rule(write_rle(pattern), rule)
+    if len(rle) > _LONG_LINK:
         notes.append("A link holds the whole pattern, and some mail and chat programs cut links this long.")
     return _lattice(rule, *shape) | {"pattern": INVERTED if is_inverted else PASTED, "rle": rle}, notes
+
+
+def _with_rule(rle: str, rule: Rule) -> str:
+    """Name the pattern's own rule, if there is room, so that the caption can tell when the run has another."""
+    named = f"#r {rule.golly or rule}\n{rle}"
+    return named if len(named.encode()) <= MAX_RLE_BYTES else rle
 
 
 def _as_golly_means_it(pattern: Pattern, rule: Rule) -> tuple[bool, list[str]]:
