@@ -6,9 +6,11 @@ results, or hangs, in a process that was forked after its first use.
 
 import os
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from functools import wraps
+from typing import Any, NoReturn, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core.codegen import get_host_cpu_features
 
 from llna.checks import one_of
@@ -34,13 +36,34 @@ HAS_TERNARY_LOGIC = VECTOR_BYTES == 64 and "+avx512f" in _FEATURES
 _SHARED_SOURCES = f"{source_digest('jit.py', 'kernel_cache.py', 'randomness.py', 'engine/*.py')}_{VECTOR_BYTES}"
 
 
+class JitDisabledError(RuntimeError):
+    """A simulation was asked for while numba's compiler is switched off."""
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code on disk."""
+    if numba.config.DISABLE_JIT:
+        return cast(Function, _uncompiled(function))
     # Numba notices changes to the function's own file only. Its name is in the cache's key, so it covers the rest.
     function.__qualname__ += f"_{_SHARED_SOURCES}"
     dispatcher = numba.njit(**_OPTIONS)(function)
     dispatcher._cache = cache_for(function)  # where cache=True puts numba's own
     return cast(Function, dispatcher)
+
+
+def _uncompiled(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Return a kernel as plain Python, or a refusal for the engine's, whose vector instructions have no such form."""
+    if not function.__module__.startswith("llna.engine."):
+        return np.errstate(over="ignore")(function)  # hashes overflow on purpose
+
+    @wraps(function)
+    def refuse(*_: object, **__: object) -> NoReturn:
+        raise JitDisabledError(
+            "NUMBA_DISABLE_JIT switches numba's compiler off, and llna cannot simulate without it. "
+            "Unset it or set it to 0 (also as disable_jit in .numba_config.yaml), and start again."
+        )
+
+    return refuse
 
 
 def piece(function: Function) -> Function:

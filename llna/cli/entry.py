@@ -12,6 +12,7 @@ from llna.cli.parser import build_parser
 from llna.cli.services import REPRODUCE, SERVE
 from llna.cli.studies import STUDY_COMMANDS
 from llna.cli.terminal import tell
+from llna.jit import JitDisabledError
 from llna.studies.threads import set_threads
 
 COMMANDS = (SERVE, GENOTYPE, CANDIDATES, *STUDY_COMMANDS, DESCRIPTORS, NETWORK, REPRODUCE, WARM_UP, STATUS, UPLOADS)
@@ -31,7 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(str(error), BAD_INPUT)
     except BrokenPipeError:
         return CLOSED_PIPE
-    except OSError as error:
+    except (OSError, JitDisabledError) as error:
         return _fail(str(error), FAILED)
     except MemoryError:
         return _fail("Out of memory. Reduce the nodes, networks, starts or steps.", FAILED)
