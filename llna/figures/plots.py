@@ -26,6 +26,7 @@ from llna.studies.atlas import nominal_degrees
 from llna.studies.result import Result
 
 _MOST_ROWS = 12
+_MODEBAR = {"remove": ["sendChartToCloud"]}  # in the layout, because a notebook chooses its own config
 
 
 def _damage_map(result: Any) -> Figure:
@@ -118,7 +119,8 @@ def _titled(figure: Figure, title: str, height: int = 420) -> go.Figure:
         "font": {"size": 15},
     }
     layout = figure["layout"] | {"title": heading, "height": height, "template": "none", "paper_bgcolor": "white"}
-    return go.Figure({"data": figure["data"], "layout": layout | {"margin": layout["margin"] | {"t": 64}}})
+    layout |= {"margin": layout["margin"] | {"t": 64}, "modebar": _MODEBAR}
+    return go.Figure({"data": figure["data"], "layout": layout})
 
 
 def result_html(result: Result) -> str:
