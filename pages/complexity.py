@@ -35,9 +35,13 @@ MEANINGS = {
     "shannon": "0 frozen, 1 alive half the time",
     "word_entropy": "0 regular, 2 like a coin",
     "lempel_ziv": "higher is harder to compress",
-    "lyapunov": "above 0, small defects grow",
+    "lyapunov": "of infinitesimal defects: not whether the pattern moves or a real flip spreads",
     "dfa": "½ no memory, 1 long memory",
 }
+EXPONENT_CAVEAT = (
+    "The exponent follows the run's Jacobians, and counts paths of defects as if they never cancelled. "
+    "So it can be positive for a frozen pattern, or where a real flip heals."
+)
 
 
 def selected(form: Form) -> ComplexityRequest:
@@ -90,6 +94,7 @@ def draw(form: Form, results: Results) -> Updates:
             figures.plane_figure(clouds, results.backdrop, [each.word_entropy.max() for each in kept]),
             kept,
             attrgetter("shannon", "word_entropy"),
+            selected=form.rule,
             joined=False,
         ),
     )
@@ -103,21 +108,28 @@ def _facts(result: Complexity) -> list[Component]:
     facts = []
     for name in MEASURES:
         median, title = float(defined_median(getattr(result, name))), figures.TITLES[name]
-        text = "undefined" if math.isnan(median) else f"{median:z.3f}".replace("-", "−").replace("inf", "∞")
-        facts.append(readout(title[0].upper() + title[1:], text, MEANINGS[name]))
+        text = "undefined" if math.isnan(median) else _number(median, 3)
+        label = title[0].upper() + title[1:]
+        if name == "lyapunov":
+            facts.append(readout(f"{label}, base e", text, MEANINGS[name], is_caveat=True))
+        else:
+            facts.append(readout(label, text, MEANINGS[name]))
     return facts
 
 
 def _exponents(result: Complexity) -> Component:
     request, title = result.request, "Sensitivity"
     network = first_network(request.on, request.seed)
-    predicted = math.log(2) * genotype.derrida_coefficient(
-        request.rule, network, request.density, conditions=request.conditions
+    coefficient = genotype.derrida_coefficient(request.rule, network, request.density, conditions=request.conditions)
+    predicted = math.log(2) * coefficient
+    prediction = (
+        f"For a random state, the Derrida coefficient at ρ⁰ predicts {_number(predicted, 2)} in base e, "
+        f"which is {_number(coefficient, 3)} in Explore's base 2."
     )
-    prediction = f"The Derrida coefficient at ρ⁰ predicts {predicted:z.2f}.".replace("-", "−").replace("inf", "∞")
     if not np.isfinite(result.lyapunov).any():
-        return _without_figure(title, f"Every small defect vanishes, so the Lyapunov exponent is −∞. {prediction}")
-    caption = f"In each step, a tiny defect grows by the factor e^λ. {prediction} That assumes a random state."
+        reason = "Every infinitesimal defect vanishes, so the Lyapunov exponent is −∞. A real flip may still spread."
+        return _without_figure(title, f"{reason} {prediction}")
+    caption = f"In each step, an infinitesimal defect grows by the factor e^λ. {EXPONENT_CAVEAT} {prediction}"
     return card("lyapunov", title, caption, figures.exponent_figure(result, predicted), size="third")
 
 
@@ -139,6 +151,10 @@ def _fluctuation(result: Complexity) -> Component:
         )
     caption = "How far the share of live nodes strays over longer and longer windows. Pure chance has a slope of ½."
     return card("fluctuation", title, caption, figures.fluctuation_figure(result), size="third")
+
+
+def _number(value: float, decimals: int) -> str:
+    return f"{value:z.{decimals}f}".replace("-", "−").replace("inf", "∞")
 
 
 def _without_figure(title: str, reason: str) -> Component:

@@ -51,11 +51,13 @@ def preview(form: Form) -> Updates:
         "rule-diagram": Bulky(f"{form.rule} {diagram_degree}", lambda: rule_diagram(form.rule, diagram_degree)),
         "mean-field": Bulky(
             f"{subject} {others} {start}",
-            lambda: with_kept(mean_field_figure(curves, compared, start), kept, attrgetter("x", "mean_field")),
+            lambda: with_kept(
+                mean_field_figure(curves, compared, start), kept, attrgetter("x", "mean_field"), selected=form.rule
+            ),
         ),
         "derrida": Bulky(
             f"{request.key} {others}",
-            lambda: with_kept(derrida_figure(curves, compared), kept, attrgetter("x", "derrida")),
+            lambda: with_kept(derrida_figure(curves, compared), kept, attrgetter("x", "derrida"), selected=form.rule),
         ),
         "by-degree": Bulky(subject, lambda: by_degree_figure(curves)),
     }
@@ -76,7 +78,7 @@ def _readout(form: Form) -> list:
             f"own state {identity:.3f} + neighbours {neighbourhood:.3f}",
         ),
         readout(
-            "Derrida coefficient",
+            "Derrida coefficient, base 2",
             f"{coefficient:.3f}" if math.isfinite(coefficient) else "−∞",
             f"at ρ = {rho:g}: small defects {fate}",
         ),
@@ -142,7 +144,7 @@ page = Page(
             "derrida",
             "Derrida curve",
             "How far two states differ one step later. Where the pink tangent is steeper than the diagonal, a small "
-            "defect grows.",
+            "defect grows. The Derrida coefficient is log₂ of its slope; Complexity gives it in base e.",
             size="third",
         ),
         card(

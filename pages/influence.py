@@ -7,7 +7,7 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from llna.figures.influence import damage_figure, network_figure, ranking
+from llna.figures.influence import damage_figure, network_figure, numbered_nodes, ranking, shared_ranks
 from llna.figures.network import MOST_DRAWN_EDGES
 from llna.networks.positions import MAX_DRAWN_NODES
 from llna.studies.damage import Influence, InfluenceRequest
@@ -20,7 +20,11 @@ from llna.web.page import Page
 
 dash.register_page(__name__, path="/influence", name="Influence", title="llna · Influence", order=8)
 
-LISTED_NODES = 10
+LISTED_NODES, NAMED_LEADERS = 10, 4
+PINS_NOTICE = (
+    "Flipping a pinned node does nothing, because its pin undoes the flip. "
+    "Its damage is 0, and counts as such in the mean and the correlations."
+)
 PERTURBATIONS = {"flip": "Flip it once", "hold-dead": "Hold it dead", "hold-alive": "Hold it alive"}
 DEEDS = {"flip": "flipping it", "hold-dead": "holding it dead", "hold-alive": "holding it alive"}
 MEASURES = {
@@ -55,18 +59,15 @@ def draw(form: Form, results: list[Influence]) -> Updates:
         for measure, (name, question) in MEASURES.items()
     ]
     ranked = [_ranking(result)] if result.damage.min() < result.damage.max() else []
-    return {"influence-results": [_facts(result), _network(form, result), *against, *ranked]}
+    flips_pins = result.request.conditions.pinned and result.request.perturb == "flip"
+    notices = [html.P(PINS_NOTICE, className="notice wide", id="flipped-pins")] if flips_pins else []
+    return {"influence-results": [*notices, _facts(result), _network(form, result), *against, *ranked]}
 
 
 def _facts(result: Influence) -> Component:
-    damage, leader = result.damage, ranking(result)[0]
+    damage = result.damage
     facts = [readout("Mean damage", f"{damage.mean():.3g}", f"{damage.mean() * len(damage):,.1f} nodes differ")]
-    if np.ptp(damage):
-        is_uniform = getattr(result.request.on, "kind", "") == "lattice"
-        lead = "by chance: all nodes are alike" if is_uniform else f"{damage[leader] / damage.mean():.1f} × the mean"
-        facts.append(readout("Most influential node", result.labels[leader], lead, is_caveat=is_uniform))
-    else:
-        facts.append(readout("Most influential node", "none", "all do the same damage"))
+    facts.append(_leaders(result))
     for (name, _), correlation in zip(MEASURES.values(), result.correlations, strict=True):
         if math.isnan(correlation):
             cause = f"all nodes have the same {name if np.ptp(damage) else 'damage'}"
@@ -74,6 +75,20 @@ def _facts(result: Influence) -> Component:
         else:
             facts.append(readout(f"Correlation with {name}", f"{correlation:.2f}", "Spearman's, of the ranks"))
     return html.Dl(facts, className="readout wide", id="influence-facts")
+
+
+def _leaders(result: Influence) -> Component:
+    request, damage, labels = result.request, result.damage, result.labels
+    leaders = np.flatnonzero(damage == damage.max())
+    if len(leaders) == len(damage):
+        return readout("Most influential node", "none", "all do the same damage")
+    title = "Most influential node" if len(leaders) == 1 else f"Most influential: {len(leaders):,} nodes tie"
+    names = ", ".join(labels[node] for node in leaders[:NAMED_LEADERS])
+    if len(leaders) > NAMED_LEADERS:
+        names += ", …"
+    if getattr(request.on, "kind", "") == "lattice" and not request.conditions.pinned:
+        return readout(title, names, "by chance: all nodes are alike", is_caveat=True)
+    return readout(title, names, f"{damage.max() / damage.mean():.1f} × the mean")
 
 
 def _network(form: Form, result: Influence) -> Component:
@@ -87,28 +102,38 @@ def _network(form: Form, result: Influence) -> Component:
             f"This network has {n:,} nodes, and at most {MAX_DRAWN_NODES:,} can be drawn. The rest covers them all."
         )
         return panel(title, html.P(message, className="notice"), html.P(meaning, className="note"), size="half map")
-    edges = f" Edges are left out above {MOST_DRAWN_EDGES:,}." * (request.on.n_edges > MOST_DRAWN_EDGES)
+    if len(numbered_nodes(result)):
+        meaning += " The top ones are numbered, and ties share a number."
+    elif np.ptp(result.damage):
+        meaning += " Too many nodes tie for the top to number them."
+    if request.on.n_edges > MOST_DRAWN_EDGES:
+        meaning += f" Edges are left out above {MOST_DRAWN_EDGES:,}."
     figure = network_figure(result, form.network, form.places)
-    return card("damage-map", title, f"{meaning} The top ones are numbered.{edges}", figure, size="half map")
+    return card("damage-map", title, meaning, figure, size="half map")
 
 
 def _ranking(result: Influence) -> Component:
-    labels, damage = result.labels, result.damage
+    labels, damage, ranks = result.labels, result.damage, shared_ranks(result)
+    listed, nodes_at_rank = ranking(result)[:LISTED_NODES], np.bincount(ranks)
     rows = [
         (
-            rank,
+            f"{ranks[node]} (tied)" if nodes_at_rank[ranks[node]] > 1 else f"{ranks[node]}",
             labels[node],
             f"{damage[node]:#.3g}",
             f"{damage[node] * len(damage):,.1f}",
             f"{result.degree[node]:,}",
             f"{result.pagerank[node]:#.3g}",
         )
-        for rank, node in enumerate(ranking(result)[:LISTED_NODES], 1)
+        for node in listed
     ]
     note = (
         "Close ranks may swap with another seed; more starts settle them. Under a chaotic rule a long horizon hides "
         "the differences, because every flip ends up spreading everywhere. Export lists all nodes."
     )
+    last_rank = ranks[listed[-1]]
+    unlisted = np.count_nonzero(ranks <= last_rank) - len(listed)
+    if unlisted:
+        note = f"Rank {last_rank} is shared with {unlisted:,} more, not listed here. {note}"
     header = ("Rank", "Node", "Damage", "Nodes that differ", "Degree", "PageRank")
     return panel("The most influential nodes", table(header, rows), html.P(note, className="note"), id="influential")
 

@@ -73,7 +73,8 @@ def draw(form: Form, results: Results) -> Updates:
             predictions = [_mean_field(each) for each in group if quantity == "state" and form.checked("overlay")]
             usual, colour = [each for each in results.backdrop if each.request.on == on], colour_of(on) * several
             figure = series_figure(group, quantity, colour=colour, predictions=predictions, usual=usual)
-            figure = with_kept(figure, [each for each in kept if each.request.on == on], partial(medians_of, quantity))
+            rivals = [each for each in kept if each.request.on == on]
+            figure = with_kept(figure, rivals, partial(medians_of, quantity), selected=form.rule)
             size = "third" if len(by_topology) % 3 == 0 else "half" if several else "half tall"
             name = f"{quantity}-{getattr(on, 'kind', 'file')}" if index else quantity
             cards.append(card(name, f"{quantity.title()}: {on.name}", how_to_read, figure, size=size))

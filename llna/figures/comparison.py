@@ -7,22 +7,36 @@ from numpy.typing import ArrayLike
 
 from llna.figures import theme
 from llna.figures.theme import Figure
+from llna.rule import Rule
 
 COLOURS = ("#AA4499", "#0077BB", "#997700", "#33BBEE")
 
 
 def with_kept(
-    figure: Figure, results: Sequence[Any], points: Callable[[Any], tuple[ArrayLike, ArrayLike]], *, joined: bool = True
+    figure: Figure,
+    results: Sequence[Any],
+    points: Callable[[Any], tuple[ArrayLike, ArrayLike]],
+    *,
+    selected: Rule | None = None,
+    joined: bool = True,
 ) -> Figure:
-    """Add each result's `points` in its rule's colour. A rule's results take the dashes in turn, as the figure's do."""
+    """Add each result's `points` in its rule's colour. A rule's results take the dashes in turn, as the figure's do.
+
+    The figure's own entries name densities, degrees or networks, so the legend's title names their rule, `selected`.
+    """
+    if not results:
+        return figure
     rules, traces = [result.request.rule for result in results], []
     for index, (rule, result) in enumerate(zip(rules, results, strict=True)):
         colour, turn = COLOURS[list(dict.fromkeys(rules)).index(rule)], rules[:index].count(rule)
-        name, dash = rule.name or theme.rule_label(rule), theme.DASHES[turn % len(theme.DASHES)]
-        trace = theme.line(*points(result), colour, name=name, dash=dash) | {"showlegend": turn == 0}
+        dash = theme.DASHES[turn % len(theme.DASHES)]
+        trace = theme.line(*points(result), colour, name=_name_of(rule), dash=dash) | {"showlegend": turn == 0}
         traces.append(trace if joined else trace | {"mode": "markers", "marker": {"color": colour, "symbol": "cross"}})
-    above = {"x": 0, "xanchor": "left", "yanchor": "bottom"} if traces else {}
-    return {
-        "data": figure["data"] + traces,
-        "layout": figure["layout"] | {"legend": figure["layout"]["legend"] | above},
-    }
+    legend = figure["layout"]["legend"] | {"x": 0, "xanchor": "left", "yanchor": "bottom"}
+    owner = "The selected rule" if selected is None else theme.as_text(_name_of(selected))
+    legend["title"] = {"text": f"<b>{owner}</b>, unless named otherwise", "side": "top", "font": legend["font"]}
+    return {"data": figure["data"] + traces, "layout": figure["layout"] | {"legend": legend}}
+
+
+def _name_of(rule: Rule) -> str:
+    return rule.name or theme.rule_label(rule)

@@ -24,6 +24,7 @@ TITLES = {
 }
 MOST_COLUMNS = 1000
 
+_EXPONENT_AXIS = "exponent λ, base e"
 _NODE_COLOURS = (theme.STATE, theme.SURVIVE, theme.BORN)
 
 
@@ -107,7 +108,7 @@ def exponent_figure(result: Complexity, predicted: float) -> Figure:
     runs = theme.markers(np.flatnonzero(finite) + 1, result.lyapunov[finite], theme.DEFECT, name="measured")
     level = [theme.line(ends, [predicted] * 2, theme.HIGHLIGHT, name="Derrida's prediction", width=1.5, dash="dash")]
     x = theme.axis("run" if finite.all() else f"run ({(~finite).sum():,} of {len(finite):,} at −∞)", ends)
-    y = theme.axis("Lyapunov exponent λ", rangemode="tozero")
+    y = theme.axis(_EXPONENT_AXIS, rangemode="tozero")
     return theme.figure([runs, *level * bool(np.isfinite(predicted))], x, y)
 
 
@@ -122,7 +123,7 @@ def spectrum_figure(exponents: np.ndarray) -> Figure:
         ),
     ]
     x = theme.axis("rank" if len(finite) == n else f"rank ({n - len(finite):,} of {n:,} are −∞)", ends)
-    return theme.figure(traces, x, theme.axis("Lyapunov exponent λ"), showlegend=False)
+    return theme.figure(traces, x, theme.axis(_EXPONENT_AXIS), showlegend=False)
 
 
 def fluctuation_figure(result: Complexity) -> Figure:

@@ -11,7 +11,8 @@ from llna.networks import Network, Topology
 from llna.studies.damage import Influence
 from llna.studies.finals import Floats
 
-NUMBERED_NODES = 5
+NUMBERED_RANKS = 5
+MOST_BADGES = 8  # more would hide the map
 
 _LOGARITHMIC_SPREAD = 30
 _SPOTS = (200, 100)
@@ -22,6 +23,19 @@ _MEASURES = {"degree": "degree k", "pagerank": "PageRank"}
 def ranking(result: Influence) -> np.ndarray:
     """Return the nodes, the most damaging first."""
     return np.argsort(-result.damage, kind="stable")
+
+
+def shared_ranks(result: Influence) -> np.ndarray:
+    """Return each node's rank: one more than the nodes that do more damage, so that ties read 1, 1, 3."""
+    return np.searchsorted(np.sort(-result.damage), -result.damage) + 1
+
+
+def numbered_nodes(result: Influence) -> np.ndarray:
+    """Return the leading nodes that get a badge. Tied nodes all get one, or none does."""
+    ranked, ranks = ranking(result), shared_ranks(result)
+    last_of_tie = np.searchsorted(np.sort(ranks), ranks, side="right")
+    is_numbered = (ranks <= NUMBERED_RANKS) & (last_of_tie <= MOST_BADGES) & (result.damage > result.damage.min())
+    return ranked[is_numbered[ranked]]
 
 
 def network_figure(result: Influence, network: Network, places: Floats) -> Figure:
@@ -87,17 +101,17 @@ def _nodes(result: Influence, ranked: np.ndarray, x: np.ndarray, y: np.ndarray, 
 
 def _numbers(result: Influence, x: Floats, y: Floats) -> list[dict[str, Any]]:
     """Return a badge for each leading node, on the side where the other leaders and their badges are farthest."""
-    leaders = [node for node in ranking(result)[:NUMBERED_NODES] if result.damage[node] > result.damage.min()]
+    leaders, ranks = numbered_nodes(result), shared_ranks(result)
     places = x[leaders] + 1j * y[leaders]
     offsets = _BADGE_PIXELS * np.exp(1j * np.pi * (np.arange(8) - 1) / 4)
     style = {"bgcolor": "white", "bordercolor": theme.NEUTRAL, "arrowcolor": theme.NEUTRAL, "arrowwidth": 1}
     badges: list[dict[str, Any]] = []
     taken = places * _MAP_PIXELS
-    for rank, place in enumerate(places.tolist(), 1):
+    for index, (node, place) in enumerate(zip(leaders, places.tolist(), strict=True)):
         options = place * _MAP_PIXELS + offsets
-        room = np.abs(options[:, None] - np.delete(taken, rank - 1)).min(axis=1, initial=2 * _BADGE_PIXELS)
+        room = np.abs(options[:, None] - np.delete(taken, index)).min(axis=1, initial=2 * _BADGE_PIXELS)
         taken, offset = np.append(taken, options[room.argmax()]), complex(offsets[room.argmax()])
         at = {"x": place.real, "y": place.imag, "ax": round(offset.real), "ay": round(offset.imag)}
-        name = "" if isinstance(result.request.on, Topology) else f" {node_name(result.labels[leaders[rank - 1]], 14)}"
-        badges.append({"text": f"<b>#{rank}</b>{name}", "arrowhead": 0} | at | style)
+        name = "" if isinstance(result.request.on, Topology) else f" {node_name(result.labels[node], 14)}"
+        badges.append({"text": f"<b>#{ranks[node]}</b>{name}", "arrowhead": 0} | at | style)
     return badges
