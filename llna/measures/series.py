@@ -18,6 +18,8 @@ NODE_MEASURES = ("shannon", "word_entropy", "lempel_ziv")
 def node_measures(states: States) -> Floats:
     """Return [measure, node], in the order of NODE_MEASURES.
 
+    Lempel-Ziv complexity parses incrementally, as LZ78 does. It is not LZ76, which copies from anywhere before.
+
     >>> series = np.array([[int(bit)] for bit in "11100010101010111"], bool)
     >>> round(float(node_measures(series)[2, 0]) * 17 / math.log(17))  # phrases
     9
@@ -64,7 +66,7 @@ def _word_entropy(bits: NDArray[np.uint8], lengths: Counts) -> float:
 
 @piece
 def _count_phrases(bits: NDArray[np.uint8], trie: Counts) -> int:
-    """Count the phrases that are each the shortest not seen before. `trie` is zero before and after."""
+    """Count LZ78's phrases: each is the shortest that is not an earlier phrase. `trie` is zero before and after."""
     phrases = reached = 0
     for step in range(len(bits)):
         branch = np.uint64(2 * reached + bits[step])

@@ -56,6 +56,10 @@ def descriptors(
     Rep. 6, 37329). Two are of each node's share of live neighbours at each step: plain, and negative for a dead node
     (Zielinski et al., arXiv 2211.13000). A network's row does not depend on the others. `networks` may be a generator.
 
+    They are adapted from those sources, and do not equal their features. The sources' words are runs of ones, where
+    these are runs of either state, and they bin the signed density otherwise. Lempel-Ziv complexity counts the phrases
+    of LZ78's incremental parsing, not those of LZ76.
+
     >>> descriptors("B135678/S03456", [Network.from_edges(3, [(0, 1), (1, 2)])]).values.shape
     (1, 140)
     """
