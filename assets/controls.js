@@ -66,7 +66,7 @@
         const error = errors[field.key] ?? "";
         showValue(field);
         const className = `field ${field.control}${error ? " invalid" : ""}`;
-        llna.changeProps(`${field.key}-error`, { children: error || remarks[field.key] });
+        llna.changeProps(`${field.key}-error`, { children: error || remarks[field.key], className: error ? "error" : "error remark" });
         llna.changeProps(`${field.key}-field`, { hidden: !error && !isWanted(field), className });
         if (error || remarks[field.key]) document.getElementById(`${field.key}-error`)?.closest("details")?.setAttribute("open", "");
       }

@@ -21,7 +21,8 @@ from llna.studies.measuring import MEASURES, defined_median
 from llna.studies.patterns import MAX_SPECTRUM_NODES, Complexity, ComplexityRequest
 from llna.web.answers import Bulky, Results, Updates
 from llna.web.comparing import for_rivals, own_and_kept
-from llna.web.components import card, panel, readout, set_button
+from llna.web.components import card, panel, readout
+from llna.web.examples import THE_NETWORK, Example
 from llna.web.fields import DENSITY, STARTS, STEPS, Field
 from llna.web.form import Form, first_network
 from llna.web.offload.claims import about_to_take
@@ -174,9 +175,9 @@ page = Page(
         ),
         Field("cloud_networks", "Networks of each topology", "6"),
     ],
-    shortcuts=[
-        set_button("A rule that tells networks apart", {"rule": "B135678/S03456"}, run=True, id="telling-rule"),
-        set_button("Parity on a lattice", {"rule": "fredkin", "kind": "lattice", "n": 400}, run=True),
+    examples=[
+        Example("telling-rule", "A rule that tells networks apart", {"rule": "B135678/S03456"}, keeps=THE_NETWORK),
+        Example("parity", "Parity on a lattice", {"rule": "fredkin", "kind": "lattice", "n": 400}),
     ],
     body=[
         html.Div(html.Dl(id="complexity-facts", className="readout wide"), className="cards computed"),

@@ -13,7 +13,8 @@ from llna.networks.positions import MAX_DRAWN_NODES
 from llna.studies.damage import Influence, InfluenceRequest
 from llna.studies.finals import first_final_step
 from llna.web.answers import Updates
-from llna.web.components import card, panel, readout, set_button, table
+from llna.web.components import card, panel, readout, table
+from llna.web.examples import THE_RULE, Example
 from llna.web.fields import DENSITY, STARTS, Field
 from llna.web.form import MAX_STEPS, Form
 from llna.web.page import Page
@@ -27,6 +28,7 @@ PINS_NOTICE = (
 )
 PERTURBATIONS = {"flip": "Flip it once", "hold-dead": "Hold it dead", "hold-alive": "Hold it alive"}
 DEEDS = {"flip": "flipping it", "hold-dead": "holding it dead", "hold-alive": "holding it alive"}
+THE_QUESTION = (*THE_RULE, "perturb")
 MEASURES = {
     "degree": ("degree", "Do nodes with more neighbours do more damage?"),
     "pagerank": ("PageRank", "Do the nodes that a random walk visits most do more damage?"),
@@ -150,9 +152,9 @@ page = Page(
             Field("horizon", "Horizon, in steps", "5", hint="Damage is averaged over the last ten steps up to this"),
         ),
     ],
-    shortcuts=[
-        set_button("Hubs", {"kind": "scale-free", "n": 900, "degree": 8}, run=True, title="A scale-free network"),
-        set_button("The karate club", {"kind": "karate"}, run=True, id="karate-club"),
+    examples=[
+        Example("hubs", "Hubs", {"kind": "scale-free"}, keeps=THE_QUESTION, hint="A scale-free network"),
+        Example("karate-club", "The karate club", {"kind": "karate"}, keeps=THE_QUESTION),
     ],
     body=[html.Div(id="influence-results", className="cards computed")],
     outputs={"influence-results": "children"},

@@ -11,27 +11,27 @@ from dash import html
 from llna import genotype
 from llna.conditions import USUAL
 from llna.figures.comparison import with_kept
+from llna.figures.headings import heading_of
 from llna.figures.series import medians_of, series_figure
 from llna.figures.theme import colour_of, rule_label
 from llna.studies.simulation import SimulateRequest, Simulation
 from llna.web.answers import Results, Updates
 from llna.web.comparing import for_rivals, own_and_kept
-from llna.web.components import card, mean_field_caveat, panel, set_button, table
-from llna.web.fields import COMPARE, NETWORKS, STARTS, STEPS, Field, usual_conditions
+from llna.web.components import card, mean_field_caveat, panel, table
+from llna.web.examples import Example
+from llna.web.fields import COMPARE, NETWORKS, STARTS, STEPS, Field
 from llna.web.form import Form, first_network
 from llna.web.limits import MAX_REQUESTS, check_predictions
 from llna.web.page import Page
 
 dash.register_page(__name__, path="/simulate", name="Simulate", title="llna · Simulate", order=3)
 
-PAPER_COMPARISON = {
-    "rule": "morley", "kind": "lattice", "compare": "small-world,random", "n": 900, "degree": 8, "p": 0.2,
-    "densities": "0.25, 0.5, 0.75", "networks": 30, "starts": 30, "steps": 100, **usual_conditions(),
+PAPER_COMPARISON = {  # with four kept rules, its nine cases would be more than a job takes
+    "rule": "morley", "kept": None, "kind": "lattice", "compare": "small-world,random", "densities": "0.25, 0.5, 0.75",
 }  # fmt: skip
 PINNED_HUBS = {  # a scale-free network's first nodes become its hubs
-    **usual_conditions(), "rule": "watts-majority", "kind": "scale-free", "compare": "", "n": 900, "degree": 8,
-    "densities": "0.45", "networks": 30, "starts": 30, "steps": 30, "pinned": ",".join(map(str, range(20))),
-    "overlay": "",
+    "rule": "watts-majority", "kind": "scale-free", "densities": "0.45", "steps": 30, "overlay": "",
+    "pinned": ",".join(map(str, range(20))),
 }  # fmt: skip
 HOW_TO_READ = {
     "state": "The share of live nodes: median of all runs, with the middle half shaded.",
@@ -77,7 +77,8 @@ def draw(form: Form, results: Results) -> Updates:
             figure = with_kept(figure, rivals, partial(medians_of, quantity), selected=form.rule)
             size = "third" if len(by_topology) % 3 == 0 else "half" if several else "half tall"
             name = f"{quantity}-{getattr(on, 'kind', 'file')}" if index else quantity
-            cards.append(card(name, f"{quantity.title()}: {on.name}", how_to_read, figure, size=size))
+            title, subject = f"{quantity.title()}: {on.name}", heading_of(group[0].request)
+            cards.append(card(name, title, how_to_read, figure, size=size, subject=subject))
     rows = [
         (
             f"{rule_label(each.request.rule)} on " * bool(kept) + each.request.on.name,
@@ -112,9 +113,9 @@ page = Page(
         COMPARE,
         Field("overlay", "", "1", control="checks", options={"1": "Show the mean-field prediction"}),
     ],
-    shortcuts=[
-        set_button("The paper's Morley comparison", PAPER_COMPARISON, run=True, id="paper-comparison"),
-        set_button("Pinned hubs turn a majority", PINNED_HUBS, run=True, id="pinned-hubs"),
+    examples=[
+        Example("paper-comparison", "The paper's Morley comparison", PAPER_COMPARISON),
+        Example("pinned-hubs", "Pinned hubs turn a majority", PINNED_HUBS),
     ],
     body=[html.Div(id="simulate-results", className="cards computed")],
     outputs={"simulate-results": "children"},

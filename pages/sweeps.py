@@ -75,7 +75,7 @@ def draw(form: Form, results: list[Any]) -> Updates:
             figure, reading = phase_figure(results[0], quantity), "A sharp edge is a phase transition."
         else:
             own, kept = own_and_kept(form, results)
-            figure = with_kept(sweep_figure(own, quantity), kept, attrgetter("values", quantity))
+            figure = with_kept(sweep_figure(own, quantity), kept, attrgetter("values", quantity), selected=form.rule)
             reading = "The middle half of the runs is shaded." + " Kept rules run on the selected network." * bool(kept)
         caption = f"{meaning}, as a median. {reading} Click a point to see its time series."
         name = f"final-{quantity}-by-{'p-and-density' if over == 'both' else over}"

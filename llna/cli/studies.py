@@ -20,6 +20,7 @@ from llna.cli.sources import ALSO_ON, SOURCE_OPTIONS, P, chosen_on, others_of, s
 from llna.cli.terminal import tell
 from llna.conditions import in_words
 from llna.figures.headings import network_name
+from llna.figures.html_page import html_page
 from llna.networks import Network
 from llna.rule import Rule
 from llna.studies.execution import Execution
@@ -109,7 +110,7 @@ def _run(request_type: type[Request], options: Iterable[Option], given: Namespac
     checkpoints = Checkpoints(given, request)
     write_output(given, _StudyFindings(result := _compute(request, given, checkpoints)))
     if given.plot is not None:
-        write_file(given.plot, "plot", [result.plot().to_html(config={"displaylogo": False}).encode(errors="replace")])
+        write_file(given.plot, "plot", [html_page(result.plot())])
     checkpoints.remove()
 
 

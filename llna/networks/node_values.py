@@ -89,13 +89,6 @@ def find_pins(pins: Mapping[int | str, bool] | None, labels: Sequence[Hashable])
     return PinnedNodes(np.array(list(states), np.int64), np.array(list(states.values()), np.bool_), doubt)
 
 
-def pinned_nodes(
-    pins: Mapping[int | str, bool] | None, labels: Sequence[Hashable]
-) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
-    """Return the positions and the states of pinned nodes."""
-    return find_pins(pins, labels)[:2]
-
-
 def pins_by_name(states: Mapping[int, bool], labels: Sequence[Hashable]) -> dict[int | str, bool]:
     """Return pins that mean the nodes at these positions beyond doubt, as a page writes them."""
     mentions = mentions_of(states, labels)

@@ -110,12 +110,14 @@ def to_json(*results: Result) -> str:
             }
             for result in results
         ],
-        "networks": {
-            fingerprint: {"name": each.name, "labels": list(map(str, each.labels)), "edges": each.edges.tolist()}
-            for fingerprint, each in networks.items()
-        },
+        "networks": {fingerprint: network_entry(each) for fingerprint, each in networks.items()},
     }
     return json.dumps(document, allow_nan=False, separators=(",", ":"))
+
+
+def network_entry(network: Network) -> dict[str, Any]:
+    """Return a network as JSON holds it."""
+    return {"name": network.name, "labels": list(map(str, network.labels)), "edges": network.edges.tolist()}
 
 
 def _plain(array: np.ndarray) -> list[Any]:
@@ -138,7 +140,9 @@ def results_in(read: Callable[[], bytes], name: str) -> list[Result]:
             raise KeyError("format")
         if document["format_version"] > FORMAT_VERSION:
             raise InputError(f"it was written by llna {shown(document['llna_version'])}, in a newer format: upgrade.")
-        networks = {fingerprint: _read_network(fingerprint, each) for fingerprint, each in document["networks"].items()}
+        networks = {
+            fingerprint: network_from_entry(fingerprint, each) for fingerprint, each in document["networks"].items()
+        }
         return [_read_result(entry, networks) for entry in _of_type(document["results"], list)]
     except (AttributeError, KeyError, TypeError, OverflowError, RecursionError):
         raise InputError(f"{shown(name)} is not a JSON export of llna's results.", "path") from None
@@ -152,7 +156,8 @@ def _of_type(value: Any, kind: type) -> Any:
     return value
 
 
-def _read_network(fingerprint: str, entry: dict[str, Any]) -> Network:
+def network_from_entry(fingerprint: str, entry: dict[str, Any]) -> Network:
+    """Return the network that `network_entry` described, if it still has this fingerprint."""
     labels = [_of_type(label, str) for label in entry["labels"]]
     network = Network.from_edges(len(labels), entry["edges"], labels=labels, name=_of_type(entry["name"], str))
     if network.fingerprint != fingerprint:

@@ -31,19 +31,19 @@ _PACKED = (b"\x1f\x8b", b"PK")
 @files.post("/upload")
 def upload() -> Response:
     """Read the request's body as a network, store it, and return its token."""
-    return jsonify(token=dispatch.run(_keep, *_sent_file(), _reader_options(), patience=_WAIT_SECONDS))
+    return jsonify(token=dispatch.run(_keep, *sent_file(), _reader_options(), patience=_WAIT_SECONDS))
 
 
 @files.post("/preview")
 def preview() -> Response:
     """Return what uploading the request's body would give, or why it would be refused. Nothing is stored."""
-    return jsonify(dispatch.run(_look_at, *_sent_file(), _reader_options(), patience=_WAIT_SECONDS))
+    return jsonify(dispatch.run(_look_at, *sent_file(), _reader_options(), patience=_WAIT_SECONDS))
 
 
 @files.post("/reopen")
 def reopen() -> Response:
     """Read the request's body as a JSON export, and return the page and the settings that show it."""
-    page, settings = dispatch.run(_reopen, *_sent_file(), patience=_WAIT_SECONDS)
+    page, settings = dispatch.run(_reopen, *sent_file(), patience=_WAIT_SECONDS)
     return jsonify(page=page, settings=settings)
 
 
@@ -99,7 +99,7 @@ def _export(page: str, kind: str, query: dict[str, str]) -> tuple[bytes, str, st
     return to_json(*results).encode(), "application/json", name
 
 
-def _sent_file() -> tuple[bytes, str]:
+def sent_file() -> tuple[bytes, str]:
     """Return the content and the name of the file that a request carries."""
     if not request.headers.get("X-Requested-With"):  # another site's page cannot send this header
         abort(403)

@@ -51,10 +51,16 @@ def test_flipping_a_pinned_node_is_said_to_do_nothing(visitor):
 
 @pytest.mark.parametrize(
     ("path", "figures"),
-    [("", ["mean-field", "derrida"]), ("simulate", ["state", "defect"]), ("complexity", ["entropy-plane"])],
+    [
+        ("", ["mean-field", "derrida"]),
+        ("simulate", ["state", "defect"]),
+        ("complexity", ["entropy-plane"]),
+        ("sweeps", ["final-state-by-density"]),
+        ("synchronise", ["success-by-p"]),
+    ],
 )
 def test_a_legend_names_the_selected_rule_beside_a_kept_one(visitor, path, figures):
-    page = visitor.open(f"{path}?rule=highlife&kept=morley&n=64&networks=2").page
+    page = visitor.open(f"{path}?rule=highlife&kept=morley&n=64&networks=2&mode=rule").page
     for figure in figures:
         expect(page.locator(f"#{figure} .legendtitletext")).to_contain_text("HighLife")
         expect(page.locator(f"#{figure} .legendtext", has_text="Morley")).to_have_count(1)

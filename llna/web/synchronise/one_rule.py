@@ -54,7 +54,8 @@ def draw(form: Form, results: Results) -> list[Component]:
     for over, symbol in (("density", "ρ⁰"), ("p", "p")):
         if group := [result for result in own if result.request.over == over]:
             rivals = [each for each in kept if each.request.over == over]
-            figure = with_kept(success_figure(group, watts.get(over)), rivals, attrgetter("values", "rates"))
+            figure = success_figure(group, watts.get(over))
+            figure = with_kept(figure, rivals, attrgetter("values", "rates"), selected=form.rule)
             title, subject = f"Success against {symbol}", heading_of(group[0].request)
             cards.append(card(f"success-by-{over}", title, caption, figure, size="half tall", subject=subject))
     for result in own:

@@ -6,7 +6,7 @@ from typing import Any
 from llna.checks import InputError, shown
 from llna.networks import Network
 from llna.networks.files import Reading
-from llna.studies.exports import _read_network
+from llna.studies.exports import network_entry, network_from_entry
 from llna.web import uploads
 from llna.web.fields import FILE
 from llna.web.form import Form
@@ -29,8 +29,7 @@ def carried_networks(form: Form) -> dict[str, Any]:
         return {}
     network = uploads.load(form.text("network")).network
     about_to_take(network.n_edges / _WRITTEN_EDGES_PER_SECOND)
-    entry = {"name": network.name, "labels": list(map(str, network.labels)), "edges": network.edges.tolist()}
-    return {network.fingerprint: entry}
+    return {network.fingerprint: network_entry(network)}
 
 
 def reopened_settings(content: bytes, name: str) -> dict[str, str]:
@@ -54,7 +53,7 @@ def _read(content: bytes, name: str) -> tuple[dict[str, str], Network]:
             raise InputError("it must carry exactly one network.")
         ((fingerprint, entry),) = document["networks"].items()
         settings = {key: str(value) for key, value in document["settings"].items()}
-        return settings, _read_network(fingerprint, entry)
+        return settings, network_from_entry(fingerprint, entry)
     except (AttributeError, KeyError, TypeError, OverflowError, RecursionError):
         raise InputError(f"{shown(name)} is not a JSON export of a watched run.", "file") from None
     except ValueError as error:

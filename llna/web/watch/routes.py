@@ -17,7 +17,7 @@ from llna.networks.patterns.writing import write_rle
 from llna.version import __version__
 from llna.web.offload import dispatch
 from llna.web.offload.claims import about_to_take
-from llna.web.routes import _sent_file, refuse
+from llna.web.routes import refuse, sent_file
 from llna.web.watch.export import carried_networks, reopened_settings
 from llna.web.watch.limits import LAST_STEP, check_watchable, chunk_steps, film_steps
 from llna.web.watch.pinning import with_next_pin
@@ -142,7 +142,7 @@ def _carried(sent: dict[str, Any]) -> str:
 @player.post("/watch/reopen")
 def reopen() -> Response:
     """Read the request's body as a run's JSON that carries a network, and return the settings that show it."""
-    return jsonify(settings=dispatch.run(reopened_settings, *_sent_file(), patience=_REOPENING_PATIENCE_SECONDS))
+    return jsonify(settings=dispatch.run(reopened_settings, *sent_file(), patience=_REOPENING_PATIENCE_SECONDS))
 
 
 @player.post("/watch/pattern")
