@@ -1,7 +1,7 @@
 """The dashboard: `python app.py`, or `gunicorn app:server`."""
 
-from llna.web.factory import create_app
-from llna.web.serving import serve
+from llna.web.server.factory import create_app
+from llna.web.server.serving import serve
 
 app = create_app()
 app.pack_files()

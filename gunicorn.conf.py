@@ -1,5 +1,5 @@
 """Makes `gunicorn app:server` run as `llna serve` does."""
 
-from llna.web.serving import gunicorn_options
+from llna.web.server.serving import gunicorn_options
 
 globals().update(gunicorn_options())

@@ -27,7 +27,7 @@ from llna.engine.loops import MAX_CIRCUIT_DEGREE
 from llna.engine.step import Workspace, advance, load_rule, new_workspace
 from llna.engine.wires import VECTOR, Code, Wire, machine_code
 from llna.jit import VECTOR_BYTES, piece
-from llna.studies.threads import thread_count
+from llna.studies.running.threads import thread_count
 
 MORLEY = llna.Rule.parse("morley")
 SMALL_WORLD = llna.Topology("small-world")

@@ -25,24 +25,19 @@ if TYPE_CHECKING:
     from llna.networks.files import ReadWarning, read_network
     from llna.notebook import animate, show
     from llna.rule import Rule
-    from llna.studies import (
-        candidates,
-        census,
-        complexity,
-        curves,
-        descriptors,
-        evolve,
-        influence,
-        phase_diagram,
-        race,
-        search,
-        simulate,
-        success_rate,
-        success_sweep,
-        sweep,
-    )
-    from llna.studies.exports import read_results, to_csv, to_json
-    from llna.studies.threads import set_threads
+    from llna.studies.candidates import candidates
+    from llna.studies.census import census
+    from llna.studies.complexity import complexity
+    from llna.studies.core.exports import read_results, to_csv, to_json
+    from llna.studies.curves import curves
+    from llna.studies.descriptors import descriptors
+    from llna.studies.evolve import evolve
+    from llna.studies.influence import influence
+    from llna.studies.running.threads import set_threads
+    from llna.studies.search.search import search
+    from llna.studies.simulate import simulate
+    from llna.studies.success_rate import race, success_rate, success_sweep
+    from llna.studies.sweep import phase_diagram, sweep
     from llna.version import __version__
 
 __all__ = [
@@ -86,7 +81,7 @@ __all__ = [
 
 # Names are loaded at their first use, so that the command can take charge of Ctrl-C before the slow imports.
 _HOMES = ("version", "checks", "conditions", "rule", "networks", "networks.files", "genotype", "studies",
-          "studies.exports", "studies.threads", "notebook")  # fmt: skip
+          "studies.core.exports", "studies.running.threads", "notebook")  # fmt: skip
 _SUBMODULES = ("bernstein", "checks", "engine", "genotype", "jit", "networks", "randomness", "results", "rule",
                "studies", "version")  # fmt: skip
 

@@ -10,8 +10,8 @@ from numba.core import event
 
 import llna
 from llna.networks.files import read_bytes
-from llna.studies.ensemble import Ensemble
-from llna.studies.threads import available_cores
+from llna.studies.core.ensemble import Ensemble
+from llna.studies.running.threads import available_cores
 
 _RULE = llna.Rule(9, 8, 12)
 

@@ -17,16 +17,16 @@ from llna.figures.comparison import with_kept
 from llna.networks import Network
 from llna.networks.topology import KINDS
 from llna.rule import PRESETS
-from llna.studies.measuring import MEASURES, defined_median
-from llna.studies.patterns import MAX_SPECTRUM_NODES, Complexity, ComplexityRequest
-from llna.web.answers import Bulky, Results, Updates
-from llna.web.comparing import for_rivals, own_and_kept
-from llna.web.components import card, panel, readout
-from llna.web.examples import THE_NETWORK, Example
-from llna.web.fields import DENSITY, STARTS, STEPS, Field
-from llna.web.form import Form, first_network
-from llna.web.offload.claims import about_to_take
-from llna.web.page import Page
+from llna.studies.complexity import MAX_SPECTRUM_NODES, Complexity, ComplexityRequest
+from llna.studies.core.measuring import MEASURES, defined_median
+from llna.web.jobs.claims import about_to_take
+from llna.web.ui.comparing import for_rivals, own_and_kept
+from llna.web.ui.components import card, panel, readout
+from llna.web.ui.examples import THE_NETWORK, Example
+from llna.web.ui.fields import DENSITY, STARTS, STEPS, Field
+from llna.web.ui.form import Form, first_network
+from llna.web.ui.handler import Bulky, Results, Updates
+from llna.web.ui.page import Page
 
 dash.register_page(__name__, path="/complexity", name="Complexity", title="llna · Complexity", order=6)
 

@@ -13,14 +13,14 @@ from llna.figures.curves import by_degree_figure, derrida_figure, mean_field_fig
 from llna.figures.diagram import rule_diagram
 from llna.figures.theme import rule_label
 from llna.rule import Rule
-from llna.studies.profiles import CurvesRequest
-from llna.web.answers import Bulky, Updates
-from llna.web.comparing import for_rivals
-from llna.web.components import card, data, mean_field_caveat, readout, set_button
-from llna.web.fields import DENSITY, Field
-from llna.web.form import Form
-from llna.web.limits import check_curves
-from llna.web.page import Page
+from llna.studies.curves import CurvesRequest
+from llna.web.server.limits import check_curves
+from llna.web.ui.comparing import for_rivals
+from llna.web.ui.components import card, data, mean_field_caveat, readout, set_button
+from llna.web.ui.fields import DENSITY, Field
+from llna.web.ui.form import Form
+from llna.web.ui.handler import Bulky, Updates
+from llna.web.ui.page import Page
 
 dash.register_page(__name__, path="/", name="Explore", title="llna · Explore", order=1)
 

@@ -10,14 +10,14 @@ from dash.development.base_component import Component
 from llna.figures.influence import damage_figure, network_figure, numbered_nodes, ranking, shared_ranks
 from llna.figures.network import MOST_DRAWN_EDGES
 from llna.networks.positions import MAX_DRAWN_NODES
-from llna.studies.damage import Influence, InfluenceRequest
-from llna.studies.finals import first_final_step
-from llna.web.answers import Updates
-from llna.web.components import card, panel, readout, table
-from llna.web.examples import THE_RULE, Example
-from llna.web.fields import DENSITY, STARTS, Field
-from llna.web.form import MAX_STEPS, Form
-from llna.web.page import Page
+from llna.studies.core.final_values import first_final_step
+from llna.studies.influence import Influence, InfluenceRequest
+from llna.web.ui.components import card, panel, readout, table
+from llna.web.ui.examples import THE_RULE, Example
+from llna.web.ui.fields import DENSITY, STARTS, Field
+from llna.web.ui.form import MAX_STEPS, Form
+from llna.web.ui.handler import Updates
+from llna.web.ui.page import Page
 
 dash.register_page(__name__, path="/influence", name="Influence", title="llna · Influence", order=8)
 

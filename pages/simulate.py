@@ -14,15 +14,15 @@ from llna.figures.comparison import with_kept
 from llna.figures.headings import heading_of
 from llna.figures.series import medians_of, series_figure
 from llna.figures.theme import colour_of, rule_label
-from llna.studies.simulation import SimulateRequest, Simulation
-from llna.web.answers import Results, Updates
-from llna.web.comparing import for_rivals, own_and_kept
-from llna.web.components import card, mean_field_caveat, panel, table
-from llna.web.examples import Example
-from llna.web.fields import COMPARE, NETWORKS, STARTS, STEPS, Field
-from llna.web.form import Form, first_network
-from llna.web.limits import MAX_REQUESTS, check_predictions
-from llna.web.page import Page
+from llna.studies.simulate import SimulateRequest, Simulation
+from llna.web.server.limits import MAX_REQUESTS, check_predictions
+from llna.web.ui.comparing import for_rivals, own_and_kept
+from llna.web.ui.components import card, mean_field_caveat, panel, table
+from llna.web.ui.examples import Example
+from llna.web.ui.fields import COMPARE, NETWORKS, STARTS, STEPS, Field
+from llna.web.ui.form import Form, first_network
+from llna.web.ui.handler import Results, Updates
+from llna.web.ui.page import Page
 
 dash.register_page(__name__, path="/simulate", name="Simulate", title="llna · Simulate", order=3)
 

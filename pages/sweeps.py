@@ -12,16 +12,16 @@ from llna.figures.comparison import with_kept
 from llna.figures.sweeps import phase_figure, sweep_figure
 from llna.networks.topology import KINDS_WITH_P
 from llna.rule import PRESETS
-from llna.studies.axes import AXES, CONDITION_AXES, default_values
-from llna.studies.request import Request
-from llna.studies.sweeps import PhaseDiagramRequest, SweepRequest
-from llna.web.answers import Updates
-from llna.web.comparing import for_rivals, own_and_kept
-from llna.web.components import card
-from llna.web.examples import Example
-from llna.web.fields import COMPARE, DENSITY, NETWORKS, STARTS, STEPS, Field, usual_conditions
-from llna.web.form import Form
-from llna.web.page import Page
+from llna.studies.core.axes import AXES, CONDITION_AXES, default_values
+from llna.studies.core.request import Request
+from llna.studies.sweep import PhaseDiagramRequest, SweepRequest
+from llna.web.ui.comparing import for_rivals, own_and_kept
+from llna.web.ui.components import card
+from llna.web.ui.examples import Example
+from llna.web.ui.fields import COMPARE, DENSITY, NETWORKS, STARTS, STEPS, Field, usual_conditions
+from llna.web.ui.form import Form
+from llna.web.ui.handler import Updates
+from llna.web.ui.page import Page
 
 dash.register_page(__name__, path="/sweeps", name="Sweeps", title="llna · Sweeps", order=4)
 

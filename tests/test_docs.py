@@ -10,8 +10,8 @@ import pytest
 import llna
 from llna.cli.entry import COMMANDS
 from llna.cli.parser import build_parser
-from llna.studies.result import RESULTS
-from llna.studies.trials import Trials
+from llna.studies.core.result import RESULTS
+from llna.studies.tasks.trials import Trials
 
 DOCS = Path(__file__).parent.parent / "docs"
 API, COMMAND_LINE = ((DOCS / name).read_text(encoding="utf-8") for name in ("api.md", "command-line.md"))

@@ -3,8 +3,9 @@ import os
 import pytest
 
 from llna import InputError
-from llna.cli import main, studies
-from llna.web.settings import Settings
+from llna.cli import main
+from llna.cli.commands import studies
+from llna.web.server.settings import Settings
 
 RACE = ["race", "life", "--example", "karate", "--starts", "1"]
 

@@ -8,10 +8,10 @@ from functools import partial
 from pathlib import Path
 
 from llna.checks import InputError
-from llna.cli.commands import Option, refuse
-from llna.cli.terminal import tell
+from llna.cli.commands.command import Option, refuse
+from llna.cli.output.terminal import tell
 from llna.folders import cache_folder
-from llna.studies.request import Request
+from llna.studies.core.request import Request
 
 _running = partial(Option, group="running")
 _PLACE = _running(

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 
 from llna.checks import InputError
-from llna.cli.features import DESCRIPTORS
-from llna.cli.genotypes import CANDIDATES, GENOTYPE
-from llna.cli.inspection import NETWORK
+from llna.cli.commands.descriptors import DESCRIPTORS
+from llna.cli.commands.genotype import CANDIDATES, GENOTYPE
+from llna.cli.commands.network import NETWORK
+from llna.cli.commands.operating import STATUS, UPLOADS, WARM_UP
+from llna.cli.commands.serve import REPRODUCE, SERVE
+from llna.cli.commands.studies import STUDY_COMMANDS
 from llna.cli.interrupts import INTERRUPTED
-from llna.cli.operating import STATUS, UPLOADS, WARM_UP
+from llna.cli.output.terminal import tell
 from llna.cli.parser import build_parser
-from llna.cli.services import REPRODUCE, SERVE
-from llna.cli.studies import STUDY_COMMANDS
-from llna.cli.terminal import tell
 from llna.jit import JitDisabledError
-from llna.studies.threads import set_threads
+from llna.studies.running.threads import set_threads
 
 COMMANDS = (SERVE, GENOTYPE, CANDIDATES, *STUDY_COMMANDS, DESCRIPTORS, NETWORK, REPRODUCE, WARM_UP, STATUS, UPLOADS)
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from llna.checks import InputError
-from llna.cli.commands import Command, Option
-from llna.cli.terminal import write_text
+from llna.cli.commands.command import Command, Option
+from llna.cli.output.terminal import write_text
 from llna.version import __version__
 
 

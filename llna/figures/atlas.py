@@ -14,8 +14,8 @@ from llna.figures.sweeps import FINAL_QUANTITIES
 from llna.figures.theme import Figure, Trace
 from llna.genotype import Degrees
 from llna.rule import OWN, valid_resolution
-from llna.studies.atlas import NON_EQUIVALENT, Census, census_rules, genotypes
-from llna.studies.finals import Floats
+from llna.studies.census import NON_EQUIVALENT, Census, census_rules, genotypes
+from llna.studies.core.final_values import Floats
 
 SENSITIVITY_COLOURS = ("#1B9AAA", "#5B7FE0", "#9467BD", theme.DEFECT, theme.BORN)  # from lowest to highest
 PHENOTYPES = {name: title for name, (title, _) in FINAL_QUANTITIES.items()} | TITLES

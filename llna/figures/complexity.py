@@ -13,7 +13,7 @@ from llna.measures.fluctuation import fitted_line
 from llna.measures.series import NODE_MEASURES, States
 from llna.networks import Topology
 from llna.rule import Rule
-from llna.studies.patterns import Complexity
+from llna.studies.complexity import Complexity
 
 TITLES = {
     "shannon": "Shannon entropy",

@@ -8,7 +8,7 @@ import numpy as np
 from llna import genotype
 from llna.figures import theme
 from llna.figures.theme import Figure, Trace
-from llna.studies.profiles import Curves, degree_shares
+from llna.studies.curves import Curves, degree_shares
 
 _COBWEB_STEPS = 30
 _COARSE = np.arange(101) / 100  # enough for a thin line

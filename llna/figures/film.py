@@ -12,7 +12,7 @@ from llna.figures import theme
 from llna.figures.network import watched_edges
 from llna.networks import Network, Topology
 from llna.networks.network import Edges
-from llna.studies.finals import Floats
+from llna.studies.core.final_values import Floats
 
 MOST_FRAMES = 1000
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from llna.conditions import USUAL, Conditions, changed, in_words
 from llna.figures.theme import rule_title
 from llna.networks import Network, Topology
-from llna.studies.request import Request
+from llna.studies.core.request import Request
 
 
 def network_name(on: Topology | Network, varied: Collection[str] = ()) -> str:

@@ -8,8 +8,8 @@ from llna.figures import theme
 from llna.figures.network import MOST_AS_VECTORS, RAMP, colour_bar, map_figure, node_name, node_size
 from llna.figures.theme import Figure, Trace
 from llna.networks import Network, Topology
-from llna.studies.damage import Influence
-from llna.studies.finals import Floats
+from llna.studies.core.final_values import Floats
+from llna.studies.influence import Influence
 
 NUMBERED_RANKS = 5
 MOST_BADGES = 8  # more would hide the map

@@ -11,7 +11,7 @@ from llna.figures.theme import Figure, Trace
 from llna.networks import Network, Topology
 from llna.networks.network import Edges
 from llna.networks.positions import MOST_IN_SINGLE_FILE
-from llna.studies.finals import Floats
+from llna.studies.core.final_values import Floats
 
 MOST_DRAWN_EDGES = 20_000
 MOST_AS_VECTORS = 5000

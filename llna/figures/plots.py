@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 from llna.checks import InputError, one_of, whole
 from llna.figures import atlas, complexity, curves, influence, success, sweeps, theme
 from llna.figures.diagram import rule_diagram
-from llna.figures.evolution import history_figure
+from llna.figures.generations import history_figure
 from llna.figures.headings import subject_of
 from llna.figures.network import coloured_figure
 from llna.figures.series import series_figure
@@ -22,8 +22,8 @@ from llna.networks.node_values import measure_of
 from llna.networks.positions import positions
 from llna.networks.states import as_states
 from llna.rule import Rule
-from llna.studies.atlas import nominal_degrees
-from llna.studies.result import Result
+from llna.studies.census import nominal_degrees
+from llna.studies.core.result import Result
 
 _MOST_ROWS = 12
 _MODEBAR = {"remove": ["sendChartToCloud"]}  # in the layout, because a notebook chooses its own config

@@ -7,7 +7,7 @@ import numpy as np
 
 from llna.figures import theme
 from llna.figures.theme import Figure
-from llna.studies.simulation import Simulation
+from llna.studies.simulate import Simulation
 
 QUANTITIES = {"state": ("state average ρᵗ", theme.STATE), "defect": ("defect average δᵗ", theme.DEFECT)}
 

@@ -11,7 +11,7 @@ from llna import genotype
 from llna.figures import theme
 from llna.figures.theme import Figure, Trace
 from llna.rule import Rule
-from llna.studies.success import SuccessRate, SuccessSweep
+from llna.studies.success_rate import SuccessRate, SuccessSweep
 
 _MOST_RANKED = 30
 

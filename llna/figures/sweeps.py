@@ -8,7 +8,7 @@ from llna.figures import theme
 from llna.figures.theme import Figure
 from llna.networks import Topology
 from llna.networks.topology import link_fields
-from llna.studies.sweeps import PhaseDiagram, Sweep
+from llna.studies.sweep import PhaseDiagram, Sweep
 
 FINAL_QUANTITIES = {"state": ("final state ρ̄ᵀ", theme.STATE), "defect": ("final defect δ̄ᵀ", theme.DEFECT)}
 

@@ -18,7 +18,7 @@ from llna.networks import Network, Topology
 from llna.networks.conversion import On, as_on
 from llna.networks.topology import link_fields
 from llna.rule import RuleLike, valid_rule
-from llna.studies.bars import notebook_display
+from llna.studies.running.progress import notebook_display
 
 PAGES = ("explore", "watch", "simulate", "sweeps", "atlas", "complexity", "synchronise", "influence")
 
@@ -27,12 +27,12 @@ class Dashboard:
     """A server on loopback, at `url`. It ends with `stop()`, with a `with` block, or with this process."""
 
     def __init__(self, on: Topology | Network, page: str, settings: dict[str, object]) -> None:
-        from llna.web.processes import start_module
+        from llna.web.server.processes import start_module
 
         self._folder = Path(tempfile.mkdtemp(prefix="llna-"))
         with (self._folder / "log").open("wb") as log:
             streams = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": log}
-            self._process = start_module("llna.web.private", os.getpid(), self._folder, **streams)
+            self._process = start_module("llna.web.server.notebook_server", os.getpid(), self._folder, **streams)
         atexit.register(self.stop)
         try:
             port, own = self._hand_over(on)

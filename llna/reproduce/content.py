@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from llna.figures.theme import Figure
 from llna.reproduce.criteria import Check, Verdict
-from llna.studies.result import Result
+from llna.studies.core.result import Result
 
 
 class Topic(IntEnum):

@@ -14,9 +14,9 @@ from llna.reproduce.estimates import mean_of
 from llna.reproduce.experiments import Experiments
 from llna.reproduce.morley import NO_DEFECT
 from llna.reproduce.published import AUTHORS_RANDOM, LATTICE, SMALL_WORLD, TOPOLOGIES
-from llna.studies.atlas import Census, genotypes, pearson
-from llna.studies.ensemble import Ensemble
-from llna.studies.finals import Floats
+from llna.studies.census import Census, genotypes, pearson
+from llna.studies.core.ensemble import Ensemble
+from llna.studies.core.final_values import Floats
 
 _PAIRS = {"state": "HW and the final state", "defect": "BS and the final defect"}
 

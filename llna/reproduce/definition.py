@@ -12,7 +12,7 @@ from llna.reproduce import published
 from llna.reproduce.content import Alternative, Claim, Difference, Evidence, Plate, Section, Topic
 from llna.reproduce.criteria import exact, identical
 from llna.rule import MAX_RESOLUTION, Rule, all_codes, equivalent_codes, intervals, non_equivalent_codes
-from llna.studies.evolution import evolve
+from llna.studies.evolve import evolve
 
 _COUNTED_RESOLUTIONS = (1, 3, 5, 7, 9)
 _STEPS = 20

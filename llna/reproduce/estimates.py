@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import stdtrit
 
 from llna.reproduce import published
-from llna.studies.finals import Floats
-from llna.studies.intervals import rate_interval
+from llna.studies.core.final_values import Floats
+from llna.studies.tasks.intervals import rate_interval
 
 _TAIL = 0.025
 _RESAMPLES = 2000

@@ -9,14 +9,21 @@ from typing import Any, NamedTuple
 from llna.networks import Topology
 from llna.randomness import derive
 from llna.reproduce import published
-from llna.studies.atlas import Census, CensusRequest
-from llna.studies.axes import default_values
-from llna.studies.execution import Execution, Progress
-from llna.studies.funnel import candidates
-from llna.studies.request import Request
-from llna.studies.simulation import SimulateRequest, Simulation
-from llna.studies.success import Race, RaceRequest, SuccessRate, SuccessRateRequest, SuccessSweep, SuccessSweepRequest
-from llna.studies.sweeps import PhaseDiagram, PhaseDiagramRequest, Sweep, SweepRequest
+from llna.studies.candidates import candidates
+from llna.studies.census import Census, CensusRequest
+from llna.studies.core.axes import default_values
+from llna.studies.core.request import Request
+from llna.studies.running.execution import Execution, Progress
+from llna.studies.simulate import SimulateRequest, Simulation
+from llna.studies.success_rate import (
+    Race,
+    RaceRequest,
+    SuccessRate,
+    SuccessRateRequest,
+    SuccessSweep,
+    SuccessSweepRequest,
+)
+from llna.studies.sweep import PhaseDiagram, PhaseDiagramRequest, Sweep, SweepRequest
 
 TORUS, RING = "small-world", "ring"
 KIND_NAMES = {TORUS: "Torus", RING: "Ring"}

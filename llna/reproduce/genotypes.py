@@ -16,8 +16,8 @@ from llna.reproduce.estimates import mean_of
 from llna.reproduce.experiments import Sizes
 from llna.reproduce.published import HIGHLIFE
 from llna.rule import Rule, all_codes, intervals
-from llna.studies.atlas import genotypes
-from llna.studies.profiles import curves
+from llna.studies.census import genotypes
+from llna.studies.curves import curves
 
 _MEASURES = {"HW": genotype.hamming_weight, "BS": genotype.boolean_sensitivity}
 _LARGE_DEGREE = 10_000

@@ -14,9 +14,9 @@ from llna.reproduce.criteria import exact, in_words
 from llna.reproduce.estimates import Estimate, mean_of
 from llna.reproduce.experiments import Experiments
 from llna.reproduce.published import DENSITIES, LATTICE, RANDOM, SMALL_WORLD, TOPOLOGIES
-from llna.studies.finals import Floats
-from llna.studies.simulation import Simulation
-from llna.studies.sweeps import Sweep
+from llna.studies.core.final_values import Floats
+from llna.studies.simulate import Simulation
+from llna.studies.sweep import Sweep
 
 DIED_OUT = 0.05  # still lifes outlast the activity, so a dead network is not quite empty
 NO_DEFECT = 0.01

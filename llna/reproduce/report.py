@@ -7,7 +7,7 @@ from llna.reproduce import correlations, definition, genotypes, morley, rewiring
 from llna.reproduce.content import Claim, summary_of
 from llna.reproduce.experiments import FULL, QUICK, Experiments, run_experiments
 from llna.reproduce.page import render
-from llna.studies.execution import Progress
+from llna.studies.running.execution import Progress
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,9 @@ from llna.reproduce.content import Alternative, Claim, Difference, Evidence, Pla
 from llna.reproduce.criteria import exact, identical, in_words, rounded
 from llna.reproduce.published import DEGREE, SYNCHRONISER
 from llna.rule import Rule, self_equivalent_codes
-from llna.studies.atlas import pearson
-from llna.studies.funnel import candidates
-from llna.studies.profiles import GRID, curves
+from llna.studies.candidates import candidates
+from llna.studies.census import pearson
+from llna.studies.curves import GRID, curves
 
 _RESOLUTION = SYNCHRONISER.r
 _PARTS = 100  # of the unit interval: 100⁹ still fits an int64

@@ -2,7 +2,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
 
-from llna.web.tour import STEPS
+from pages.learn.tour import STEPS
 from tests.harness.dash_client import Client
 
 PAGES = ("watch", "simulate", "sweeps", "atlas", "complexity", "synchronise", "influence", "learn", "explore")

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 import llna
 from llna import Rule, Topology
-from llna.studies.profiles import GRID
+from llna.studies.curves import GRID
 
 
 def assert_shows(visitor, rule, topology=Topology("small-world")):  # noqa: B008

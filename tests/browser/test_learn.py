@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 import llna
 from llna import Rule, Topology
 from llna.genotype import cobweb
-from llna.web.tour import STEPS
+from pages.learn.tour import STEPS
 
 LIFE = Rule.parse("life")
 

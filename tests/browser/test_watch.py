@@ -13,8 +13,8 @@ from llna import Rule, Topology
 from llna.figures import theme
 from llna.networks.patterns import FAMOUS
 from llna.networks.positions import positions
-from llna.studies.ensemble import Ensemble
-from llna.web.watch.limits import CHUNK_STEPS
+from llna.studies.core.ensemble import Ensemble
+from pages.watch.limits import CHUNK_STEPS
 
 MORLEY, SMALL_WORLD = Rule.parse("morley"), Topology("small-world")
 

@@ -13,8 +13,8 @@ from llna import Rule, Topology
 from llna.cli.entry import COMMANDS
 from llna.cli.parser import build_parser
 from llna.networks.examples import load_example
-from llna.studies.request import STUDIES
-from llna.studies.threads import thread_count
+from llna.studies.core.request import STUDIES
+from llna.studies.running.threads import thread_count
 
 MORLEY, SYNC, HIGHLIFE = map(Rule.parse, ("morley", "paper-sync", "highlife"))
 RING, SMALL = Topology("ring", n=30, degree=4, p=0.3), "--topology ring --n 30 --degree 4 --p 0.3 --starts 3 --seed 5"
@@ -190,7 +190,9 @@ def test_version_and_no_command(run):
 
 def test_serve_passes_none_for_what_was_not_given(run, monkeypatch):
     calls = []
-    monkeypatch.setitem(sys.modules, "llna.web.serving", SimpleNamespace(serve=lambda **given: calls.append(given)))
+    monkeypatch.setitem(
+        sys.modules, "llna.web.server.serving", SimpleNamespace(serve=lambda **given: calls.append(given))
+    )
     run("serve")
     run("serve --host localhost --port 9000 --debug --server waitress")
     assert calls == [

@@ -10,8 +10,8 @@ from distributed import LocalCluster
 
 import llna
 from llna import Topology
-from llna.cli import studies
-from llna.studies import atlas
+from llna.cli.commands import studies
+from llna.studies import census as atlas
 
 CENSUS = "census 5 --topology random --n 20 --steps 12 --threads 1 --format json"
 # The real command, except that its fourth chunk never ends, so the signal cannot come too early or too late.

@@ -9,10 +9,11 @@ import pytest
 
 import llna
 from llna import Network
-from llna.cli import main, studies
-from llna.cli.tables import table_lines
+from llna.cli import main
+from llna.cli.commands import studies
+from llna.cli.output.tables import table_lines
 from llna.networks.files import write_graphml
-from llna.studies.simulation import SimulateRequest
+from llna.studies.simulate import SimulateRequest
 
 SIMULATE = "simulate life --example karate --starts 2"
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs links, modes or named pipes")

@@ -10,8 +10,8 @@ from hypothesis.extra.numpy import arrays
 import llna
 from llna import Conditions, InputError, Rule, Topology
 from llna.measures import fluctuation, lyapunov, series
-from llna.studies.ensemble import Ensemble
-from llna.studies.measuring import MEASURES, defined_median
+from llna.studies.core.ensemble import Ensemble
+from llna.studies.core.measuring import MEASURES, defined_median
 from tests import plain_measures as plain
 from tests.strategies import networks, rules
 

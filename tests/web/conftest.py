@@ -2,10 +2,10 @@ import os
 
 import pytest
 
-from llna.web import memory
 from llna.web.jobs.tickets import signing_secret
-from llna.web.result_cache import result_cache
-from llna.web.settings import settings
+from llna.web.server.settings import settings
+from llna.web.storage import memory
+from llna.web.storage.result_cache import result_cache
 
 
 def _forget_settings():

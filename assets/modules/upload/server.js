@@ -1,4 +1,4 @@
-// Sending a file to be previewed or kept. llna/web/preview/report.py writes the replies.
+// Sending a file to be previewed or kept. llna/web/files/preview.py writes the replies.
 import { llna } from "../classic.js";
 
 /** @typedef {Record<string, string>} Options Reading options. An empty one is left to the file's content. */

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from llna.checks import InputError, shown
-from llna.networks.files.cells import count_or_none
 from llna.networks.files.draft import Draft, Source
 from llna.networks.files.questions import Offer
+from llna.networks.files.text.cells import count_or_none
 from llna.networks.files.wording import Assumed
 
 _MOST_LISTED = 4

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import IO, Any
 
 from llna.checks import InputError, shown
-from llna.networks.files.archive import is_zip, open_zip
-from llna.networks.files.containers import read_container
+from llna.networks.files.containers.archive import is_zip, open_zip
+from llna.networks.files.containers.reading import read_container
+from llna.networks.files.containers.unpacking import unpack
 from llna.networks.files.draft import Glimpse, Source, largest_only, simple_network, with_isolated_nodes
-from llna.networks.files.formats import read_draft
+from llna.networks.files.formats.readers import read_draft
 from llna.networks.files.limits import ReadLimits
 from llna.networks.files.options import FORMAT_NAMES, Columns, Options, valid_options, valid_switch
-from llna.networks.files.unpacking import unpack
 from llna.networks.files.wording import Assumed
 from llna.networks.network import Network
 

@@ -4,7 +4,7 @@ import json
 import re
 
 from llna.checks import InputError, shown
-from llna.networks.files.graphml import EXACT_LABEL, SURROGATE
+from llna.networks.files.formats.graphml import EXACT_LABEL, SURROGATE
 from llna.networks.network import Network
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -5,7 +5,7 @@ import secrets
 
 from flask import Response, request
 
-from llna.web.settings import settings
+from llna.web.server.settings import settings
 
 _COOKIE = "llna-browser"
 

@@ -14,14 +14,14 @@ from dash.background_callback.managers import BaseBackgroundCallbackManager
 from flask import request
 
 from llna.checks import InputError
-from llna.web.jobs.board import Board
+from llna.web.jobs import heavy_requests as dispatch
 from llna.web.jobs.browsers import this_browser
-from llna.web.jobs.crew import Crew
 from llna.web.jobs.fairness import DONE, FAILED, QUEUED, RUNNING, UNDER_WAY
+from llna.web.jobs.queue import Board
 from llna.web.jobs.routes import job_routes
+from llna.web.jobs.runner_pool import Crew
 from llna.web.jobs.tickets import Status, Ticket, signing_secret, summarise
-from llna.web.offload import dispatch
-from llna.web.settings import Settings, settings
+from llna.web.server.settings import Settings, settings
 
 DOZING_SEATS = 110  # web threads that may hold back the reply to a poll
 

@@ -2,9 +2,9 @@
 
 from flask import Blueprint, Response, jsonify
 
-from llna.web.jobs.board import Board
 from llna.web.jobs.browsers import greet, this_browser
-from llna.web.jobs.crew import Crew
+from llna.web.jobs.queue import Board
+from llna.web.jobs.runner_pool import Crew
 
 
 def job_routes(board: Board, crew: Crew) -> Blueprint:

@@ -16,11 +16,11 @@ import psutil
 
 from llna.checks import InputError
 from llna.warmup import warm_up
-from llna.web.jobs.board import Board
-from llna.web.jobs.crew import report_ready
+from llna.web.jobs.queue import Board
+from llna.web.jobs.runner_pool import report_ready
 from llna.web.jobs.tickets import Status, run_ticket
-from llna.web.processes import become_background, end_with
-from llna.web.settings import MEGABYTE, settings
+from llna.web.server.processes import become_background, end_with
+from llna.web.server.settings import MEGABYTE, settings
 
 _IDLE_SECONDS = 0.01
 _REPORT_SECONDS = 0.2

@@ -18,15 +18,15 @@ from filelock import FileLock
 
 from llna.checks import InputError
 from llna.figures.diagram import rule_diagram
-from llna.figures.evolution import history_figure
-from llna.studies.execution import Execution
-from llna.studies.request import Request
-from llna.studies.selection.standings import Generation, Leaderboard
-from llna.web import uploads
-from llna.web.folders import private_folder, write_whole
-from llna.web.limits import check_requests, estimated_seconds
-from llna.web.result_cache import result_cache
-from llna.web.settings import settings
+from llna.figures.generations import history_figure
+from llna.studies.core.request import Request
+from llna.studies.running.execution import Execution
+from llna.studies.search.standings import Generation, Leaderboard
+from llna.web.server.limits import check_requests, estimated_seconds
+from llna.web.server.settings import settings
+from llna.web.storage import uploads
+from llna.web.storage.disk import private_folder, write_whole
+from llna.web.storage.result_cache import result_cache
 
 Ticket = dict[str, Any]
 Status = dict[str, Any]

@@ -3,9 +3,9 @@
 import re
 
 from llna.checks import shown
-from llna.networks.files.cells import is_number
 from llna.networks.files.tables.column_names import named_ends
 from llna.networks.files.tables.splitting import SPACE, Table, split_line, usual_width
+from llna.networks.files.text.cells import is_number
 from llna.networks.files.wording import Assumed, broken, counted
 
 _NAME_AFTER_MARK = re.compile(r"[#%]\w")

@@ -4,7 +4,6 @@ import itertools
 from collections.abc import Iterator
 
 from llna.checks import InputError, shown
-from llna.networks.files.cells import count_or_none
 from llna.networks.files.options import NO_TIE, Options
 from llna.networks.files.questions import NodeTableError
 from llna.networks.files.tables.column_names import (
@@ -21,6 +20,7 @@ from llna.networks.files.tables.layout import CLEAR_LEAD, CUSTOM, Layout
 from llna.networks.files.tables.sample import Sample
 from llna.networks.files.tables.splitting import SPACE
 from llna.networks.files.tables.ties import possible_ties
+from llna.networks.files.text.cells import count_or_none
 from llna.networks.files.wording import broken, counted
 
 _Points = dict[tuple[int, ...], float]  # for each pair of columns

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from functools import cached_property
 from itertools import islice, pairwise
 
-from llna.networks.files.cells import is_missing, is_number, is_whole
 from llna.networks.files.tables.layout import CUSTOM
+from llna.networks.files.text.cells import is_missing, is_number, is_whole
 
 WHOLE, FRACTION, DATE, TEXT = "whole", "fraction", "date", "text"
 

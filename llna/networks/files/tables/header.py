@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from llna.networks.files.cells import count_or_none, is_missing, is_number
 from llna.networks.files.tables.column_names import KEY, LETTER_PAIRS, certain_ends, named_ends, role
 from llna.networks.files.tables.evidence import TEXT, Column, kind_of
 from llna.networks.files.tables.sample import Sample
+from llna.networks.files.text.cells import count_or_none, is_missing, is_number
 
 
 def possible_headers(sample: Sample, node_columns: Sequence[int], option: bool | None) -> list[list[str] | None]:

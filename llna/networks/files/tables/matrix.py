@@ -7,13 +7,13 @@ from array import array
 import numpy as np
 
 from llna.checks import shown
-from llna.networks.files.cells import OTHER_NUMBER, entry_kind, is_missing
 from llna.networks.files.draft import Draft, Source, draft_of_entries, note_repeated_labels, numbered_labels
 from llna.networks.files.limits import count_past
 from llna.networks.files.tables.column_names import TOTAL
 from llna.networks.files.tables.layout import Layout
 from llna.networks.files.tables.names import tidied
 from llna.networks.files.tables.sample import Sample
+from llna.networks.files.text.cells import OTHER_NUMBER, entry_kind, is_missing
 from llna.networks.files.wording import Assumed, broken, counted
 
 

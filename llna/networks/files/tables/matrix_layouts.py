@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
-from llna.networks.files.cells import OTHER_NUMBER, ZERO, entry_kind, is_missing, is_number, is_whole
 from llna.networks.files.options import Options
 from llna.networks.files.tables.column_names import TOTAL
 from llna.networks.files.tables.layout import CUSTOM, UNFIT, Layout
 from llna.networks.files.tables.matrix import label_key, only_counts
 from llna.networks.files.tables.sample import Sample
+from llna.networks.files.text.cells import OTHER_NUMBER, ZERO, entry_kind, is_missing, is_number, is_whole
 
 _WIDEST_EDGE_LIST = 4  # of bare numbers, as KONECT's: two ends, a weight and a time
 _CORNER = 60  # the rows and columns that are looked at

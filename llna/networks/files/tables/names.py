@@ -6,8 +6,8 @@ from decimal import Decimal
 import numpy as np
 
 from llna.checks import shown
-from llna.networks.files.cells import is_whole
 from llna.networks.files.draft import Pairs
+from llna.networks.files.text.cells import is_whole
 from llna.networks.files.wording import counted
 
 _INVISIBLE = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": None, "\ufeff": None})

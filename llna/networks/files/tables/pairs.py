@@ -7,7 +7,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from llna.checks import shown
-from llna.networks.files.cells import is_missing, is_number, is_whole
 from llna.networks.files.draft import Draft, Pairs, Source
 from llna.networks.files.tables.column_names import TOTAL, are_two_kinds, plain
 from llna.networks.files.tables.layout import Layout
@@ -16,6 +15,7 @@ from llna.networks.files.tables.numbering import NameNumbering
 from llna.networks.files.tables.sample import Sample
 from llna.networks.files.tables.splitting import ATTRIBUTES, SPACE, Block
 from llna.networks.files.tables.ties import NO, is_no_edge
+from llna.networks.files.text.cells import is_missing, is_number, is_whole
 from llna.networks.files.wording import Assumed, broken, counted
 
 _NOT_POSITIVE = re.compile(r"\0(?![1-9]|0[.,]0*+[1-9])")  # spares most blocks of weights a look at each

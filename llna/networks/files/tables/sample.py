@@ -5,13 +5,13 @@ from functools import cached_property
 from itertools import pairwise
 
 from llna.checks import InputError
-from llna.networks.files.cells import entry_kind, is_missing
 from llna.networks.files.draft import Source
 from llna.networks.files.tables.column_names import WIDEST, certain_ends, named_ends
 from llna.networks.files.tables.comments import CommentRule
 from llna.networks.files.tables.delimiters import EXCEL_HINT, find_delimiter, sample_lines
 from llna.networks.files.tables.evidence import Column
 from llna.networks.files.tables.splitting import SPACE, Table, split_line, usual_width
+from llna.networks.files.text.cells import entry_kind, is_missing
 from llna.networks.files.wording import line_at
 
 _ROWS, _CELLS = 3000, 100_000  # the most in a sample

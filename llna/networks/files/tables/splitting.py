@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from llna.networks.files.limits import MOST_COLUMNS
-from llna.networks.files.lines import line_end, stretch_at
+from llna.networks.files.text.lines import line_end, stretch_at
 from llna.networks.files.wording import broken
 
 SPACE = " "  # as a delimiter: any run of white space

@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from llna.networks.files.cells import is_missing
 from llna.networks.files.tables.column_names import TIE
 from llna.networks.files.tables.evidence import TEXT, Column
 from llna.networks.files.tables.layout import CUSTOM
 from llna.networks.files.tables.sample import Sample
+from llna.networks.files.text.cells import is_missing
 from llna.networks.network import spanning_forest
 
 NO = re.compile(r"-?(?:0[0.,]*+|\.0++)(?:e[+-]?0++)?|no?|f|false|nein|nee|non|não", re.IGNORECASE)

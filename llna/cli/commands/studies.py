@@ -1,0 +1,168 @@
+"""A command for each study. Its options are the fields of the study's request."""
+
+import inspect
+from argparse import Namespace
+from collections.abc import Iterable
+from dataclasses import MISSING, dataclass, fields
+from functools import partial
+from typing import Any
+
+import llna.studies
+from llna.checks import InputError
+from llna.cli.checkpoints import CHECKPOINT_OPTIONS, Checkpoints
+from llna.cli.commands.command import Command, Option, given_values, refuse
+from llna.cli.options.arguments import ARGUMENTS, THREADS, described
+from llna.cli.options.conditions import CONDITION_OPTIONS, NOISE, SYNCHRONY, chosen_conditions
+from llna.cli.options.sources import ALSO_ON, SOURCE_OPTIONS, P, chosen_on, others_of, size_of
+from llna.cli.output.files import check_writable, write_file
+from llna.cli.output.findings import OUTPUT_OPTIONS, check_output, readable, write_output
+from llna.cli.output.progress import running
+from llna.cli.output.terminal import tell
+from llna.conditions import in_words
+from llna.figures.headings import network_name
+from llna.figures.html_page import html_page
+from llna.networks import Network
+from llna.rule import Rule
+from llna.studies.core.exports import csv_pieces, to_json
+from llna.studies.core.request import STUDIES, Request
+from llna.studies.core.result import Result
+from llna.studies.running.execution import Execution
+
+_HELP_AND_EXAMPLE = {
+    "simulate": ("state and defect averages over time", "morley --topology lattice --density 0.25"),
+    "sweep": (
+        "final state and defect against the density, p, noise or synchrony",
+        "morley --over p --values 0.01:1:9:log",
+    ),
+    "phase_diagram": ("final values against the density and p", "morley --ps 0.01,0.1,1 --densities 0:1:5"),
+    "census": ("genotype and phenotype of every rule of a resolution", "5 --networks 3 --output census.csv"),
+    "success_rate": ("how often a rule solves a task", "paper-sync --topology ring --p 0.2"),
+    "success_sweep": (
+        "a success rate against the density, p, noise or synchrony",
+        "paper-sync --over p --values 0,0.05,0.2",
+    ),
+    "race": ("several rules' success rates, on the same starts", "paper-sync 9,7,10 --topology ring"),
+    "search": ("find the best rules for a task", "9 --pool self-equivalent --example karate"),
+    "influence": ("the damage that a flip of each node does", "highlife --example les-miserables"),
+    "complexity": ("entropies, Lempel-Ziv complexity, Lyapunov and fluctuation exponents", "morley --topology random"),
+}
+_PLOT = Option("--plot", "also write the figure, as a page that works offline", metavar="FILE.html", group="output")
+_SCHEDULER = Option(
+    "--scheduler", "run on a Dask cluster, such as tcp://127.0.0.1:8786", metavar="ADDRESS", group="running"
+)
+
+
+@dataclass(frozen=True)
+class _StudyFindings:
+    result: Result
+
+    def lines(self, most_rows: int | None) -> list[str]:
+        return readable(_heading(self.result.request), self.result.summary(), self.result.notes(), most_rows)
+
+    def csv(self) -> Iterable[str]:
+        return csv_pieces([self.result])
+
+    def json(self) -> str:
+        return to_json(self.result)
+
+
+def rule_title(rule: Rule) -> str:
+    """Return a rule's code and, if it has one, its name."""
+    return f"{rule} ({rule.name})" if rule.name else str(rule)
+
+
+def _heading(request: Request) -> list[str]:
+    arguments, on = request.arguments(), request.on
+    varied = request.varied
+    subject = rule_title(arguments["rule"]) if "rule" in arguments else request.study.capitalize()
+    settings = (
+        f"{name} {value:g}" if isinstance(value, float) else f"{name} {value}"
+        for name, value in arguments.items()
+        if isinstance(value, int | float | str) and name not in varied
+    )
+    return [
+        f"{subject} on {network_name(on, varied)}: {size_of(on)}"
+        + "".join(f"; {each.name}" for each in request.ons[1:]),
+        ", ".join(filter(None, [*settings, in_words(request.conditions)])),
+    ]
+
+
+def _request(request_type: type[Request], options: Iterable[Option], given: Namespace) -> Request:
+    on: Any = chosen_on(given)
+    on = [on, *others_of(on, given.also_on)] if getattr(given, "also_on", None) else on
+    request = request_type(on=on, conditions=chosen_conditions(given), **given_values(given, options))
+    swept = [option for option in (P, ARGUMENTS["density"], NOISE, SYNCHRONY) if option.name in request.varied]
+    refuse(given, swept, f"This is what {given.command.name} varies here, so it has no single value.")
+    if isinstance(on, Network) and getattr(given, "networks", None) not in (None, 1):
+        raise InputError("A file or an example is one network. For more samples, raise --starts.", "networks")
+    if request.doubt:
+        tell(f"llna: warning: {request.doubt}")
+    return request
+
+
+def _run(request_type: type[Request], options: Iterable[Option], given: Namespace) -> None:
+    check_output(given)
+    if given.plot is not None:
+        if not given.plot.lower().endswith((".html", ".htm")):
+            raise InputError("The figure is a web page, so its file must end in .html.", "plot")
+        check_writable(given.plot, "plot", spare=[given.path, given.output])
+    request = _request(request_type, options, given)
+    checkpoints = Checkpoints(given, request)
+    write_output(given, _StudyFindings(result := _compute(request, given, checkpoints)))
+    if given.plot is not None:
+        write_file(given.plot, "plot", [html_page(result.plot())])
+    checkpoints.remove()
+
+
+def _compute(request: Request, given: Namespace, checkpoints: Checkpoints) -> Result:
+    scheduler = getattr(given, "scheduler", None)
+    advice = " Run the same command again to resume." if checkpoints.folder else ""
+    with running(given.command.name, f"Interrupted.{advice}") as display:
+        if kept := checkpoints.count():
+            display.tell(f"Resuming from {kept:,} finished chunk{'s' * (kept > 1)} in {checkpoints.folder}.")
+        unwritable = partial(checkpoints.warn_once, display.tell)
+        execution = Execution(
+            display.advance,
+            scheduler,
+            checkpoints.folder,
+            display.show_leaders,
+            unwritable=unwritable,
+            notify=display.tell,
+        )
+        try:
+            return request.run(execution)
+        except Exception as error:  # a cluster fails with errors of many unrelated types
+            if scheduler is None:
+                raise
+            raise _cluster_failure(error, advice) from None
+
+
+def _cluster_failure(error: Exception, advice: str) -> Exception:
+    """Return an error to report, without the traceback that keeps the cluster's client alive."""
+    if isinstance(error, InputError):
+        return InputError(str(error), error.field)
+    reason = " ".join(f"{type(error).__name__}: {error}".split()).rstrip(".")
+    return ConnectionError(f"The run on the cluster failed ({reason}).{advice}")
+
+
+def _command(study: str, summary: str, example: str) -> Command:
+    request_type = STUDIES[study]
+    defaults = {field.name: field.default for field in fields(request_type) if field.init}
+    defaults = {name: default for name, default in defaults.items() if name not in ("on", "conditions", "start")}
+    names = sorted(defaults, key=list(ARGUMENTS).index)
+    own = tuple(described(name, None if defaults[name] is MISSING else defaults[name]) for name in names)
+    distributes = "scheduler" in inspect.signature(getattr(llna.studies, study)).parameters
+    where = (THREADS, _SCHEDULER, *CHECKPOINT_OPTIONS) if distributes else (THREADS,)
+    options = (
+        *own,
+        *SOURCE_OPTIONS,
+        *[ALSO_ON] * (study == "search"),
+        *CONDITION_OPTIONS,
+        *OUTPUT_OPTIONS,
+        _PLOT,
+        *where,
+    )
+    return Command(study.replace("_", "-"), summary, example, options, partial(_run, request_type, own))
+
+
+STUDY_COMMANDS = tuple(_command(study, *texts) for study, texts in _HELP_AND_EXAMPLE.items())

@@ -1,0 +1,1 @@
+"""What commands write: findings, tables, files and progress."""

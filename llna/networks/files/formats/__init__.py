@@ -1,0 +1,1 @@
+"""The formats that declare their nodes and edges, and telling them apart."""

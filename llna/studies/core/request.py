@@ -1,0 +1,214 @@
+"""A request: one frozen, validated value that says what to compute.
+
+The cache is keyed by it, a job runs it, an export records it, and `to_python` prints it. Its fields are the
+arguments of the study's public function.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple, Self
+
+from llna.checks import InputError, valid_seed, whole
+from llna.conditions import USUAL, Conditions, changed, valid_conditions
+from llna.networks import Network, Topology
+from llna.networks.conversion import as_on
+from llna.networks.topology import topology_fields, wasted_draws
+from llna.rule import OWN, Rule, rule_fields
+from llna.studies.core.engine_version import ENGINE_VERSION
+from llna.studies.core.ensemble import Ensemble
+from llna.studies.running.execution import Execution
+
+MAX_STEPS = 50_000_000
+MAX_VALUES = 1_000_000_000
+
+STUDIES: dict[str, type[Request]] = {}
+
+
+def optional(default: Any) -> Any:
+    """Declare a field that a request mentions only where it is not the default, so that earlier exports stay whole."""
+    return field(default=default, metadata={"optional": True})
+
+
+class Cost(NamedTuple):
+    """An estimate of what a request takes if no run stops early."""
+
+    updates: float  # node updates of degree 8, or work that takes as long
+    values: float  # numbers held in memory at once
+    reduce: str  # the arguments that drive both
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request(ABC):
+    """What every study is run on. With a Network for `on`, there is one network."""
+
+    study: ClassVar[str]  # the public function's name
+    positional: ClassVar[tuple[str, ...]] = ("rule", "on")
+
+    on: Topology | Network
+    networks: int = 30
+    starts: int = 30
+    steps: int = 100
+    seed: int = 0
+    conditions: Any = optional(USUAL)
+
+    def __init_subclass__(cls) -> None:
+        if "study" in vars(cls):
+            STUDIES[cls.study] = cls
+
+    def __post_init__(self) -> None:
+        self._settle(on=as_on(self.on), conditions=valid_conditions(self.conditions))
+        _ = self.doubt  # finding the pinned nodes refuses an unknown one
+        networks = whole(self.networks, "networks", 1, 1_000_000)
+        self._settle(
+            networks=1 if all(isinstance(on, Network) for on in self.ons) else networks,
+            starts=whole(self.starts, "starts", 1, 10_000_000),
+            seed=valid_seed(self.seed),
+            **self._checked(),
+        )
+        self._settle(steps=whole(self.steps, "steps", 0, MAX_STEPS))
+        cost = self.cost()
+        if cost.values > MAX_VALUES:
+            raise InputError(f"This would hold {cost.values:.1e} numbers in memory at once. Reduce {cost.reduce}.")
+
+    @classmethod
+    def of(cls, **given: Any) -> Self:
+        """Build a request from arguments as a user gave them, which the fields' types do not yet describe."""
+        request = cls(**given)
+        if request.doubt:
+            warnings.warn(request.doubt, stacklevel=3)
+        return request
+
+    @cached_property
+    def doubt(self) -> str:
+        """A warning if the pins may not name the nodes that were meant, or else nothing."""
+        return self.ensemble().pinned.doubt
+
+    @property
+    def varied(self) -> set[str]:
+        """The names of what the study varies, which therefore has no single value."""
+        return set()
+
+    @abstractmethod
+    def _checked(self) -> dict[str, Any]:
+        """Validate the study's own fields, and return them in their one canonical form."""
+
+    @abstractmethod
+    def cost(self) -> Cost:
+        """Estimate the work and the memory."""
+
+    @abstractmethod
+    def run(self, execution: Execution) -> Any:
+        """Compute the study's Result."""
+
+    @property
+    def ons(self) -> tuple[Topology | Network, ...]:
+        """Everything that it runs on. Only a search has more than one."""
+        return (self.on,)
+
+    def ensemble(self, *, reuse: bool = True) -> Ensemble:
+        """Return the networks, starts and draws of this request."""
+        return Ensemble(self.on, self.seed, self.conditions, reuse)
+
+    def arguments(self) -> dict[str, Any]:
+        """Return the public function's arguments, the positional ones first."""
+        left_out = {each.name for each in fields(self) if each.metadata and getattr(self, each.name) == each.default}
+        names = [each.name for each in fields(self) if each.init and each.name not in left_out]
+        shared = [each.name for each in fields(Request)]
+        own = [name for name in names if name not in shared]
+        return {name: getattr(self, name) for name in (*self.positional, *own, *shared) if name in names}
+
+    def to_dict(self, describe: Callable[[Network], dict[str, Any]] | None = None) -> dict[str, Any]:
+        """Return plain JSON data. A Network is named by its fingerprint, unless `describe` says more."""
+        describe = describe or (lambda network: {"fingerprint": network.fingerprint})
+        return {"study": self.study} | {name: _encode(value, describe) for name, value in self.arguments().items()}
+
+    @staticmethod
+    def from_dict(data: dict[str, Any], find_network: Callable[[dict[str, Any]], Network]) -> Request:
+        """Rebuild, and so validate again, what `to_dict` gave."""
+        try:
+            arguments = {name: _decode(value, find_network) for name, value in data.items() if name != "study"}
+            return STUDIES[data["study"]](**arguments)
+        except InputError:
+            raise
+        except (AttributeError, KeyError, TypeError, ValueError) as error:
+            raise InputError(f"This is not a request that llna knows ({error}).") from None
+
+    @cached_property
+    def key(self) -> str:
+        """A hash of the request and of the code that computes it."""
+        return hashlib.sha256(json.dumps([ENGINE_VERSION, self.to_dict()]).encode()).hexdigest()[:32]
+
+    def to_python(self) -> str:
+        """Return the call that computes this request. A Network appears as the variable `network`."""
+        parts = [
+            literal(value) if name in self.positional else f"{name}={literal(value)}"
+            for name, value in self.arguments().items()
+        ]
+        return f"llna.{self.study}({', '.join(parts)})"
+
+    def _settle(self, **values: Any) -> None:
+        for name, value in values.items():
+            object.__setattr__(self, name, value)
+
+    def _updates(self, lanes: float, networks: float | None = None, on: Topology | Network | None = None) -> float:
+        """Estimate the work of building the networks and running so many lanes on each."""
+        on = on or self.on
+        degree = 2 * on.n_edges / on.n_nodes
+        per_step = (on.n_nodes + 30) * max(degree / 8, 0.6) * (1 if degree <= 16 else 2)
+        per_step *= self._cost_of_chance()
+        fewest_lanes, per_edge, per_network = 160, 5e3, 1e7
+        each = per_step * max(lanes, fewest_lanes) * (self.steps + 10) + per_edge * on.n_edges + per_network
+        per_lane, per_draw = 4e3, 2.5e3
+        each += per_lane * lanes + (per_draw * wasted_draws(on) if isinstance(on, Topology) else 0)
+        each += 2e5 * on.n_edges * (self.conditions.seeding == "pagerank")
+        return each * (networks or self.networks)
+
+    def _cost_of_chance(self) -> float:
+        has_coin = any(getattr(value, "ties", None) == "coin" for value in (self, *self.arguments().values()))
+        drawn = {*changed(self.conditions), getattr(self, "over", "")} & {"noise", "synchrony"}
+        return 1 + 1.5 * (has_coin + len(drawn))
+
+
+def _encode(value: Any, describe: Callable[[Network], dict[str, Any]]) -> Any:
+    if isinstance(value, Network):
+        return describe(value)
+    if isinstance(value, Conditions):  # JSON's keys are all text, so pins are pairs
+        pins = {"pinned": list(map(list, value.pinned.items()))} if value.pinned else {}
+        return changed(value) | pins
+    if isinstance(value, Rule | Topology):
+        return rule_fields(value) if isinstance(value, Rule) else topology_fields(value)
+    return [_encode(item, describe) for item in value] if isinstance(value, tuple) else value
+
+
+def _decode(value: Any, find_network: Callable[[dict[str, Any]], Network]) -> Any:
+    if isinstance(value, dict) and value.keys() <= {each.name for each in fields(Conditions)}:
+        given: dict[str, Any] = value | {"pinned": dict(value.get("pinned", ()))}
+        return Conditions(**given)
+    if isinstance(value, dict):
+        return Rule(**value) if "beta" in value else Topology(**value) if "kind" in value else find_network(value)
+    return tuple(_decode(item, find_network) for item in value) if isinstance(value, list) else value
+
+
+def literal(value: Any) -> str:
+    """Return an argument as Python spells it."""
+    if isinstance(value, Network):
+        return "network"
+    if isinstance(value, Rule):
+        return f"llna.Rule({value.r}, {value.beta}, {value.sigma}{f', ties={value.ties!r}' * (value.ties != OWN)})"
+    if isinstance(value, Conditions):
+        return f"llna.{value!r}"
+    if isinstance(value, Topology):
+        return f"llna.{value!r}".replace("kind=", "")
+    if not isinstance(value, tuple):
+        return repr(value)
+    parts = list(map(literal, value))
+    if parts.count("network") > 1:
+        parts = [f"network_{number}" if part == "network" else part for number, part in enumerate(parts)]
+    return f"[{', '.join(parts)}]"

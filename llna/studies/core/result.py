@@ -1,0 +1,99 @@
+"""What all results share: their request, and tidy tables."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from llna.drawing import draw
+from llna.studies.core.request import Request
+
+if TYPE_CHECKING:
+    import pandas
+    from plotly.graph_objects import Figure
+
+Table = dict[str, Any]  # column name to a sequence; all have one length
+
+RESULTS: dict[str, type[Result]] = {}
+
+
+class Stored(NamedTuple):
+    """What an array of a result must look like. A name in `shape` is any length, but the same wherever it occurs."""
+
+    shape: tuple[int | str, ...]
+    dtype: str = "float64"
+    low: float = 0
+    high: float = 1
+    has_gaps: bool = False  # values may also be −∞ or NaN
+
+    @classmethod
+    def with_gaps(cls, *shape: int) -> Stored:
+        """Describe exponents, which are small numbers unless they are −∞ or NaN."""
+        return cls(shape, low=-1000, high=1000, has_gaps=True)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(ABC):
+    """A request and the NumPy arrays that it gave."""
+
+    study: ClassVar[str]
+
+    request: Request
+
+    def __init_subclass__(cls) -> None:
+        if "study" in vars(cls):
+            RESULTS[cls.study] = cls
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {self.request.to_python()}>"
+
+    @staticmethod
+    @abstractmethod
+    def _stored(request: Any) -> dict[str, Stored]:
+        """Describe the arrays of this request's result, so that a damaged export can be told from a whole one."""
+
+    @abstractmethod
+    def table(self) -> Table:
+        """Return all of the result as tidy columns."""
+
+    def summary(self) -> Table:
+        """Return the columns that a person would read first."""
+        return self.table()
+
+    def notes(self) -> list[str]:
+        """Return sentences that belong beside the summary."""
+        return []
+
+    def arrays(self) -> dict[str, np.ndarray]:
+        """Return the stored arrays, from which the class and the request rebuild the result."""
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
+
+    def plot(self, what: str | None = None) -> Figure:
+        """Return the page's own figure. `what` picks another than the first, such as "defect"."""
+        return draw("plot_result", self, what=what)
+
+    def _repr_html_(self) -> str:
+        return draw("result_html", self)
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """Return `table()` as a DataFrame. This needs pandas."""
+        return as_frame(self.table())
+
+
+def as_frame(table: Table) -> pandas.DataFrame:
+    """Return a table as a DataFrame."""
+    try:
+        import pandas
+    except ImportError:
+        raise ImportError("to_pandas needs pandas: pip install pandas. table() gives plain columns.") from None
+    return pandas.DataFrame(table)
+
+
+def grid_columns(**axes: Any) -> Table:
+    """Return one column for each axis, listing every combination with the last axis fastest."""
+    grids = np.meshgrid(*map(np.asarray, axes.values()), indexing="ij")
+    return {name: grid.ravel() for name, grid in zip(axes, grids, strict=True)}

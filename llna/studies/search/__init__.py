@@ -1,0 +1,1 @@
+"""The search: listed pools that are halved in rounds, and breeding."""

@@ -1,0 +1,240 @@
+"""The queue of jobs, which web workers and runners share through one small file.
+
+Changes are made under a file lock, which the system releases when its holder dies, and replace the file whole. So
+whichever process is killed, none is left waiting, and reading needs no lock.
+"""
+
+import hashlib
+import logging
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import orjson
+from filelock import FileLock
+
+from llna.checks import InputError
+from llna.studies.core.request import ENGINE_VERSION
+from llna.web.jobs import fairness
+from llna.web.jobs.fairness import DONE, FAILED, GONE, QUEUED, RUNNING, UNDER_WAY, Job, Jobs
+from llna.web.jobs.process_lock import Post
+from llna.web.jobs.tickets import Status
+from llna.web.server.limits import duration
+from llna.web.server.settings import Settings
+from llna.web.storage.disk import private_folder, write_whole
+
+_MAX_WAITERS = 1000
+_MOST_PER_BROWSER = 10
+_HEARTBEATS_PER_PATIENCE = 5
+_NO_RUNNER_SECONDS = 45
+_LONGEST_QUICK_SECONDS = 15
+_DAMAGE = ValueError, TypeError, AttributeError
+
+NO_RUNNERS = "The server cannot start its simulation processes. Its log says why."
+
+_log = logging.getLogger(__name__)
+
+
+class Board:
+    """A handle on the shared queue."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        # Servers may share a data folder, but a runner must fill the cache that the waiting worker reads.
+        name = hashlib.sha256(f"{ENGINE_VERSION}{settings.cache_dir}".encode()).hexdigest()[:12]
+        self.folder = settings.data_dir / "jobs" / name
+        self._file = self.folder / "board.json"
+        self._last_seen: tuple[bytes, Jobs] = b"{}", {}
+        self._turn = threading.Lock()  # waiting for the file lock means polling, so only one thread does
+
+    def join(self, key: str, waiter: str, text: str, *, study: str, seconds: float) -> None:
+        """Wait for a job, adding it unless an identical one is already under way."""
+        with self._editing() as jobs:
+            job = jobs.get(key)
+            if job is None or job.state in (DONE, FAILED):
+                self._check_room([each for each in jobs.values() if each.state == QUEUED], waiter)
+                write_whole(self._ticket_file(key), text.encode())
+                earlier_waiters = jobs.pop(key).waiters if job else {}
+                job = jobs[key] = Job(
+                    study, seconds, time.time(), seconds < fairness.QUICK_SECONDS, waiters=earlier_waiters
+                )
+            if len(job.waiters) >= _MAX_WAITERS:
+                raise InputError("The server is busy. Try again in a moment.")
+            job.waiters[waiter] = time.time()
+
+    def leave(self, key: str, waiter: str) -> None:
+        """Stop waiting. The job stops only when its last waiter has left."""
+        with self._editing() as jobs:
+            if key in jobs:
+                jobs[key].waiters.pop(waiter, None)
+
+    def poll(self, key: str, waiter: str) -> Status:
+        """Return how a job stands, and now and then note that this waiter is still there."""
+        jobs = self.glance()
+        seen = jobs[key].waiters.get(waiter, 0) if key in jobs else 0
+        if time.time() - seen > self._settings.patience_seconds / _HEARTBEATS_PER_PATIENCE:
+            with self._editing() as jobs:
+                if key not in jobs or waiter not in jobs[key].waiters:
+                    return {"state": GONE}
+                if jobs[key].state in UNDER_WAY:
+                    jobs[key].waiters[waiter] = time.time()
+                    self._notice_lost_runners(jobs[key])
+        job, runners = jobs[key], self._settings.max_jobs
+        ahead, wait = fairness.place(key, jobs, runners, time.time()) if job.state == QUEUED else (0, 0)
+        return {"state": job.state, "message": job.message, "ahead": ahead, "wait": round(wait, 2)} | job.progress
+
+    def glance(self) -> Jobs:
+        """Return the jobs as last written, without the lock; none if they cannot be read. Do not change them."""
+        try:
+            if (content := self._file.read_bytes()) != (seen := self._last_seen)[0]:
+                seen = self._last_seen = content, _parse(content)
+            return seen[1]
+        except (OSError, *_DAMAGE):
+            return {}
+
+    def has_room(self) -> bool:
+        """Return whether a quick job would start at once."""
+        return sum(job.state in UNDER_WAY for job in self.glance().values()) < self._settings.max_jobs
+
+    def is_busy(self) -> bool:
+        """Return whether a quick job would be refused, or wait longer than it may take."""
+        queued = [job for job in self.glance().values() if job.state == QUEUED]
+        backlog = sum(job.seconds_left(time.time()) for job in queued if job.is_quick)
+        return len(queued) >= self._settings.max_queue or backlog > fairness.QUICK_SECONDS
+
+    def has_work(self) -> bool:
+        """Return whether anyone still waits for a job that has not ended."""
+        waits = (seen for job in self.glance().values() if job.state in UNDER_WAY for seen in job.waiters.values())
+        return time.time() - max(waits, default=0) < self._settings.patience_seconds
+
+    def take(self, slot: int) -> tuple[str, str] | None:
+        """Start the next job, and return its key and its requests."""
+        jobs = self.glance()
+        if self._next(jobs) is None and not any(_runs_in(job, slot) for job in jobs.values()):
+            return None
+        with self._editing() as jobs:
+            for job in jobs.values():
+                if _runs_in(job, slot):  # this slot's last runner died
+                    job.lose_runner(time.time())
+            while (key := self._next(jobs)) is not None:
+                jobs[key].start(slot, time.time())
+                try:
+                    return key, self._ticket_file(key).read_text()
+                except (OSError, ValueError):
+                    jobs[key].fail("The server lost this job. Run it again.")
+        return None
+
+    def report(self, key: str, slot: int, progress: Status) -> bool:
+        """Record a running job's progress, and return whether it should go on."""
+        with self._editing() as jobs:
+            if is_wanted := key in jobs and _runs_in(jobs[key], slot):
+                jobs[key].progress = dict(progress)
+            return is_wanted
+
+    def finish(self, key: str, slot: int, failure: str = "") -> None:
+        """Record that a job has ended."""
+        with self._editing() as jobs:
+            if key in jobs and _runs_in(jobs[key], slot):
+                message = failure.encode(errors="replace").decode()  # it may quote half a surrogate pair
+                jobs[key].state, jobs[key].message = FAILED if failure else DONE, message
+
+    def slot(self, number: int) -> Post:
+        """Return the post of one runner. There are `max_jobs` of them, however many workers there are."""
+        return Post(self.folder / f"slot-{number}.lock")
+
+    def count_runners(self) -> int:
+        """Return how many runners are alive."""
+        return sum(self.slot(each).is_manned() for each in range(self._settings.max_jobs))
+
+    def fault(self) -> str:
+        """Return why no job could be queued, if that is so."""
+        try:
+            write_whole(private_folder(self.folder) / "probe", b"probe")
+        except OSError as error:
+            return f"The server cannot use its data folder: {error.strerror}."
+        return ""
+
+    def version(self) -> Any:
+        """Return something that changes whenever the board does."""
+        try:
+            status = self._file.stat()
+        except OSError:
+            return None
+        return status.st_mtime_ns, status.st_ino, status.st_size
+
+    def _next(self, jobs: Jobs) -> str | None:
+        runners = self._settings.max_jobs
+        return next((key for key in fairness.in_turn(jobs) if fairness.may_start(jobs[key], jobs, runners)), None)
+
+    def _check_room(self, queued: list[Job], waiter: str) -> None:
+        if len(queued) >= (most := self._settings.max_queue):
+            raise InputError(f"The server is busy: its queue of {most:,} is full. Try again in a moment.")
+        if sum(waiter in job.waiters for job in queued) >= _MOST_PER_BROWSER:
+            raise InputError(f"You have {_MOST_PER_BROWSER} jobs waiting. Let them finish, or cancel one.")
+
+    def _notice_lost_runners(self, job: Job) -> None:
+        has_waited_long = job.state == QUEUED and time.time() - job.since > _NO_RUNNER_SECONDS
+        if job.state == RUNNING and not self.slot(job.slot).is_manned():
+            job.lose_runner(time.time())
+        elif has_waited_long and not self.count_runners():
+            job.fail(NO_RUNNERS)
+
+    def _enforce_times(self, jobs: Jobs) -> None:
+        now, patience = time.time(), self._settings.patience_seconds
+        for job in jobs.values():
+            job.waiters = {name: seen for name, seen in job.waiters.items() if now - seen < patience}
+            if job.state == RUNNING and now - job.since > self._settings.job_seconds:
+                limit = duration(self._settings.job_seconds)
+                job.fail(f"The job was stopped at this server's time limit of {limit}. Try a smaller request.")
+            elif job.state == RUNNING and job.is_quick and now - job.since > _LONGEST_QUICK_SECONDS:
+                job.is_quick = False  # its estimate was wrong
+                others = {key: each for key, each in jobs.items() if each is not job}
+                if not fairness.may_start(job, others, self._settings.max_jobs):
+                    job.requeue(now)
+
+    def _ticket_file(self, key: str) -> Path:
+        return self.folder / f"{key}.ticket"
+
+    def _drop_unwanted(self, jobs: Jobs) -> None:
+        for key in [key for key, job in jobs.items() if not job.waiters]:
+            del jobs[key]
+            self._ticket_file(key).unlink(missing_ok=True)
+
+    @contextmanager
+    def _editing(self) -> Iterator[Jobs]:
+        with self._turn, FileLock(private_folder(self.folder) / "board.lock").acquire(timeout=10, poll_interval=0.002):
+            try:
+                jobs = _parse(before := self._file.read_bytes())
+                unfinished = {key: job for key, job in jobs.items() if job.state in UNDER_WAY}
+                self._enforce_times(jobs)
+            except (FileNotFoundError, *_DAMAGE):  # waiters learn that their jobs are gone, and submit them again
+                before, jobs, unfinished = b"", {}, {}
+                for orphan in self.folder.glob("*.ticket"):
+                    orphan.unlink()
+            self._drop_unwanted(jobs)
+            yield jobs
+            self._drop_unwanted(jobs)
+            if (after := orjson.dumps(jobs, option=orjson.OPT_SERIALIZE_NUMPY)) != before:
+                write_whole(self._file, after)
+            self._last_seen = after, jobs
+        for key, job in unfinished.items():
+            if job.state not in UNDER_WAY or not job.waiters:
+                _log_ending(key, job)
+
+
+def _log_ending(key: str, job: Job) -> None:
+    elapsed = time.time() - job.since
+    waited, ran = (job.waited + elapsed, 0) if job.state == QUEUED or job.slot < 0 else (job.waited, elapsed)
+    outcome = {DONE: "done", FAILED: f"failed ({job.message})"}.get(job.state, "cancelled or abandoned")
+    _log.info("job=%s study=%s waited=%.2fs ran=%.2fs outcome=%s", key[:8], job.study, waited, ran, outcome)
+
+
+def _parse(content: bytes) -> Jobs:
+    return {key: Job(**values) for key, values in orjson.loads(content).items()}
+
+
+def _runs_in(job: Job, slot: int) -> bool:
+    return job.state == RUNNING and job.slot == slot

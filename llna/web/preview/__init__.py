@@ -1,1 +1,0 @@
-"""What the browser shows of a file before it is kept."""

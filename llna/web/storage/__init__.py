@@ -1,0 +1,1 @@
+"""What the server keeps: results, uploads, and networks in memory."""

@@ -1,0 +1,152 @@
+"""The pieces that pages are built from."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from llna.conditions import Conditions
+from llna.figures.theme import Figure, rule_label
+from llna.rule import Rule
+from llna.web.ui.fields import Field, Row, flatten
+
+GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False, "showTips": False}
+
+_BLANK: Figure = {
+    "data": [],
+    "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
+    | dict.fromkeys(("paper_bgcolor", "plot_bgcolor"), "rgba(0,0,0,0)"),
+}
+
+
+def data(**values: Any) -> dict[str, Any]:
+    """Return data-* attributes, which the scripts in assets/ act on."""
+    return {f"data-{name}": value if isinstance(value, str) else json.dumps(value) for name, value in values.items()}
+
+
+def card(
+    name: str,
+    title: str,
+    how_to_read: str,
+    figure: Figure | None = None,
+    *,
+    size: str = "half",
+    opens: str = "",
+    also_set: Mapping[str, str] | None = None,
+    config: Mapping[str, Any] | None = None,
+    takes_keys: bool = False,
+    subject: str = "",
+) -> Component:
+    """Return a figure with its title, its downloads and a sentence on how to read it.
+
+    `name` is the graph's id and part of the download's name. `size` is "third", "half", "wide" or "strip". A click
+    on a point applies what it picks and `also_set`, and goes to the page `opens`, if any. A download is titled with
+    the page's heading, unless the figure has a `subject` of its own.
+    """
+    downloads = [
+        html.Button(kind.upper(), className="quiet", title=f"Download as {kind.upper()}", **data(save=kind))
+        for kind in ("svg", "png")
+    ]
+    graph = dcc.Graph(
+        id=name, figure=figure or _BLANK, config=GRAPH_CONFIG | (config or {}), responsive=True, className="plot"
+    )
+    return html.Figure(
+        [html.Header([html.H3(title), *downloads]), graph, html.Figcaption(how_to_read)],
+        className=f"card {size}",
+        tabIndex=0 if takes_keys else None,
+        **data(name=name, opens=opens, also=also_set or {}, subject=subject),
+    )
+
+
+def panel(title: str, *children: Any, size: str = "wide", **props: Any) -> Component:
+    """Return a card for anything but a figure."""
+    return html.Section([html.Header(html.H3(title)), *children], className=f"card {size}", **props)
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[Any]], *, marked: int | None = None) -> Component:
+    """Return a table that scrolls sideways on a narrow screen."""
+    body = [
+        html.Tr([html.Td(cell) for cell in row], className="marked" if index == marked else None)
+        for index, row in enumerate(rows)
+    ]
+    head = html.Thead(html.Tr([html.Th(title, scope="col") for title in header]))
+    return html.Div(html.Table([head, html.Tbody(body)]), className="table", tabIndex=0)
+
+
+def readout(label: str, value: str, detail: str = "", *, is_caveat: bool = False) -> Component:
+    """Return one figure of a row of figures. Presenting hides its detail, unless that is a caveat."""
+    return html.Div([html.Dt(label), html.Dd(value), html.Dd(detail, className="detail" + " caveat" * is_caveat)])
+
+
+def set_button(label: Any, settings: Mapping[str, Any], *, run: bool = False, **props: Any) -> Component:
+    """Return a button that changes settings, and may start the run."""
+    return html.Button(label, **data(set=settings, run=run), **props)
+
+
+def rule_button(rule: Rule) -> Component:
+    """Return a rule's name, which selects it for the whole app."""
+    return set_button(rule_label(rule), {"rule": str(rule)}, className="link", title="Select this rule")
+
+
+def mean_field_caveat(conditions: Conditions) -> list[Component]:
+    """Return a notice if some conditions are beyond the mean field."""
+    text = "The mean field and the Derrida curve follow noise and synchrony. They know nothing of pins or seeding."
+    return [html.P(text, className="notice wide")] * bool(conditions.pinned or conditions.seeding != "random")
+
+
+def percent(share: float) -> str:
+    """Return a share as a percentage, or a dash if it is undefined."""
+    return "–" if math.isnan(share) else f"{share:.1%}"
+
+
+def controls(rows: Sequence[Row]) -> list[Component]:
+    """Return labelled controls, with a place for their errors beneath each row."""
+    built: list[Component] = []
+    for row in rows:
+        if fields := [each for each in flatten([row]) if each.control != "none"]:
+            built.append(html.Div([_labelled(each) for each in fields], className="row"))
+            built += [html.P(id=f"{each.key}-error", className="error", role="alert") for each in fields]
+    return built
+
+
+def _labelled(field: Field) -> Component:
+    is_group = field.control in ("tabs", "checks")
+    label = html.Span(field.label, className="label") if is_group else html.Label(field.label, htmlFor=field.key)
+    group: dict[str, Any] = {"role": "group", "aria-label": field.label or None} if is_group else {}
+    return html.Div(
+        [*([label] if field.label else []), *_inputs(field)],
+        id=f"{field.key}-field",
+        className=f"field {field.control}",
+        title=field.hint or None,
+        **group,
+    )
+
+
+def _inputs(field: Field) -> list[Component]:
+    options: Any = [{"value": value, "label": label} for value, label in field.options.items()]
+    if field.control == "choice":
+        choice = field.default or None
+        return [
+            dcc.Dropdown(
+                options, choice, id=field.key, clearable=False, searchable=False, placeholder="Custom", maxHeight=420
+            )
+        ]
+    if field.control == "tabs":
+        return [dcc.RadioItems(options, field.default, id=field.key, inline=True)]
+    if field.control == "checks":
+        return [
+            dcc.Checklist(options, [value for value in field.default.split(",") if value], id=field.key, inline=True)
+        ]
+    # Text, not number: the browser would swallow a bad number, and the server could not say what is wrong with it.
+    box = dcc.Input(field.default, id=field.key, type="text", debounce=True, spellCheck=False)
+    if field.control == "text":
+        return [box]
+    low, high, step = field.span
+    slider = dcc.Slider(
+        low, high, step, marks=None, value=float(field.default), id=f"{field.key}-slider",
+        updatemode="drag", allow_direct_input=False,
+    )  # fmt: skip
+    return [slider, box]

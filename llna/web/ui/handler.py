@@ -1,0 +1,203 @@
+"""Answering the browser.
+
+The URL holds the settings. At each change the script sends them as a *question*, and the page returns its figures and
+an *answer*: errors, whether the result is current, and a ticket if a job has to run first.
+"""
+
+import logging
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from typing import Any
+
+from llna.checks import InputError
+from llna.conditions import in_words
+from llna.figures.headings import heading
+from llna.figures.theme import large_text, rule_title
+from llna.networks import Topology
+from llna.networks.node_values import find_pins
+from llna.networks.topology import link_fields
+from llna.rule import PRESETS
+from llna.studies.core.exports import safe_name, to_python
+from llna.studies.core.request import Request
+from llna.studies.running.execution import Execution
+from llna.web.jobs.tickets import job_key, write_ticket
+from llna.web.server.limits import check_requests, duration, estimated_seconds
+from llna.web.storage.result_cache import result_cache
+from llna.web.ui import comparing, network_panel
+from llna.web.ui.fields import SHARED_ROWS, Field, Row, flatten
+from llna.web.ui.form import GENERAL, Form, attempt
+
+Updates = dict[str, Any]  # component id: its new value
+Answer = dict[str, Any]
+
+_UNASKED_SECONDS = 20  # a page that opens starts a job by itself only up to this estimate
+_LIVE_SECONDS = 1  # and up to this one, at every change
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Bulky:
+    """An update that is built and sent only if the browser does not already hold the one with this key."""
+
+    key: str
+    build: Callable[[], Any]
+
+
+class Results(list[Any]):
+    """The results of a page's requests, with those of its backdrop beside them."""
+
+    def __init__(self, results: Sequence[Any], own: int) -> None:
+        super().__init__(results[:own])
+        self.backdrop = results[own:]
+
+
+@dataclass(frozen=True)
+class Respondent:
+    """A page's settings, and the three functions that turn them into figures.
+
+    `preview` draws what needs no job, at every change. `requests` says what the page's result is, and `draw` shows
+    it once it is in the cache. A page that is not `in_background` draws everything in `preview`; its requests, if
+    any, are only exported. A `backdrop` is computed with the result and drawn behind it, but is not exported.
+    """
+
+    name: str
+    _: KW_ONLY
+    rows: Sequence[Row] = ()
+    modes: Field | None = None
+    preview: Callable[[Form], Updates] = field(default=lambda _: {})
+    requests: Callable[[Form], Sequence[Request]] | None = None
+    backdrop: Callable[[Form], Sequence[Request]] = field(default=lambda _: ())
+    draw: Callable[[Form, Any], Updates] = field(default=lambda _form, _results: {})
+    in_background: bool = True
+    subject: Callable[[Form], str] = field(default=lambda form: rule_title(form.rule))  # what the heading names
+    compares: bool = False  # whether it draws the kept rules
+
+    @cached_property
+    def fields(self) -> dict[str, Field]:
+        """Every setting of the page, by key."""
+        rows = [*SHARED_ROWS, *([self.modes] if self.modes else []), *self.rows]
+        return {each.key: each for each in flatten(rows)}
+
+    def answer(self, question: Any) -> Updates:
+        """Return the updates for a question from the browser, whatever it holds."""
+        question = question if isinstance(question, dict) else {}
+        try:
+            with large_text(bool(question.get("large"))):
+                updates, answer = self._respond(question)
+                updates, answer["held"] = _without_held(updates, question)
+        except InputError as error:
+            return self.refusal(question, str(error))
+        except Exception:
+            _log.exception("The %s page failed", self.name)
+            return self.refusal(question, "The server failed to draw this. Its log has the details.")
+        return updates | {f"{self.name}-answer": answer | {"number": question.get("number")}}
+
+    def refusal(self, question: Any, message: str, *, busy: bool = False) -> Updates:
+        """Return an answer that is only a message. If the server is `busy`, the browser asks again."""
+        answer = {"errors": {GENERAL: message}, "busy": busy, "number": _query(question).get("number")}
+        return {f"{self.name}-answer": answer}
+
+    def results(self, form: Form) -> list[Any] | None:
+        """Return the results for an export, or None if they have not been computed."""
+        requests = self._requests(form)
+        if self.in_background:
+            return result_cache().get_all(requests)
+        self.preview(form)  # it enforces the limits of a page without jobs
+        return [request.run(Execution()) for request in requests]
+
+    def _respond(self, question: dict[str, Any]) -> tuple[Updates, Answer]:
+        query = _query(question.get("query"))
+        form, (requests, updates), errors = attempt(self.fields, query, self._read)
+        answer: Answer = {"errors": errors, "rule": _rule_facts(Form(self.fields, query))}
+        if errors and not question.get("first"):
+            return {}, answer  # the last good figures stay
+        updates[f"{self.name}-network"] = network_panel.describe(form.reading)
+        updates[f"{self.name}-conditions"] = in_words(form.conditions)
+        updates[f"{self.name}-kept"] = comparing.buttons(form) if self.compares else []
+        work = [*requests, *self.backdrop(form)]
+        answer |= {"selection": self._heading(form, requests), "remarks": form.remarks, "job": job_key(work)}
+
+        if (results := self._cached(form, requests) if self.in_background else Results([], 0)) is not None:
+            answer |= {"current": not errors, "shown": self._export_facts(form, requests)}
+            return updates | self.draw(form, results), answer
+        if question.get("finished"):  # the controls moved on while the job ran: show what it gave, as stale
+            earlier = Form(self.fields, _query(question["finished"]))
+            if (results := self._cached(earlier, self._requests(earlier))) is None:
+                raise InputError("The result did not fit in the server's cache. Ask for less, or run it again.")
+            updates = self.draw(earlier, results) | updates
+            answer["shown"] = self._export_facts(earlier, [result.request for result in results])
+        try:
+            return updates, answer | _offer_job(form, work, question.get("run"))
+        except InputError as refusal:
+            return updates, answer | {"errors": errors | {GENERAL: str(refusal)}}
+
+    def _heading(self, form: Form, requests: Sequence[Request]) -> str:
+        return heading(self.subject(form), form.on, form.conditions, _varied(requests))
+
+    def _export_facts(self, form: Form, requests: Sequence[Request]) -> dict[str, Any]:
+        names = {"file": file_stem(form, requests), "selection": self._heading(form, requests)}
+        return {"query": form.values, "python": to_python(requests), "networkName": form.on.name} | names
+
+    def _cached(self, form: Form, requests: Sequence[Request]) -> Results | None:
+        found = result_cache().get_all([*requests, *self.backdrop(form)])
+        return None if found is None else Results(found, len(requests))
+
+    def _read(self, form: Form) -> tuple[list[Request], Updates]:
+        _ = form.rule, form.on, form.seed, form.conditions, form.kept  # every page checks all of the shared selection
+        form.remarks["pinned"] = find_pins(form.conditions.pinned, form.on.labels).doubt
+        return self._requests(form), self.preview(form)
+
+    def _requests(self, form: Form) -> list[Request]:
+        return list(self.requests(form)) if self.requests else []
+
+
+def _offer_job(form: Form, requests: Sequence[Request], run: Any) -> Answer:
+    """Return the estimate, and a ticket if the user asked for the job or it is quick."""
+    check_requests(requests)
+    seconds = estimated_seconds(requests)
+    answer: Answer = {"estimate": duration(seconds)}
+    if run == "asked" or seconds <= (_UNASKED_SECONDS if run else _LIVE_SECONDS):
+        answer |= {"ticket": write_ticket(requests, *form.source), "query": form.values, "live": not run}
+    return answer
+
+
+def file_stem(form: Form, requests: Sequence[Request]) -> str:
+    """Return a telling file name, in safe characters, without its ending."""
+    on, arguments = form.on, requests[0].arguments() if requests else {}
+    subject = f"r{arguments['r']}" if "r" in arguments else "candidates" if "rules" in arguments else str(form.rule)
+    network = on.name
+    if isinstance(on, Topology):
+        network = f"{on.kind}-n{link_fields(on)['n']}-k{on.degree}"
+        if on.p and "p" not in _varied(requests):
+            network += f"-p{on.p:g}"
+    return f"llna-{subject}-{safe_name(network)}-seed{form.seed}"
+
+
+def _query(sent: Any) -> dict[str, Any]:
+    return sent if isinstance(sent, dict) else {}
+
+
+def _without_held(updates: Updates, question: dict[str, Any]) -> tuple[Updates, dict[str, str]]:
+    """Return the updates that the browser lacks, and the keys of the bulky ones, which it sends back as `held`."""
+    held, size = _query(question.get("held")), "large" if question.get("large") else "normal"
+    keys = {component: f"{each.key} {size}" for component, each in updates.items() if isinstance(each, Bulky)}
+    built = {component: updates[component].build() for component, key in keys.items() if held.get(component) != key}
+    return {component: each for component, each in updates.items() if component not in keys} | built, keys
+
+
+def _rule_facts(form: Form) -> dict[str, str] | None:
+    """Return the rule as each of its controls spells it."""
+    try:
+        rule = form.rule
+    except InputError:
+        return None
+    preset = next((key for key, each in PRESETS.items() if each.rule == rule), "")
+    codes = {"r": str(rule.r), "beta": str(rule.beta), "sigma": str(rule.sigma), "ties": rule.ties}
+    return codes | {"notation": rule.golly or str(rule), "preset": preset}
+
+
+def _varied(requests: Sequence[Request]) -> set[str]:
+    """Return what all of a page's requests vary."""
+    return set.intersection(*(request.varied for request in requests)) if requests else set()

@@ -1,0 +1,148 @@
+"""What every page shares: the side panel, the run bar, and the callbacks that connect it to the browser."""
+
+import secrets
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html, no_update
+from dash.development.base_component import Component
+
+from llna.checks import InputError
+from llna.web.jobs import heavy_requests as dispatch
+from llna.web.jobs.manager import job_manager
+from llna.web.ui import network_panel
+from llna.web.ui.components import controls, data, set_button
+from llna.web.ui.encoding import encoded
+from llna.web.ui.examples import Example
+from llna.web.ui.fields import CONDITION_ROWS, NETWORK_ROWS, RULE_ROWS, usual_conditions
+from llna.web.ui.handler import Respondent, Updates
+
+PAGES: dict[str, "Page"] = {}
+
+_BUSY = "The server is busy with large networks and files. This page goes on as soon as it has room."
+
+
+@dataclass(frozen=True)
+class Page(Respondent):
+    """A page's title, results area and buttons, around what it answers with."""
+
+    title: str
+    intro: str
+    _: KW_ONLY
+    body: Sequence[Component]
+    outputs: Mapping[str, str]  # component id: the property that updates set
+    rows_title: str = "Protocol"
+    examples: Sequence[Example] = ()
+    shortcuts: Sequence[Component] = ()
+
+    def layout(self, **_query: Any) -> Component:
+        """Return the page with default settings. The script then fills in those of the URL."""
+        side = [
+            html.Section([html.H2("Rule"), *controls(RULE_ROWS), html.Div(id=f"{self.name}-kept", className="kept")]),
+            html.Section(
+                [
+                    html.H2("Network"),
+                    *controls(NETWORK_ROWS),
+                    network_panel.upload_button(),
+                    html.Div(id=f"{self.name}-network", className="network-facts"),
+                ]
+            ),
+            *([html.Section([html.H2(self.rows_title), *controls(self.rows)])] if self.rows else []),
+            self._conditions(),
+            html.Section(html.Details([html.Summary(html.H2("Recent")), html.Div(id="recent-list")], id="recent")),
+        ]
+        heading = html.Div([html.H1(self.title), html.P(id="selection"), html.P(self.intro, className="intro")])
+        modes = controls([self.modes] if self.modes else [])
+        examples = [example.button(self.fields) for example in self.examples]
+        main = [
+            html.Header([heading, self._export_menu()], className="page-header"),
+            html.Div([*modes, *self._run_bar(), *examples, *self.shortcuts], className="toolbar"),
+            html.P(id="page-error", className="notice", role="alert"),
+            html.Div(list(self.body), id="results", className="cards"),
+        ]
+        fields = [each.for_browser() for each in self.fields.values()]
+        spec = {"page": self.name, "drawing": secrets.token_hex(4), "fields": fields}
+        stores = [dcc.Store(f"{self.name}-{role}") for role in ("question", "answer", "mounted")]
+        children = [
+            html.Aside(side),
+            html.Main(main, id="main", tabIndex=-1),
+            dcc.Store(f"{self.name}-spec", data=spec),
+            *stores,
+        ]
+        return html.Div(children, className="page", **data(page=self.name))
+
+    def register_callbacks(self) -> None:
+        """Connect the controls to the script, and the script to `answer`."""
+        PAGES[self.name] = self
+        shown = [each for each in self.fields.values() if each.control != "none"]
+        ids = [each.key for each in shown] + [f"{each.key}-slider" for each in shown if each.control == "slider"]
+        clientside_callback(
+            ClientsideFunction("llna", "controlsChanged"),
+            Output(f"{self.name}-mounted", "data"),
+            [Input(control, "value") for control in ids],
+            State(f"{self.name}-spec", "data"),
+        )
+        clientside_callback(
+            ClientsideFunction("llna", "answered"), Input(f"{self.name}-answer", "data"), prevent_initial_call=True
+        )
+        facts = {f"{self.name}-{role}": "children" for role in ("network", "conditions", "kept")}
+        outputs = {f"{self.name}-answer": "data", **facts, **self.outputs}
+
+        @callback(
+            [Output(*pair) for pair in outputs.items()],
+            Input(f"{self.name}-question", "data"),
+            prevent_initial_call=True,
+        )
+        def respond(question: dict[str, Any]) -> list[Any]:
+            try:
+                updates = self._updates_for(question)
+            except InputError as error:
+                is_busy = isinstance(error, dispatch.BusyError)
+                updates = self.refusal(question, _BUSY if is_busy else str(error), busy=is_busy)
+            return [encoded(updates[component]) if component in updates else no_update for component in outputs]
+
+    def _updates_for(self, question: dict[str, Any]) -> Updates:
+        """Answer. A live change waits for Run on a busy server, and on an idle one may bring its result along."""
+        updates = dispatch.run(_answer, self.name, question)
+        if not (answer := updates[f"{self.name}-answer"]).get("live"):
+            return updates
+        if job_manager().is_busy():
+            del answer["ticket"]
+        elif question.get("hurry") and job_manager().finishes_at_once(answer["ticket"]):
+            return dispatch.run(_answer, self.name, question)
+        return updates
+
+    def _conditions(self) -> Component:
+        summary = html.Summary([html.H2("Conditions"), html.Span(id=f"{self.name}-conditions")])
+        reset = set_button("Back to the paper's", usual_conditions(), className="link", id="usual-conditions")
+        return html.Section(html.Details([summary, *controls(CONDITION_ROWS), reset], id="conditions"))
+
+    def _run_bar(self) -> list[Component]:
+        if not self.in_background:
+            return []
+        return [
+            html.Div(
+                [
+                    html.Button("Run", id="run", className="primary"),
+                    html.Button("Cancel", id="cancel", disabled=True),
+                    html.Progress(id="progress", value="0", max="1", hidden=True, title="Progress"),
+                    html.Span(id="status", role="status"),
+                ],
+                className="run-bar",
+            )
+        ]
+
+    def _export_menu(self) -> Component:
+        offered = {
+            "csv": "Data as CSV",
+            "json": "Data and request as JSON",
+            "python": "Copy as Python",
+            "graphml": "Network as GraphML",
+        }
+        buttons = [html.Button(label, **data(export=kind)) for kind, label in offered.items()]
+        return html.Details([html.Summary("Export"), html.Div(buttons)], className="menu")
+
+
+def _answer(page: str, question: Any) -> Updates:
+    return PAGES[page].answer(question)

@@ -1,0 +1,1 @@
+"""The Atlas page, and the data that its scripts draw from."""

@@ -1,0 +1,1 @@
+"""The Learn page, and the words of its tour."""

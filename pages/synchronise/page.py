@@ -1,0 +1,97 @@
+"""Synchronise: the paper's funnel, one rule's success, and a search of the whole rule space."""
+
+from dataclasses import replace
+
+import dash
+from dash import html
+
+from llna.checks import InputError
+from llna.figures.theme import rule_title
+from llna.studies.core.request import Request
+from llna.studies.tasks.trials import components_note
+from llna.web.ui.components import set_button
+from llna.web.ui.fields import NETWORKS, STARTS, Field, pool_ties
+from llna.web.ui.form import Form
+from llna.web.ui.handler import Results, Updates
+from llna.web.ui.page import Page
+from pages.synchronise import funnel, one_rule, search
+
+dash.register_page(__name__, path="/synchronise", name="Synchronise", title="llna · Synchronise", order=7)
+
+MODES = {"funnel": funnel, "rule": one_rule, "search": search}
+TITLES = {"funnel": "The paper's funnel", "rule": "One rule", "search": "Search"}
+TASKS = {"sync": "Synchronise: all blink as one", "majority": "Majority: all agree on it"}
+OF_A_POOL, MAJORITY = {"mode": ["funnel", "search"]}, {"task": ["majority"]}
+
+
+def requests(form: Form) -> list[Request]:
+    """Return the race, the sweeps or the search."""
+    try:
+        return MODES[form.choice("mode")].requests(form)
+    except InputError as error:
+        moved = {"r": "resolution", "kind": "largest"} | (
+            {"density": "minority"} if form.text("task") != "sync" else {}
+        )
+        raise InputError(str(error), moved.get(error.field, error.field)) from None
+
+
+def preview(form: Form) -> Updates:
+    """Show what is known without simulating."""
+    known = MODES[form.choice("mode")].preview(form)
+    if form.choice("task") == "sync" and form.reading and not form.network.degrees.all():
+        warning = "An isolated node keeps its state, so no rule can synchronise this network."
+    else:
+        warning = components_note(form.on)
+    if warning:
+        offer = set_button("Take the largest component", {"largest": 1}, run=True)
+        known.insert(0, html.P([warning, " ", offer], className="notice wide"))
+    return {"sync-preview": known}
+
+
+def draw(form: Form, results: Results) -> Updates:
+    """Draw the mode's result."""
+    notes = dict.fromkeys(note for result in results for note in result.notes() if note != components_note(form.on))
+    drawn = MODES[form.choice("mode")].draw(form, results)
+    return {"sync-results": [*drawn, *(html.P(note, className="note wide") for note in notes)]}
+
+
+page = Page(
+    "synchronise",
+    "Synchronise",
+    "Can nodes that only see their neighbours get the whole network to blink as one, or to find its majority?",
+    modes=Field("mode", "", "funnel", control="tabs", options=TITLES),
+    rows=[
+        Field("task", "Task", "sync", control="choice", options=TASKS),
+        (
+            Field("resolution", "Rules of r =", "9", when=OF_A_POOL, hint="The resolution of the rules that compete"),
+            Field("funnel_k", "Degree k of the filter", "8", when={"mode": ["funnel"]}),
+            Field("pool", "Pool", "all", control="choice", options=search.POOLS, when={"mode": ["search"]}),
+            Field("other_degrees", "Also mean degrees", "7, 9", when={"mode": ["rule"]}),
+            Field("success_points", "Points", "21", when={"mode": ["rule"]}),
+        ),
+        *search.ROWS,
+        replace(pool_ties("resolution"), and_when=OF_A_POOL),
+        Field("density", "Initial density ρ⁰", "0.5", control="slider", when={"task": ["sync"]}),
+        Field("minority", "Initial density ρ⁰", "0.45", control="slider", when=MAJORITY, and_when={"coin": [""]}),
+        Field("coin", "", "", control="checks", options={"1": "A fair coin decides each node's start"}, when=MAJORITY),
+        (NETWORKS, STARTS),
+    ],
+    examples=[search.ALL_RINGS],
+    body=[
+        search.evolving(),
+        html.Div(id="leaderboard", className="card wide"),
+        html.Div(id="sync-preview", className="cards"),
+        html.Div(id="sync-results", className="cards computed"),
+    ],
+    outputs=dict.fromkeys(("sync-preview", "sync-results"), "children"),
+    preview=preview,
+    requests=requests,
+    compares=True,
+    subject=lambda form: (
+        rule_title(form.rule) if form.choice("mode") == "rule" else f"Rules of r = {form.number('resolution')}"
+    ),
+    backdrop=lambda form: MODES[form.choice("mode")].backdrop(form),
+    draw=draw,
+)
+layout = page.layout
+page.register_callbacks()

@@ -1,0 +1,223 @@
+"""Watch: one run, live. This lays out the player; the scripts in assets/watch/ draw and drive it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash
+from dash import ClientsideFunction, Input, clientside_callback, dcc, html
+from dash.development.base_component import Component
+
+from llna.figures import theme
+from llna.figures.diagram import interval_text
+from llna.networks.patterns import FAMOUS, MAX_RLE_BYTES
+from llna.rule import Rule, rule_fields
+from llna.web.ui.components import data, set_button
+from llna.web.ui.fields import Field, usual_conditions
+from llna.web.ui.form import Form
+from llna.web.ui.handler import Updates
+from llna.web.ui.page import Page
+from pages.watch.placing import famous_settings
+from pages.watch.run import EMPTY, PASTED, START_ROWS
+from pages.watch.scene import scene
+
+dash.register_page(__name__, path="/watch", name="Watch", title="llna · Watch", order=2)
+
+VIEWS = {"state": "States", "births": "Births", "defect": "Defect"}
+LIVELY = {
+    "rule": "34-life",
+    "kind": "lattice",
+    "n": 2500,
+    "degree": 8,
+    "density": 0.5,
+    "play": 1,
+    **dict.fromkeys(("ties", "seed", "start", "pattern")),  # back to their defaults
+    **usual_conditions(),
+}
+TOOLS = {
+    "look": "Only inspect nodes, and let a swipe scroll",
+    "flip": "Flip nodes at this step",
+    "pin": "Pin a node alive or dead, for the whole run",
+}
+SHORTCUTS = {"Space": "play", "← →": "step", "R": "rewind", "− +": "speed", "Z X": "zoom"}
+
+
+def preview(form: Form) -> Updates:
+    """Describe the run to the player, which fetches its frames."""
+    return {"watch-scene": scene(form), "watch-rule": _rule_cells(form.rule)}
+
+
+def _rule_cells(rule: Rule) -> list[Component]:
+    rows = (("beta", rule.beta, "Born", theme.BORN), ("sigma", rule.sigma, "Survives", theme.SURVIVE))
+    return [
+        html.Div(
+            [
+                set_button(
+                    "",
+                    rule_fields(rule) | {key: code ^ 1 << interval},
+                    title=f"{event} if ρ is in {interval_text(rule.r, interval)}. Click to toggle.",
+                    style={"background": theme.faded(colour, 0.85 if code >> interval & 1 else 0.12)},
+                    **{"aria-pressed": str(bool(code >> interval & 1)).lower()},  # type: ignore[arg-type]
+                )
+                for interval in range(rule.r)
+            ]
+        )
+        for key, code, event, colour in rows
+    ]
+
+
+def _starts() -> Component:
+    famous = [
+        set_button(
+            each.pattern.name,
+            famous_settings(key) | {"play": 1},
+            title=f"Found by {each.discoverer}. It {each.behaviour}.",
+            **data(pattern=key),
+        )
+        for key, each in FAMOUS.items()
+    ]
+    buttons = [
+        set_button("Random", {"pattern": ""}, title="A random start of density ρ⁰", **data(pattern="")),
+        set_button("Empty", {"pattern": EMPTY, "play": ""}, title="Draw your own start", **data(pattern=EMPTY)),
+        *famous,
+        html.Button("Load…", id="watch-open-rle", title="Paste or upload a pattern", **data(pattern=PASTED)),
+    ]
+    lively = set_button("Lively", LIVELY, title="A run that keeps going: 34 Life on a lattice")
+    return html.Div([lively, *buttons], id="watch-starts", role="group", title="How the run starts")
+
+
+def _header(title: Component, name: str, formats: Sequence[str], *between: Component) -> Component:
+    downloads = [
+        html.Button(
+            kind.upper(), className="quiet", title=f"Download as {kind.upper()}", **data(download=kind, of=name)
+        )
+        for kind in formats
+    ]
+    return html.Header([title, *between, *downloads])
+
+
+def _canvas(name: str, description: str) -> Component:
+    label: dict[str, Any] = {"aria-label": description}
+    return html.Div(
+        html.Canvas(id=f"watch-{name}", role="img", tabIndex=0 if name == "nodes" else None, **label),
+        className="watch-surface",
+    )
+
+
+def _action(action: str, label: str, key: str, text: str = "", **props: Any) -> Component:
+    named: dict[str, Any] = {"aria-label": label} | data(action=action)
+    return html.Button(text, id=f"watch-{action}", title=f"{label} ({key})", **named, **props)
+
+
+def _stage() -> Component:
+    caption = html.Figcaption([html.Span(id="watch-legend"), html.Span(id="watch-count"), html.Span(id="watch-hint")])
+    tools = [html.Button(name.title(), title=hint, **data(hand=name)) for name, hint in TOOLS.items()]
+    group: dict[str, Any] = {"role": "group", "aria-label": "What a click on the network does"}
+    header = _header(
+        html.H3(id="watch-caption"),
+        "nodes",
+        ("svg", "png", "gif", "rle"),
+        html.Div(tools, className="segments", **group),
+        html.Button("Undo", id="watch-undo", className="quiet", title="Take the last change back (Ctrl+Z)"),
+    )
+    return html.Figure(
+        [header, _canvas("nodes", "The network's state. Arrow keys choose a node, and Enter flips it."), caption],
+        id="watch-stage",
+        className="card",
+    )
+
+
+def _transport() -> Component:
+    buttons = [
+        _action("rewind", "Back to step 0", "R", className="icon"),
+        _action("back", "One step back", "←", className="icon"),
+        _action("play", "Play or pause", "Space", className="icon primary"),
+        _action("forward", "One step on", "→", className="icon"),
+        html.Label([html.Span(id="watch-speed-slot"), html.Span(id="watch-speed-text")], title="Speed (− and +)"),
+        _action("new", "New start", "N", "New start"),
+    ]
+    verdict = html.Div([html.Strong(id="watch-verdict", role="status"), html.Span(id="watch-verdict-detail")])
+    keys = [html.Span([*map(html.Kbd, key.split()), effect]) for key, effect in SHORTCUTS.items()]
+    return html.Section(
+        [
+            html.Div([verdict, html.Div([html.Strong(id="watch-step"), html.Span("step")])], className="watch-status"),
+            html.Div(id="watch-scrubber-slot"),
+            html.Div(buttons, className="watch-buttons"),
+            html.P(keys, className="watch-keys"),
+        ],
+        id="watch-transport",
+        className="card",
+    )
+
+
+def _charts() -> Component:
+    densities = [html.Span(id=f"watch-{name}-density", className="watch-density") for name in ("state", "defect")]
+    curves = [
+        _header(html.H3("Curves"), "curves", ("csv", "svg", "png"), html.Span(densities)),
+        _canvas("curves", "The share of live nodes, and of nodes in which the twin differs, at each step"),
+        html.Figcaption("The twin run differs in one flipped node. Pale is yet to come."),
+    ]
+    raster = [
+        _header(html.H3("Space-time"), "raster", ("svg", "png"), html.Span("a row a step, a column a node")),
+        _canvas("raster", "Every node's state over a hundred steps"),
+    ]
+    return html.Div([html.Figure(parts, className="card watch-chart") for parts in (curves, raster)], id="watch-charts")
+
+
+def _inspector() -> Component:
+    strip = [html.Div(id="watch-rule"), html.Div(id="watch-interval")]
+    return html.Section(
+        [
+            html.Div([html.Span("born"), html.Span("survive")], className="watch-rows"),
+            html.Div(strip, className="watch-strip"),
+            html.P(id="watch-node", role="status"),
+        ],
+        id="watch-inspector",
+        className="card",
+    )
+
+
+def _rle_dialog() -> Component:
+    about = (
+        "Paste a pattern, or choose or drop a file: RLE, plaintext (.cells), or Life 1.05 or 1.06 (.lif). "
+        "It runs under the rule that it names, or else under Life, on a torus with room to spare."
+    )
+    buttons = [
+        html.Button("Choose a file…", id="watch-choose-rle"),
+        html.Button("Cancel", id="watch-close-rle"),
+        html.Button("Load", id="watch-load-rle", className="primary"),
+    ]
+    return html.Dialog(
+        [
+            html.H3("Load a pattern"),
+            html.Label(about, htmlFor="watch-rle", className="note"),
+            html.Textarea(
+                id="watch-rle", rows=9, spellCheck="false", placeholder="x = 3, y = 3, rule = B3/S23\nbo$2bo$3o!"
+            ),
+            html.P(id="watch-rle-error", className="error", role="alert"),
+            html.Div(buttons),
+        ],
+        id="watch-dialog",
+        **data(bytes=MAX_RLE_BYTES),
+    )
+
+
+page = Page(
+    "watch",
+    "Watch",
+    "One run, live. Play it, flip some nodes, and see what follows.",
+    rows_title="Start and twin",
+    rows=START_ROWS,
+    modes=Field("view", "", "state", control="tabs", options=VIEWS),
+    shortcuts=[_starts()],
+    body=[
+        html.Div([_stage(), html.Div([_transport(), _charts(), _inspector()], id="watch-side")], id="watch-player"),
+        _rle_dialog(),
+        dcc.Store("watch-scene"),
+    ],
+    outputs={"watch-scene": "data", "watch-rule": "children"},
+    preview=preview,
+    in_background=False,
+)
+layout = page.layout
+page.register_callbacks()
+clientside_callback(ClientsideFunction("llna", "sceneArrived"), Input("watch-scene", "data"), prevent_initial_call=True)

@@ -1,0 +1,108 @@
+"""What the player needs to know besides the frames: the run's description, and the network's picture."""
+
+import base64
+import hashlib
+from typing import Any
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+
+from llna.figures import theme
+from llna.figures.diagram import interval_text
+from llna.figures.network import watched_edges
+from llna.networks import Topology
+from llna.rule import COIN, TIES, intervals
+from llna.web.ui.form import Form
+from llna.web.ui.handler import file_stem
+from pages.watch.caption import caption
+from pages.watch.limits import LAST_STEP, MAX_FLIPS, chunk_steps
+from pages.watch.run import Run
+
+_LONGEST_LABEL = 40
+_LARGEST_RADIUS = 0.02
+
+
+def scene(form: Form) -> dict[str, Any]:
+    """Describe the run. Its keys tell the player what it can keep from the run before."""
+    run = Run.read(form)
+    rule, network = run.rule, run.network
+    network_key = _digest(repr(form.on), form.source, form.seed)
+    degrees = np.unique(network.degrees).tolist()
+    start_name = form.text("pattern") or f"density{form.fraction('density'):g}-start{form.number('start')}"
+    return {
+        "settings": form.values,
+        "networkKey": network_key,
+        "startKey": _digest(
+            network_key, str(rule), run.start.tobytes(), form.conditions, _has_draws(run) and run.number
+        ),
+        "nodes": network.n_nodes,
+        "flips": list(run.flips.items()),
+        "defect": run.defect,
+        "since": run.since,
+        "pins": np.column_stack(run.ensemble.pins).tolist(),
+        "sureEndings": _sure_endings(run) if _has_draws(run) else None,
+        "view": form.choice("view"),
+        "caption": caption(form, run),
+        "file": f"{file_stem(form, [])}-{start_name}",
+        "rule": {
+            "intervals": [interval_text(rule.r, interval) for interval in range(rule.r)],
+            "aliveNext": [rule.born, rule.survive],
+            "upperAtTie": [] if rule.r % 2 else TIES[rule.ties],
+            "fewestAlive": {k: np.searchsorted(intervals(rule.r, k), range(rule.r)).tolist() for k in degrees},
+        },
+        "colours": {
+            "state": theme.STATE,
+            "defect": theme.DEFECT,
+            "born": theme.BORN,
+            "survive": theme.SURVIVE,
+            "neutral": theme.NEUTRAL,
+            "highlight": theme.HIGHLIGHT,
+        },
+        "limits": {"chunkSteps": chunk_steps(network.n_nodes), "lastStep": LAST_STEP, "flips": MAX_FLIPS},
+    }
+
+
+def _has_draws(run: Run) -> bool:
+    conditions = run.ensemble.conditions
+    return conditions.noise > 0 or conditions.synchrony < 1 or run.rule.ties == COIN
+
+
+def _sure_endings(run: Run) -> dict[str, bool]:
+    """Return which uniform endings no draw can undo. Under chance, nothing else is known to last."""
+    conditions, (dead_turns, alive_stays) = run.ensemble.conditions, run.rule.table(1).diagonal().astype(bool).tolist()
+    blinks = dead_turns and not alive_stays and conditions.synchrony == 1 and not conditions.pinned
+    endings = {"dies": not dead_turns, "freezes": alive_stays, "synchronises": blinks and run.network.degrees.all()}
+    return {kind: bool(is_sure and not conditions.noise) for kind, is_sure in endings.items()}
+
+
+def picture(form: Form) -> dict[str, Any]:
+    """Return where the nodes and edges go, with the arrays in base 64."""
+    on, network, places = form.on, form.network, form.places
+    shape = on.shape if isinstance(on, Topology) else None
+    is_ring = isinstance(on, Topology) and on.kind == "ring"
+    node_type = "<u2" if network.n_nodes <= 2**16 else "<u4"
+    is_numbered = isinstance(network.labels, range)
+    return {
+        "layout": "grid" if shape else "circle" if is_ring else "force",
+        "shape": shape,
+        "radius": 0.5 / max(shape) if shape else _radius(places),
+        "labels": None if is_numbered else [str(label)[:_LONGEST_LABEL] for label in network.labels],
+        "places": _encoded(places, "<f4"),
+        "offsets": _encoded(network.offsets, "<i4"),
+        "neighbours": _encoded(network.neighbours, node_type),
+        "edges": _encoded(watched_edges(on, network), node_type),
+    }
+
+
+def _radius(places: NDArray[np.float64]) -> float:
+    gaps = scipy.spatial.KDTree(places).query(places, k=[2])[0].clip(max=1)
+    return min(0.48 * float(np.quantile(gaps, 0.1)), _LARGEST_RADIUS)
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+def _encoded(values: NDArray[Any], dtype: str) -> str:
+    return base64.b64encode(values.astype(dtype).tobytes()).decode()

@@ -1,0 +1,232 @@
+"""The queue's rules and a runner's reactions, in this process and on a clock that the test moves."""
+
+import json
+import shutil
+from types import SimpleNamespace
+
+import pytest
+
+from llna import Rule, Topology
+from llna.checks import InputError
+from llna.studies.simulate import SimulateRequest
+from llna.web.jobs import queue as board_module
+from llna.web.jobs import runner
+from llna.web.jobs.process_lock import Post
+from llna.web.jobs.queue import Board
+from llna.web.jobs.tickets import read_requests, signed_text, write_ticket
+from llna.web.storage.result_cache import result_cache
+
+REQUEST = SimulateRequest(rule=Rule(9, 8, 12), on=Topology("ring", n=20), networks=1, starts=1, steps=1)
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    clock = SimpleNamespace(now=1e9, time=lambda: clock.now)
+    monkeypatch.setattr(board_module, "time", clock)
+    return clock
+
+
+@pytest.fixture
+def board(configure, clock):
+    board = Board(configure(max_jobs=3, max_queue=4, job_seconds=100, patience_seconds=20))
+    board.runners = [board.slot(slot) for slot in range(3)]
+    assert all(post.claim() for post in board.runners)
+    return board
+
+
+def join(board, *keys, is_quick=False, browser=None):
+    """Ada waits for every job, each with a companion of its own. Or else only `browser` does."""
+    text = signed_text(write_ticket([REQUEST], "", False))
+    for key in keys:
+        for waiter in [browser] if browser else [f"owner of {key}", "ada"]:
+            board.join(key, waiter, text, study="simulate", seconds=0.1 if is_quick else 30)
+
+
+def take(board, slot):
+    return (board.take(slot) or [None])[0]
+
+
+def wait(board, clock, key, seconds):
+    for _ in range(seconds // 5):
+        clock.now += 5
+        status = board.poll(key, "ada")
+    return status
+
+
+def test_long_jobs_run_in_order_and_leave_a_runner_for_quick_ones(board):
+    join(board, "a", "b", "c", "d")
+    assert [take(board, slot) for slot in range(3)] == ["a", "b", None]
+    join(board, "quick", is_quick=True)
+    assert [board.poll(key, "ada")["ahead"] for key in ("c", "d", "quick")] == [0, 1, 0]
+    assert take(board, 2) == "quick"
+    board.finish("a", 0)
+    assert take(board, 0) == "c"
+
+
+def test_a_browser_runs_one_long_job_at_a_time_so_another_starts_at_once(board):
+    join(board, "a", "b", "c", browser="ada")
+    assert [take(board, slot) for slot in range(2)] == ["a", None]
+    join(board, "d", browser="bo")
+    assert board.poll("d", "bo")["wait"] == 0
+    assert take(board, 1) == "d"
+
+
+def test_browsers_take_turns(board):
+    join(board, "a1", "a2", "a3", is_quick=True, browser="ada")
+    join(board, "b1", is_quick=True, browser="bo")
+    assert board.poll("b1", "bo")["ahead"] == 1
+    assert [take(board, slot) for slot in range(3)] == ["a1", "b1", "a2"]
+
+
+def test_one_browser_cannot_fill_the_queue(configure, clock):
+    board = Board(configure())
+    join(board, *"0123456789", browser="ada")
+    with pytest.raises(InputError, match="You have 10 jobs waiting"):
+        join(board, "more", browser="ada")
+    join(board, "more", browser="bo")
+
+
+def test_the_wait_follows_the_estimates_and_then_the_pace_of_the_running_job(board, clock):
+    join(board, "a", "b", "c", browser="ada")
+    take(board, 0)
+    assert [board.poll(key, "ada")["wait"] for key in "bc"] == pytest.approx([30, 60], abs=0.1)
+    clock.now += 2
+    board.report("a", 0, {"done": 0.5})
+    assert [board.poll(key, "ada")["wait"] for key in "bc"] == pytest.approx([2, 32], abs=0.1)
+
+
+def test_every_ending_is_logged_once_with_its_study_and_its_wait(board, clock, caplog):
+    caplog.set_level("INFO")
+    join(board, "a", "b", browser="ada")
+    clock.now += 3
+    take(board, 0)
+    clock.now += 2
+    board.finish("a", 0)
+    for key in "ab":
+        board.leave(key, "ada")
+    assert [record.getMessage() for record in caplog.records if record.name.startswith("llna")] == [
+        "job=a study=simulate waited=3.00s ran=2.00s outcome=done",
+        "job=b study=simulate waited=5.00s ran=0.00s outcome=cancelled or abandoned",
+    ]
+
+
+def test_a_full_queue_refuses_new_jobs_but_not_new_waiters(board):
+    join(board, "a", "b", "c", "d")
+    with pytest.raises(InputError, match="busy: its queue of 4"):
+        join(board, "e")
+    join(board, "d", browser="bo")
+    assert board.poll("d", "bo")["state"] == "queued"
+
+
+def test_a_job_that_was_wrongly_taken_for_quick_gives_up_the_last_runner(board, clock):
+    join(board, "a", "b")
+    join(board, "slow", is_quick=True)
+    assert [take(board, slot) for slot in range(3)] == ["a", "b", "slow"]
+    for key in ("a", "b", "slow") * 2:
+        status = wait(board, clock, key, 5)
+    assert status["state"] == "queued"
+    assert not board.report("slow", 2, {})
+    assert take(board, 2) is None
+
+
+def test_a_job_whose_runner_dies_is_tried_once_more(board, clock):
+    join(board, "a")
+    assert take(board, 0) == "a"
+    board.runners[0] = None  # which releases its lock
+    assert wait(board, clock, "a", 5)["state"] == "queued"
+    assert take(board, 1) == "a"
+    assert take(board, 1) is None  # asked by the successor of a runner that died
+    assert "killed twice" in board.poll("a", "ada")["message"]
+    join(board, "a")
+    assert take(board, 1) == "a"
+
+
+def test_waiters_hear_when_no_runner_starts(board, clock):
+    join(board, "a")
+    assert wait(board, clock, "a", 60)["state"] == "queued"
+    assert board.has_work()
+    board.runners.clear()
+    assert "cannot start" in wait(board, clock, "a", 5)["message"]
+
+
+def test_an_abandoned_job_is_no_reason_to_replace_a_runner(board, clock):
+    join(board, "a")
+    clock.now += 21
+    assert not board.has_work()
+
+
+@pytest.mark.parametrize("damage", [b"", b"\xff\x00", b"[1]", b'{"a": {"x": 1}}', b'{"a": {"is_q'])
+def test_a_damaged_board_loses_its_jobs_and_says_so(board, damage):
+    join(board, "a")
+    (board.folder / "board.json").write_bytes(damage)
+    assert board.poll("a", "ada") == {"state": "gone"}
+    assert not list(board.folder.glob("*.ticket"))
+    join(board, "a")
+    assert take(board, 0) == "a"
+
+
+def test_a_post_has_one_holder_until_its_file_is_removed(tmp_path):
+    first, second = Post(tmp_path / "jobs/lock"), Post(tmp_path / "jobs/lock")
+    assert (first.claim(), second.claim(), second.is_manned()) == (True, False, True)
+    shutil.rmtree(tmp_path / "jobs")
+    assert (second.claim(), first.is_ours(), first.claim()) == (True, False, False)
+
+
+def run_job(board, monkeypatch, computation):
+    monkeypatch.setattr(runner, "_REPORT_SECONDS", 0.005)
+    monkeypatch.setattr(runner, "_GRACE_SECONDS", 1000)  # after which it would end this process
+    monkeypatch.setattr(SimulateRequest, "run", lambda _, execution: computation(execution))
+    join(board, "a")
+    runner._run_job(board, 0, *board.take(0))
+    assert result_cache().get(REQUEST) is None
+    return board.poll("a", "ada")
+
+
+def test_a_job_that_raises_gives_a_message_and_keeps_its_details_for_the_log(board, monkeypatch, caplog):
+    def computation(_):
+        raise MemoryError("/a/private/path")
+
+    status = run_job(board, monkeypatch, computation)
+    assert status["state"] == "failed"
+    assert "failed (MemoryError)" in status["message"]
+    assert "private" not in status["message"]
+    assert "private" in caplog.text
+
+
+def test_an_endless_job_is_stopped_at_the_time_limit(board, clock, monkeypatch):
+    def computation(execution):
+        assert wait(board, clock, "a", 100)["state"] == "running"
+        clock.now += 1
+        while True:
+            execution.report(0.5)
+
+    assert "time limit of 100 s" in run_job(board, monkeypatch, computation)["message"]
+
+
+def test_an_endless_job_that_nobody_waits_for_is_stopped(board, clock, monkeypatch):
+    def computation(execution):
+        clock.now += 21
+        while True:
+            execution.report(0.5)
+
+    assert run_job(board, monkeypatch, computation) == {"state": "gone"}
+    assert board.glance() == {}
+    assert not list(board.folder.glob("*.ticket"))
+
+
+def test_a_ticket_outlives_a_restart_but_not_a_lower_limit(configure):
+    ticket = json.loads(json.dumps(write_ticket([REQUEST], "", False)))
+    configure()
+    assert read_requests(signed_text(ticket)) == [REQUEST]
+    configure(max_nodes=19)
+    with pytest.raises(InputError, match="at most 19 nodes"):
+        read_requests(signed_text(ticket))
+
+
+def test_a_backlog_of_quick_jobs_makes_the_board_busy_and_long_ones_do_not(configure):
+    board = Board(configure())
+    join(board, "long", "longer")
+    join(board, *"abc", is_quick=True)
+    assert not board.is_busy()
+    join(board, *"defgh", is_quick=True)
+    assert board.is_busy()
