@@ -5,6 +5,11 @@ graphs", Physica D 483 (2025). What `__all__` lists is the public interface.
 """
 
 import importlib
+import sys
+
+from llna import former_paths
+
+sys.meta_path.append(former_paths.FormerPaths)
 
 TYPE_CHECKING = False  # as typing's, which takes longer to import than all of this file
 
@@ -33,11 +38,14 @@ if TYPE_CHECKING:
     from llna.studies.descriptors import descriptors
     from llna.studies.evolve import evolve
     from llna.studies.influence import influence
+    from llna.studies.phase_diagram import phase_diagram
+    from llna.studies.race import race
     from llna.studies.running.threads import set_threads
     from llna.studies.search.search import search
     from llna.studies.simulate import simulate
-    from llna.studies.success_rate import race, success_rate, success_sweep
-    from llna.studies.sweep import phase_diagram, sweep
+    from llna.studies.success_rate import success_rate
+    from llna.studies.success_sweep import success_sweep
+    from llna.studies.sweep import sweep
     from llna.version import __version__
 
 __all__ = [

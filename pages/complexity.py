@@ -1,11 +1,11 @@
 """Complexity: the pattern that a rule draws on a network, and the field's measures of it."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from operator import attrgetter
 
-import dash
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
@@ -19,16 +19,13 @@ from llna.networks.topology import KINDS
 from llna.rule import PRESETS
 from llna.studies.complexity import MAX_SPECTRUM_NODES, Complexity, ComplexityRequest
 from llna.studies.core.measuring import MEASURES, defined_median
-from llna.web.jobs.claims import about_to_take
 from llna.web.ui.comparing import for_rivals, own_and_kept
 from llna.web.ui.components import card, panel, readout
 from llna.web.ui.examples import THE_NETWORK, Example
 from llna.web.ui.fields import DENSITY, STARTS, STEPS, Field
 from llna.web.ui.form import Form, first_network
-from llna.web.ui.handler import Bulky, Results, Updates
-from llna.web.ui.page import Page
-
-dash.register_page(__name__, path="/complexity", name="Complexity", title="llna · Complexity", order=6)
+from llna.web.ui.handler import LazyUpdate, Results, Updates
+from llna.web.ui.page import Page, Settings
 
 LANDMARKS = ("life", "vote", "fredkin", "seeds")
 DRAWN_STEPS, SPECTRUM_STEPS, CLOUD_STARTS, CELLS_PER_SECOND = 120, 40, 2, 1e8
@@ -61,7 +58,7 @@ def requests(form: Form) -> list[ComplexityRequest]:
         with suppress(InputError):  # not every size makes a lattice, nor does every topology have a pin's label
             clouds.append(replace(own, on=form.alike(kind), networks=networks, starts=CLOUD_STARTS))
     short = replace(own, starts=1, steps=min(own.steps, own.transient + SPECTRUM_STEPS), spectrum=True)
-    return [own, *for_rivals(form, [own]), *clouds, *[short] * short.has_spectrum]
+    return [own, *for_rivals(form, [own]), *clouds, *([short] if short.has_spectrum else [])]
 
 
 def landmarks(form: Form) -> list[ComplexityRequest]:
@@ -73,19 +70,20 @@ def landmarks(form: Form) -> list[ComplexityRequest]:
 def preview(form: Form) -> Updates:
     """Draw the first run."""
     request = replace(selected(form), starts=1, steps=DRAWN_STEPS, transient=0)
-    about_to_take(DRAWN_STEPS * request.on.n_edges / CELLS_PER_SECOND)
 
     def draw_run() -> dict:
         ((states, _),) = request.protocol().runs(form.rule, form.network, 0, range(1))
         return figures.spacetime_figure(states, form.network.degrees)
 
-    return {"space-time": Bulky(request.key, draw_run)}
+    return {"space-time": LazyUpdate(request.key, draw_run)}
 
 
 def draw(form: Form, results: Results) -> Updates:
     """Draw the measures."""
     (own, *others), kept = own_and_kept(form, results)
-    clouds = [each for each in others if each.spectrum is None] + [own] * isinstance(own.request.on, Network)
+    clouds = [each for each in others if each.spectrum is None]
+    if isinstance(own.request.on, Network):
+        clouds.append(own)
     plane = card(
         "entropy-plane",
         "The entropy plane",
@@ -103,6 +101,17 @@ def draw(form: Form, results: Results) -> Updates:
     by_degree = card("measures-by-degree", "By degree", caption, figures.by_degree_figure(own))
     cards = [plane, by_degree, _exponents(own), _spectrum(results[-1]), _fluctuation(own)]
     return {"complexity-facts": _facts(own), "complexity-results": cards}
+
+
+def cost(form: Form) -> float:
+    """Return the time for the run that is drawn."""
+    return DRAWN_STEPS * form.on.n_edges / CELLS_PER_SECOND
+
+
+def own_settings(exported: Sequence[ComplexityRequest]) -> Settings:
+    """Return the settings of an export that go by other names here."""
+    clouds = max(each.networks for each in exported)
+    return {"runs": exported[0].starts, "measured_steps": exported[0].steps, "cloud_networks": clouds}
 
 
 def _facts(result: Complexity) -> list[Component]:
@@ -166,6 +175,7 @@ page = Page(
     "complexity",
     "Complexity",
     "Is the pattern frozen, chaotic, or in between? And does it give the network away?",
+    order=6,
     rows=[
         DENSITY,
         (
@@ -179,6 +189,8 @@ page = Page(
         Example("telling-rule", "A rule that tells networks apart", {"rule": "B135678/S03456"}, keeps=THE_NETWORK),
         Example("parity", "Parity on a lattice", {"rule": "fredkin", "kind": "lattice", "n": 400}),
     ],
+    cost=cost,
+    own_settings=own_settings,
     body=[
         html.Div(html.Dl(id="complexity-facts", className="readout wide"), className="cards computed"),
         card(
@@ -196,5 +208,3 @@ page = Page(
     backdrop=landmarks,
     draw=draw,
 )
-layout = page.layout
-page.register_callbacks()

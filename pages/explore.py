@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 from operator import attrgetter
 
-import dash
 from dash import dcc, html
 
 from llna import genotype
@@ -14,15 +13,14 @@ from llna.figures.diagram import rule_diagram
 from llna.figures.theme import rule_label
 from llna.rule import Rule
 from llna.studies.curves import CurvesRequest
-from llna.web.server.limits import check_curves
+from llna.web.server.limits import curve_seconds
 from llna.web.ui.comparing import for_rivals
 from llna.web.ui.components import card, data, mean_field_caveat, readout, set_button
 from llna.web.ui.fields import DENSITY, Field
 from llna.web.ui.form import Form
-from llna.web.ui.handler import Bulky, Updates
+from llna.web.ui.handler import LazyUpdate, Updates
+from llna.web.ui.links import address
 from llna.web.ui.page import Page
-
-dash.register_page(__name__, path="/", name="Explore", title="llna · Explore", order=1)
 
 MAX_CHOSEN_DEGREE = 500
 
@@ -40,27 +38,32 @@ def preview(form: Form) -> Updates:
     diagram_degree, start = form.whole("k", 1, MAX_CHOSEN_DEGREE), form.fraction("density")
     compared = form.wholes("degrees", 0, MAX_CHOSEN_DEGREE, fewest=0, most=4)
     degrees = form.network.degrees
-    check_curves(degrees, 1 + len(form.rivals))
+    curve_seconds(degrees)  # which refuses too many
     request, *rivals = requests(form)
     kept, others = [each.on_degrees(degrees) for each in rivals], f"{compared} {form.rivals}"
     curves, subject = request.on_degrees(degrees), replace(request, rho=0.5).key
     return {  # only a figure that has changed is sent and drawn again, so a slider moves as smoothly as it can
         "readout": _readout(form),
         "curves-caveat": mean_field_caveat(form.conditions),
-        "relatives": Bulky(str(form.rule), lambda: _relatives(form.rule)),
-        "rule-diagram": Bulky(f"{form.rule} {diagram_degree}", lambda: rule_diagram(form.rule, diagram_degree)),
-        "mean-field": Bulky(
+        "relatives": LazyUpdate(str(form.rule), lambda: _relatives(form.rule)),
+        "rule-diagram": LazyUpdate(f"{form.rule} {diagram_degree}", lambda: rule_diagram(form.rule, diagram_degree)),
+        "mean-field": LazyUpdate(
             f"{subject} {others} {start}",
             lambda: with_kept(
                 mean_field_figure(curves, compared, start), kept, attrgetter("x", "mean_field"), selected=form.rule
             ),
         ),
-        "derrida": Bulky(
+        "derrida": LazyUpdate(
             f"{request.key} {others}",
             lambda: with_kept(derrida_figure(curves, compared), kept, attrgetter("x", "derrida"), selected=form.rule),
         ),
-        "by-degree": Bulky(subject, lambda: by_degree_figure(curves)),
+        "by-degree": LazyUpdate(subject, lambda: by_degree_figure(curves)),
     }
+
+
+def cost(form: Form) -> float:
+    """Return the time for the curves of the selected rule and the kept ones."""
+    return (1 + len(form.rivals)) * curve_seconds(form.network.degrees)
 
 
 def _readout(form: Form) -> list:
@@ -109,6 +112,7 @@ page = Page(
     "explore",
     "Explore",
     "Every node counts its live neighbours and follows one rule. See what the rule alone predicts.",
+    order=1,
     rows_title="Curves",
     rows=[
         Field("k", "Degree k in the diagram", "8", control="slider", span=(1, 32, 1)),
@@ -119,8 +123,9 @@ page = Page(
     shortcuts=[
         html.Div(id="relatives", className="buttons"),
         html.Button("Random rule", **data(random="rule")),
-        dcc.Link("New here? Take the tour →", href=dash.get_relative_path("/learn"), className="tour"),
+        dcc.Link("New here? Take the tour →", href=address("/learn"), className="tour"),
     ],
+    cost=cost,
     body=[
         html.Div(id="curves-caveat", className="cards"),
         html.Dl(id="readout", className="readout wide"),
@@ -162,5 +167,3 @@ page = Page(
     compares=True,
     in_background=False,
 )
-layout = page.layout
-page.register_callbacks()

@@ -1,8 +1,8 @@
 """Influence: which nodes matter? The damage that flipping each one does."""
 
 import math
+from collections.abc import Sequence
 
-import dash
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
@@ -13,13 +13,12 @@ from llna.networks.positions import MAX_DRAWN_NODES
 from llna.studies.core.final_values import first_final_step
 from llna.studies.influence import Influence, InfluenceRequest
 from llna.web.ui.components import card, panel, readout, table
+from llna.web.ui.costs import layout_seconds
 from llna.web.ui.examples import THE_RULE, Example
 from llna.web.ui.fields import DENSITY, STARTS, Field
 from llna.web.ui.form import MAX_STEPS, Form
 from llna.web.ui.handler import Updates
-from llna.web.ui.page import Page
-
-dash.register_page(__name__, path="/influence", name="Influence", title="llna · Influence", order=8)
+from llna.web.ui.page import Page, Settings
 
 LISTED_NODES, NAMED_LEADERS = 10, 4
 PINS_NOTICE = (
@@ -66,6 +65,16 @@ def draw(form: Form, results: list[Influence]) -> Updates:
     return {"influence-results": [*notices, _facts(result), _network(form, result), *against, *ranked]}
 
 
+def cost(form: Form) -> float:
+    """Return the time to lay the network out, if it can be drawn."""
+    return layout_seconds(form.on) if form.on.n_nodes <= MAX_DRAWN_NODES else 0
+
+
+def own_settings(exported: Sequence[InfluenceRequest]) -> Settings:
+    """Return the settings of an export that go by other names here."""
+    return {"horizon": exported[0].steps}
+
+
 def _facts(result: Influence) -> Component:
     damage = result.damage
     facts = [readout("Mean damage", f"{damage.mean():.3g}", f"{damage.mean() * len(damage):,.1f} nodes differ")]
@@ -99,7 +108,8 @@ def _network(form: Form, result: Influence) -> Component:
         f"A node's damage is the share of all nodes that differ after {DEEDS[request.perturb]}, averaged over steps "
         f"{first_final_step(request.steps)} to {request.steps} and {request.starts:,} starts."
     )
-    if (n := request.on.n_nodes) > MAX_DRAWN_NODES:
+    n = request.on.n_nodes
+    if n > MAX_DRAWN_NODES:
         message = (
             f"This network has {n:,} nodes, and at most {MAX_DRAWN_NODES:,} can be drawn. The rest covers them all."
         )
@@ -144,6 +154,7 @@ page = Page(
     "influence",
     "Influence",
     "Which nodes matter? Flip each in turn, and see how far the difference spreads.",
+    order=8,
     rows=[
         Field("perturb", "With each node in turn", "flip", control="choice", options=PERTURBATIONS),
         DENSITY,
@@ -156,10 +167,10 @@ page = Page(
         Example("hubs", "Hubs", {"kind": "scale-free"}, keeps=THE_QUESTION, hint="A scale-free network"),
         Example("karate-club", "The karate club", {"kind": "karate"}, keeps=THE_QUESTION),
     ],
+    cost=cost,
+    own_settings=own_settings,
     body=[html.Div(id="influence-results", className="cards computed")],
     outputs={"influence-results": "children"},
     requests=requests,
     draw=draw,
 )
-layout = page.layout
-page.register_callbacks()

@@ -1,10 +1,10 @@
 """Simulate: state and defect averages over time, for an ensemble of networks and starts."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
 
-import dash
 import numpy as np
 from dash import html
 
@@ -15,16 +15,16 @@ from llna.figures.headings import heading_of
 from llna.figures.series import medians_of, series_figure
 from llna.figures.theme import colour_of, rule_label
 from llna.studies.simulate import SimulateRequest, Simulation
-from llna.web.server.limits import MAX_REQUESTS, check_predictions
+from llna.web.jobs.heavy_requests import in_stages
+from llna.web.server.limits import MAX_REQUESTS, prediction_seconds
 from llna.web.ui.comparing import for_rivals, own_and_kept
 from llna.web.ui.components import card, mean_field_caveat, panel, table
+from llna.web.ui.costs import building_seconds
 from llna.web.ui.examples import Example
 from llna.web.ui.fields import COMPARE, NETWORKS, STARTS, STEPS, Field
 from llna.web.ui.form import Form, first_network
 from llna.web.ui.handler import Results, Updates
-from llna.web.ui.page import Page
-
-dash.register_page(__name__, path="/simulate", name="Simulate", title="llna · Simulate", order=3)
+from llna.web.ui.page import Page, Settings
 
 PAPER_COMPARISON = {  # with four kept rules, its nine cases would be more than a job takes
     "rule": "morley", "kept": None, "kind": "lattice", "compare": "small-world,random", "densities": "0.25, 0.5, 0.75",
@@ -47,8 +47,7 @@ def requests(form: Form) -> list[SimulateRequest]:
         for density in form.fractions("densities", most=6)
     ]
     if form.checked("overlay"):
-        steps = form.steps() * len(form.fractions("densities", most=6))
-        check_predictions((first_network(on, form.seed) for on in form.compared()), steps)
+        _prediction_seconds(form)  # which refuses too many
     return found + for_rivals(form, found)
 
 
@@ -71,7 +70,8 @@ def draw(form: Form, results: Results) -> Updates:
     for quantity, how_to_read in HOW_TO_READ.items():
         for index, (on, group) in enumerate(by_topology):
             predictions = [_mean_field(each) for each in group if quantity == "state" and form.checked("overlay")]
-            usual, colour = [each for each in results.backdrop if each.request.on == on], colour_of(on) * several
+            usual = [each for each in results.backdrop if each.request.on == on]
+            colour = colour_of(on) if several else ""
             figure = series_figure(group, quantity, colour=colour, predictions=predictions, usual=usual)
             rivals = [each for each in kept if each.request.on == on]
             figure = with_kept(figure, rivals, partial(medians_of, quantity), selected=form.rule)
@@ -81,7 +81,7 @@ def draw(form: Form, results: Results) -> Updates:
             cards.append(card(name, title, how_to_read, figure, size=size, subject=subject))
     rows = [
         (
-            f"{rule_label(each.request.rule)} on " * bool(kept) + each.request.on.name,
+            f"{rule_label(each.request.rule)} on {each.request.on.name}" if kept else each.request.on.name,
             f"{each.request.density:g}",
             *_spread(each.final_state),
             *_spread(each.final_defect),
@@ -91,6 +91,23 @@ def draw(form: Form, results: Results) -> Updates:
     header = ("Network", "ρ⁰", "Final state", "quartiles", "Final defect", "quartiles")
     note = html.P(f"Medians over the last ten steps of {len(results[0].state):,} runs.", className="note")
     return {"simulate-results": [*cards, panel("Final values", table(header, rows), note, id="final-values")]}
+
+
+def cost(form: Form) -> float:
+    """Return the time for the mean-field predictions, with the networks that they need."""
+    if not form.checked("overlay"):
+        return 0
+    return in_stages(lambda: sum(map(building_seconds, form.compared()[1:])), lambda: _prediction_seconds(form))
+
+
+def own_settings(exported: Sequence[SimulateRequest]) -> Settings:
+    """Return the settings of an export that go by other names here."""
+    return {"densities": [each.density for each in exported]}
+
+
+def _prediction_seconds(form: Form) -> float:
+    steps = form.steps() * len(form.fractions("densities", most=6))
+    return prediction_seconds((first_network(on, form.seed) for on in form.compared()), steps)
 
 
 def _mean_field(result: Simulation) -> np.ndarray:
@@ -107,6 +124,7 @@ page = Page(
     "simulate",
     "Simulate",
     "Run the rule from many random starts on many networks, and compare what happens with the prediction.",
+    order=3,
     rows=[
         Field("densities", "Initial densities ρ⁰", "0.5", answers_for=["density"], hint="Up to six: 0.25, 0.5, 0.75"),
         (NETWORKS, STARTS, STEPS),
@@ -117,6 +135,8 @@ page = Page(
         Example("paper-comparison", "The paper's Morley comparison", PAPER_COMPARISON),
         Example("pinned-hubs", "Pinned hubs turn a majority", PINNED_HUBS),
     ],
+    cost=cost,
+    own_settings=own_settings,
     body=[html.Div(id="simulate-results", className="cards computed")],
     outputs={"simulate-results": "children"},
     requests=requests,
@@ -124,5 +144,3 @@ page = Page(
     backdrop=without_conditions,
     draw=draw,
 )
-layout = page.layout
-page.register_callbacks()

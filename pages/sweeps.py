@@ -1,10 +1,10 @@
 """Sweeps: final values against the initial density, p, noise or synchrony, and against the first two at once."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
-import dash
 from dash import html
 
 from llna.conditions import USUAL
@@ -14,16 +14,15 @@ from llna.networks.topology import KINDS_WITH_P
 from llna.rule import PRESETS
 from llna.studies.core.axes import AXES, CONDITION_AXES, default_values
 from llna.studies.core.request import Request
-from llna.studies.sweep import PhaseDiagramRequest, SweepRequest
+from llna.studies.phase_diagram import PhaseDiagramRequest
+from llna.studies.sweep import SweepRequest
 from llna.web.ui.comparing import for_rivals, own_and_kept
 from llna.web.ui.components import card
 from llna.web.ui.examples import Example
 from llna.web.ui.fields import COMPARE, DENSITY, NETWORKS, STARTS, STEPS, Field, usual_conditions
 from llna.web.ui.form import Form
 from llna.web.ui.handler import Updates
-from llna.web.ui.page import Page
-
-dash.register_page(__name__, path="/sweeps", name="Sweeps", title="llna · Sweeps", order=4)
+from llna.web.ui.page import Page, Settings
 
 MODES = {
     "density": "Against ρ⁰",
@@ -76,7 +75,9 @@ def draw(form: Form, results: list[Any]) -> Updates:
         else:
             own, kept = own_and_kept(form, results)
             figure = with_kept(sweep_figure(own, quantity), kept, attrgetter("values", quantity), selected=form.rule)
-            reading = "The middle half of the runs is shaded." + " Kept rules run on the selected network." * bool(kept)
+            reading = "The middle half of the runs is shaded."
+            if kept:
+                reading += " Kept rules run on the selected network."
         caption = f"{meaning}, as a median. {reading} Click a point to see its time series."
         name = f"final-{quantity}-by-{'p-and-density' if over == 'both' else over}"
         cards.append(
@@ -88,10 +89,22 @@ def draw(form: Form, results: list[Any]) -> Updates:
     return {"sweeps-results": cards}
 
 
+def own_settings(exported: Sequence[Any]) -> Settings:
+    """Return the settings of an export that go by other names here."""
+    first = exported[0]
+    if isinstance(first, PhaseDiagramRequest):
+        return {"over": "both", "grid": len(first.ps)}
+    return {
+        "sweep_densities": [getattr(each, "density", first.density) for each in exported],
+        "points": len(first.values),
+    }
+
+
 page = Page(
     "sweeps",
     "Sweeps",
     "Where does the rule end up, as the start gets denser, the network more random, or the nodes less reliable?",
+    order=4,
     modes=Field("over", "", "density", control="tabs", options=MODES),
     rows=[
         Field("sweep_densities", "Initial densities ρ⁰", "0.25, 0.5, 0.75", when={"over": ["p"]}),
@@ -105,11 +118,10 @@ page = Page(
         Example("paper-transition", "Morley's transition", PAPER_TRANSITION),
         Example("life-freezes", "Life freezes", LIFE_FREEZES),
     ],
+    own_settings=own_settings,
     body=[html.Div(id="sweeps-results", className="cards computed")],
     outputs={"sweeps-results": "children"},
     requests=requests,
     compares=True,
     draw=draw,
 )
-layout = page.layout
-page.register_callbacks()

@@ -8,13 +8,15 @@ from pathlib import Path
 import pytest
 
 import llna
-from llna.cli.entry import COMMANDS
+from llna.cli.entry import commands
 from llna.cli.parser import build_parser
-from llna.studies.core.result import RESULTS
+from llna.studies.core.study import STUDIES
 from llna.studies.tasks.trials import Trials
 
+COMMANDS = commands()
 DOCS = Path(__file__).parent.parent / "docs"
 API, COMMAND_LINE = ((DOCS / name).read_text(encoding="utf-8") for name in ("api.md", "command-line.md"))
+RESULTS = {name: study.result for name, study in STUDIES.items()}
 PUBLIC_RESULTS = sorted(set(RESULTS) & set(llna.__all__))
 
 

@@ -1,4 +1,5 @@
 import ast
+import pickle
 import subprocess
 import sys
 from importlib import import_module
@@ -6,6 +7,7 @@ from importlib import import_module
 import pytest
 
 import llna
+from llna import former_paths
 from llna.engine import circuits
 from llna.rule import PRESETS, Rule
 from tests.harness.servers import ROOT
@@ -25,6 +27,7 @@ def test_importing_sets_no_signal_handler():
 def test_type_checkers_see_the_names_that_load():
     imports = ast.walk(ast.parse((ROOT / "llna/__init__.py").read_text(encoding="utf-8")))
     homes = {each.name: node.module for node in imports if isinstance(node, ast.ImportFrom) for each in node.names}
+    del homes["former_paths"]
     assert set(homes) == set(llna.__all__) <= set(dir(llna))
     assert [name for name, home in homes.items() if getattr(llna, name) is not getattr(import_module(home), name)] == []
     assert not hasattr(llna, "simulat")
@@ -35,6 +38,27 @@ def test_type_checkers_see_the_names_that_load():
 )
 def test_submodules_need_no_import_of_their_own(path):
     subprocess.run([sys.executable, "-c", f"import llna; llna.{path}"], check=True)
+
+
+@pytest.mark.parametrize("path", former_paths.SUCCESSORS)
+def test_a_former_path_has_the_names_of_its_successors(path):
+    former = vars(import_module(f"llna.{path}"))
+    for successor in former_paths.SUCCESSORS[path].split():
+        names = {name: value for name, value in vars(import_module(f"llna.{successor}")).items() if name[0] != "_"}
+        assert names
+        assert [name for name, value in names.items() if former[name] is not value] == []
+
+
+def test_a_result_that_a_release_pickled_opens():
+    results = pickle.loads((ROOT / "tests/stored/results.pickle").read_bytes())
+    assert [each.study for each in results] == ["simulate", "census", "race", "influence"]
+    for result in results:
+        assert llna.to_csv(result) == llna.to_csv(eval(result.request.to_python()))
+
+
+@pytest.mark.parametrize("name", [name for name in llna.studies.__all__ if name.islower()])
+def test_a_study_is_in_the_file_of_its_name(name):
+    assert getattr(llna, name).__module__.endswith(f".{name}")
 
 
 def test_the_worked_example_of_the_docs():

@@ -3,21 +3,25 @@
 from collections.abc import Sequence
 
 from llna.checks import InputError
+from llna.cli.commands.command import Command
 from llna.cli.commands.descriptors import DESCRIPTORS
 from llna.cli.commands.genotype import CANDIDATES, GENOTYPE
 from llna.cli.commands.network import NETWORK
 from llna.cli.commands.operating import STATUS, UPLOADS, WARM_UP
 from llna.cli.commands.serve import REPRODUCE, SERVE
-from llna.cli.commands.studies import STUDY_COMMANDS
+from llna.cli.commands.studies import study_commands
 from llna.cli.interrupts import INTERRUPTED
 from llna.cli.output.terminal import tell
 from llna.cli.parser import build_parser
 from llna.jit import JitDisabledError
 from llna.studies.running.threads import set_threads
 
-COMMANDS = (SERVE, GENOTYPE, CANDIDATES, *STUDY_COMMANDS, DESCRIPTORS, NETWORK, REPRODUCE, WARM_UP, STATUS, UPLOADS)
-
 FAILED, BAD_INPUT, CLOSED_PIPE = 1, 2, 141
+
+
+def commands() -> list[Command]:
+    """Return every command, in the order of the help."""
+    return [SERVE, GENOTYPE, CANDIDATES, *study_commands(), DESCRIPTORS, NETWORK, REPRODUCE, WARM_UP, STATUS, UPLOADS]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -43,7 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str] | None) -> None:
-    parser = build_parser(COMMANDS)
+    parser = build_parser(commands())
     given = parser.parse_args(argv)
     if given.command is None:
         parser.print_help()

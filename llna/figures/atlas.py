@@ -3,6 +3,7 @@
 Both figures colour a rule by its Boolean sensitivity, unless the page chooses a phenotype instead.
 """
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,23 @@ from llna.figures.sweeps import FINAL_QUANTITIES
 from llna.figures.theme import Figure, Trace
 from llna.genotype import Degrees
 from llna.rule import OWN, valid_resolution
-from llna.studies.census import NON_EQUIVALENT, Census, census_rules, genotypes
+from llna.studies.census import NON_EQUIVALENT, Census, census_rules, genotypes, nominal_degrees
 from llna.studies.core.final_values import Floats
+from llna.studies.core.study import Plots
 
 SENSITIVITY_COLOURS = ("#1B9AAA", "#5B7FE0", "#9467BD", theme.DEFECT, theme.BORN)  # from lowest to highest
 PHENOTYPES = {name: title for name, (title, _) in FINAL_QUANTITIES.items()} | TITLES
 MOST_WITH_BARS = 600
 MOST_AS_VECTORS = 10_000
+
+
+def census_plots(census: Census) -> Plots:
+    """Return what `.plot()` offers."""
+    request = census.request
+    return {
+        "phenotype": partial(phenotype_figure, census),
+        "genotype": partial(genotype_figure, request.r, nominal_degrees(request.on), request.ties, request.rule_set),
+    }
 
 
 def genotype_figure(r: int, degrees: Degrees, ties: str = OWN, rule_set: str = NON_EQUIVALENT) -> Figure:

@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Sequence
+from functools import partial
 from itertools import cycle
 from typing import Any
 
@@ -14,6 +15,7 @@ from llna.measures.series import NODE_MEASURES, States
 from llna.networks import Topology
 from llna.rule import Rule
 from llna.studies.complexity import Complexity
+from llna.studies.core.study import Plots
 
 TITLES = {
     "shannon": "Shannon entropy",
@@ -26,6 +28,18 @@ MOST_COLUMNS = 1000
 
 _EXPONENT_AXIS = "exponent λ, base e"
 _NODE_COLOURS = (theme.STATE, theme.SURVIVE, theme.BORN)
+
+
+def complexity_plots(result: Complexity) -> Plots:
+    """Return what `.plot()` offers, which depends on what was measured."""
+    plots: Plots = {"entropies": partial(plane_figure, [result])}
+    if result.degree is not None:
+        plots["by-degree"] = partial(by_degree_figure, result)
+    if result.spectrum is not None:
+        plots["spectrum"] = partial(spectrum_figure, result.spectrum)
+    if not np.isnan(result.dfa).all():
+        plots["fluctuation"] = partial(fluctuation_figure, result)
+    return plots
 
 
 def spacetime_figure(states: States, degrees: np.ndarray) -> Figure:
@@ -109,7 +123,7 @@ def exponent_figure(result: Complexity, predicted: float) -> Figure:
     level = [theme.line(ends, [predicted] * 2, theme.HIGHLIGHT, name="Derrida's prediction", width=1.5, dash="dash")]
     x = theme.axis("run" if finite.all() else f"run ({(~finite).sum():,} of {len(finite):,} at −∞)", ends)
     y = theme.axis(_EXPONENT_AXIS, rangemode="tozero")
-    return theme.figure([runs, *level * bool(np.isfinite(predicted))], x, y)
+    return theme.figure([runs, *level] if np.isfinite(predicted) else [runs], x, y)
 
 
 def spectrum_figure(exponents: np.ndarray) -> Figure:

@@ -1,6 +1,7 @@
 """The genotype: mean-field curve, Derrida curve, and weight and sensitivity by degree."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import cycle
 
 import numpy as np
@@ -8,11 +9,21 @@ import numpy as np
 from llna import genotype
 from llna.figures import theme
 from llna.figures.theme import Figure, Trace
+from llna.studies.core.study import Plots
 from llna.studies.curves import Curves, degree_shares
 
 _COBWEB_STEPS = 30
 _COARSE = np.arange(101) / 100  # enough for a thin line
 _MOST_DEGREES_TO_SCALE = 40
+
+
+def curves_plots(result: Curves) -> Plots:
+    """Return what `.plot()` offers."""
+    return {
+        "mean-field": partial(mean_field_figure, result),
+        "derrida": partial(derrida_figure, result),
+        "by-degree": partial(by_degree_figure, result),
+    }
 
 
 def mean_field_figure(curves: Curves, compared: Sequence[int] = (), start: float | None = None) -> Figure:

@@ -1,5 +1,6 @@
 """The damage that each node does: on the network, and against the node's degree and PageRank."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,9 @@ from llna.figures import theme
 from llna.figures.network import MOST_AS_VECTORS, RAMP, colour_bar, map_figure, node_name, node_size
 from llna.figures.theme import Figure, Trace
 from llna.networks import Network, Topology
+from llna.networks.positions import positions
 from llna.studies.core.final_values import Floats
+from llna.studies.core.study import Plots
 from llna.studies.influence import Influence
 
 NUMBERED_RANKS = 5
@@ -18,6 +21,17 @@ _LOGARITHMIC_SPREAD = 30
 _SPOTS = (200, 100)
 _MAP_PIXELS, _BADGE_PIXELS = 350, 28  # about the map's side, and how far a badge stands from its node
 _MEASURES = {"degree": "degree k", "pagerank": "PageRank"}
+
+
+def influence_plots(result: Influence) -> Plots:
+    """Return what `.plot()` offers."""
+
+    def on_the_network() -> Figure:
+        network = result.request.ensemble().network(0)
+        return network_figure(result, network, positions(result.request.on, network))
+
+    against: Plots = {measure: partial(damage_figure, result, measure) for measure in _MEASURES}
+    return {"damage": on_the_network, **against}
 
 
 def ranking(result: Influence) -> np.ndarray:

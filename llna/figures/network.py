@@ -65,7 +65,8 @@ def node_name(label: object, longest: int = _LONGEST_LABEL) -> str:
 
 def edge_ends(on: Topology | Network, network: Network, places: Floats) -> Floats:
     """Return [edge, end, (x, y)], without the edges that are short on a torus but would cross its whole picture."""
-    if (shape := _torus_shape(on)) is None:
+    shape = _torus_shape(on)
+    if shape is None:
         return places[network.edges]
     cells = np.stack(np.divmod(network.edges, shape[1]), axis=-1)
     straight = np.abs(cells[:, 0] - cells[:, 1])

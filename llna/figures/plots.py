@@ -1,7 +1,6 @@
 """The pages' figures for a script or a notebook: what `.plot()` returns, and how a result shows itself."""
 
-from collections.abc import Callable
-from functools import partial
+import pkgutil
 from html import escape
 from typing import Any
 
@@ -9,12 +8,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from llna.checks import InputError, one_of, whole
-from llna.figures import atlas, complexity, curves, influence, success, sweeps, theme
+from llna.figures import theme
 from llna.figures.diagram import rule_diagram
-from llna.figures.generations import history_figure
 from llna.figures.headings import subject_of
 from llna.figures.network import coloured_figure
-from llna.figures.series import series_figure
 from llna.figures.theme import Figure
 from llna.networks import Network
 from llna.networks.centrality import pagerank
@@ -22,72 +19,26 @@ from llna.networks.node_values import measure_of
 from llna.networks.positions import positions
 from llna.networks.states import as_states
 from llna.rule import Rule
-from llna.studies.census import nominal_degrees
 from llna.studies.core.result import Result
+from llna.studies.core.study import Plots, study_named
 
 _MOST_ROWS = 12
 _MODEBAR = {"remove": ["sendChartToCloud"]}  # in the layout, because a notebook chooses its own config
 
 
-def _damage_map(result: Any) -> Figure:
-    network = result.request.ensemble().network(0)
-    return influence.network_figure(result, network, positions(result.request.on, network))
-
-
-def _race(race: Any) -> Figure:
-    order = race.ranking
-    return success.ranking_figure([race.rules[at] for at in order], race.rates[order], race.intervals[order])
-
-
-def _both(draw: Callable[..., Figure], *, listed: bool = True) -> dict[str, Callable[[Any], Figure]]:
-    return {
-        name: partial(lambda name, each: draw([each] if listed else each, name), name) for name in ("state", "defect")
-    }
-
-
-_FIGURES: dict[str, dict[str, Callable[[Any], Figure]]] = {  # by study; the first is the default
-    "curves": {
-        "mean-field": curves.mean_field_figure,
-        "derrida": curves.derrida_figure,
-        "by-degree": curves.by_degree_figure,
-    },
-    "simulate": _both(series_figure),
-    "sweep": _both(sweeps.sweep_figure),
-    "phase_diagram": _both(sweeps.phase_figure, listed=False),
-    "census": {
-        "phenotype": atlas.phenotype_figure,
-        "genotype": lambda each: atlas.genotype_figure(
-            each.request.r, nominal_degrees(each.request.on), each.request.ties, each.request.rule_set
-        ),
-    },
-    "influence": {"damage": _damage_map}
-    | {name: partial(influence.damage_figure, measure=name) for name in ("degree", "pagerank")},
-    "success_rate": {"success": lambda each: success.ranking_figure([each.request.rule], each.rates, each.intervals)},
-    "success_sweep": {"success": lambda each: success.success_figure([each]), "outcomes": success.outcomes_figure},
-    "race": {"success": _race},
-    "search": {
-        "success": lambda each: success.ranking_figure(each.rules, each.rates, each.intervals),
-        "history": lambda each: history_figure(each.history, each.request.kinds, len(each.history)),
-    },
-    "complexity": {
-        "entropies": lambda each: complexity.plane_figure([each]),
-        "by-degree": complexity.by_degree_figure,
-        "spectrum": lambda each: complexity.spectrum_figure(each.spectrum),
-        "fluctuation": complexity.fluctuation_figure,
-    },
-}
-_NEEDS = {"history": "history", "by-degree": "degree", "spectrum": "spectrum", "fluctuation": "dfa"}
+def plots_of(result: Result) -> Plots:
+    """Return the figures that a result's study declares."""
+    figures = study_named(result.study).figures
+    if figures is None:
+        raise InputError(f"The study {result.study} declares no figure.")
+    return (pkgutil.resolve_name(figures) if isinstance(figures, str) else figures)(result)
 
 
 def plot_result(result: Result, what: str | None) -> go.Figure:
     """Return one of a result's figures."""
-    offered = {name: each for name, each in _FIGURES[result.study].items() if _has(result, _NEEDS.get(name))}
+    offered = plots_of(result)
     what = next(iter(offered)) if what is None else one_of(what, "what", offered)
-    return _titled(offered[what](result), f"{what.capitalize()}: {subject_of(result.request)}")
-
-
-def _has(result: Result, array: str | None) -> bool:
-    return array is None or (getattr(result, array) is not None and not np.isnan(getattr(result, array)).all())
+    return _titled(offered[what](), f"{what.capitalize()}: {subject_of(result.request)}")
 
 
 def plot_rule(rule: Rule, degree: int) -> go.Figure:
@@ -119,7 +70,7 @@ def _titled(figure: Figure, title: str, height: int = 420) -> go.Figure:
         "font": {"size": 15},
     }
     layout = figure["layout"] | {"title": heading, "height": height, "template": "none", "paper_bgcolor": "white"}
-    layout |= {"margin": layout["margin"] | {"t": 64}, "modebar": _MODEBAR}
+    layout |= {"margin": layout.get("margin", {}) | {"t": 64}, "modebar": _MODEBAR}
     return go.Figure({"data": figure["data"], "layout": layout})
 
 
@@ -130,7 +81,9 @@ def result_html(result: Result) -> str:
     rows = zip(*(column[:_MOST_ROWS] for column in summary.values()), strict=True)
     head = "".join(f"<th>{escape(name)}</th>" for name in summary)
     body = "".join(f"<tr>{''.join(f'<td>{_cell(value)}</td>' for value in row)}</tr>" for row in rows)
-    notes = [f"The first {_MOST_ROWS} of {total:,} rows."] * (total > _MOST_ROWS) + result.notes()
+    notes = result.notes()
+    if total > _MOST_ROWS:
+        notes = [f"The first {_MOST_ROWS} of {total:,} rows.", *notes]
     return (  # the classes keep a label such as $x$ from being set as mathematics
         f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{type(result).__name__}</b> of '
         f"{escape(subject_of(result.request))}</p><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"

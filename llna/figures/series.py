@@ -1,17 +1,24 @@
 """State and defect averages over time."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import cycle
 
 import numpy as np
 
 from llna.figures import theme
 from llna.figures.theme import Figure
+from llna.studies.core.study import Plots
 from llna.studies.simulate import Simulation
 
 QUANTITIES = {"state": ("state average ρᵗ", theme.STATE), "defect": ("defect average δᵗ", theme.DEFECT)}
 
 _MOST_POINTS = 1000
+
+
+def simulation_plots(result: Simulation) -> Plots:
+    """Return what `.plot()` offers."""
+    return {quantity: partial(series_figure, [result], quantity) for quantity in QUANTITIES}
 
 
 def series_figure(

@@ -1,6 +1,7 @@
 """Candidates for a task, and their success rates."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import cycle
 from typing import Any
 
@@ -9,11 +10,41 @@ from numpy.typing import ArrayLike
 
 from llna import genotype
 from llna.figures import theme
+from llna.figures.generations import history_figure
 from llna.figures.theme import Figure, Trace
 from llna.rule import Rule
-from llna.studies.success_rate import SuccessRate, SuccessSweep
+from llna.studies.core.study import Plots
+from llna.studies.race import Race
+from llna.studies.search.result import Search
+from llna.studies.success_rate import SuccessRate
+from llna.studies.success_sweep import SuccessSweep
 
 _MOST_RANKED = 30
+
+
+def rate_plots(result: SuccessRate) -> Plots:
+    """Return what a success rate's `.plot()` offers."""
+    return {"success": partial(ranking_figure, [result.request.rule], result.rates, result.intervals)}
+
+
+def sweep_plots(result: SuccessSweep) -> Plots:
+    """Return what a success sweep's `.plot()` offers."""
+    return {"success": partial(success_figure, [result]), "outcomes": partial(outcomes_figure, result)}
+
+
+def race_plots(race: Race) -> Plots:
+    """Return what a race's `.plot()` offers."""
+    order = race.ranking
+    rules = [race.rules[case] for case in order]
+    return {"success": partial(ranking_figure, rules, race.rates[order], race.intervals[order])}
+
+
+def search_plots(search: Search) -> Plots:
+    """Return what a search's `.plot()` offers. Only an evolution has a history."""
+    plots: Plots = {"success": partial(ranking_figure, search.rules, search.rates, search.intervals)}
+    if search.history is not None:
+        plots["history"] = partial(history_figure, search.history, search.request.kinds, len(search.history))
+    return plots
 
 
 def candidates_figure(rules: Sequence[Rule], degree: int, *, marked: Rule | None = None) -> Figure:

@@ -1,6 +1,7 @@
 """Final values along a sweep, and over the plane of p and initial density."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -8,9 +9,21 @@ from llna.figures import theme
 from llna.figures.theme import Figure
 from llna.networks import Topology
 from llna.networks.topology import link_fields
-from llna.studies.sweep import PhaseDiagram, Sweep
+from llna.studies.core.study import Plots
+from llna.studies.phase_diagram import PhaseDiagram
+from llna.studies.sweep import Sweep
 
 FINAL_QUANTITIES = {"state": ("final state ρ̄ᵀ", theme.STATE), "defect": ("final defect δ̄ᵀ", theme.DEFECT)}
+
+
+def sweep_plots(result: Sweep) -> Plots:
+    """Return what a sweep's `.plot()` offers."""
+    return {quantity: partial(sweep_figure, [result], quantity) for quantity in FINAL_QUANTITIES}
+
+
+def phase_plots(result: PhaseDiagram) -> Plots:
+    """Return what a phase diagram's `.plot()` offers."""
+    return {quantity: partial(phase_figure, result, quantity) for quantity in FINAL_QUANTITIES}
 
 
 def sweep_figure(results: Sequence[Sweep], quantity: str) -> Figure:

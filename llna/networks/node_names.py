@@ -94,7 +94,7 @@ def doubt_about_positions(positions: Sequence[int], labels: Sequence[Hashable]) 
     taken = ", ".join(f"{position} is node {shown(labels[position])}" for position in listed)
     more = f", and so on for {len(positions) - len(listed):,} more" if len(positions) > len(listed) else ""
     return (
-        f"This network's labels are numbers, but here numbers were taken as positions, counted from 0: {taken}{more}. "
+        f"Numbers are labels in this network, but these were taken as positions, counted from 0: {taken}{more}. "
         f"To mean labels, give only labels that exist. To mean a position, write @{listed[0]}."
     )
 

@@ -19,7 +19,7 @@ MOST_IN_SINGLE_FILE = 150
 Points = NDArray[np.complex128]  # x + iy
 
 _MARGIN = 0.025
-_MOST_FOR_EXACT_FORCES = 150
+MOST_FOR_EXACT_FORCES = 150
 _MESH = 64
 _GRAVITY = 0.03  # relative to the pull of a node's neighbours
 _MOST_PULLING_EDGES = 150_000
@@ -74,7 +74,7 @@ def _force_layout(network: Network) -> NDArray[np.float64]:
     sizes = np.bincount(components)[components]
     is_fragment = sizes < sizes.max() / 5
     averaging = _averaging_matrix(network)
-    repulsion = _exact_repulsion if n <= _MOST_FOR_EXACT_FORCES else _mesh_repulsion()
+    repulsion = _exact_repulsion if n <= MOST_FOR_EXACT_FORCES else _mesh_repulsion()
     points = _spectral_start(averaging, components)
     for longest_move in np.geomspace(0.5, 0.01, 250):
         # Gravity alone would leave fragments far out, and the rest tiny. They are held on a rim around it instead.

@@ -18,9 +18,8 @@ from llna.networks import Network, Topology
 from llna.networks.conversion import On, as_on
 from llna.networks.topology import link_fields
 from llna.rule import RuleLike, valid_rule
+from llna.studies.core.study import all_studies
 from llna.studies.running.progress import notebook_display
-
-PAGES = ("explore", "watch", "simulate", "sweeps", "atlas", "complexity", "synchronise", "influence")
 
 
 class Dashboard:
@@ -39,7 +38,8 @@ class Dashboard:
         except BaseException:
             self.stop()
             raise
-        self.url = f"http://127.0.0.1:{port}/{page * (page != 'explore')}?{urlencode(settings | own)}"
+        path = "" if page == "explore" else page
+        self.url = f"http://127.0.0.1:{port}/{path}?{urlencode(settings | own)}"
 
     def _hand_over(self, on: Topology | Network) -> tuple[int, dict[str, object]]:
         assert self._process.stdin and self._process.stdout  # noqa: PT018
@@ -47,7 +47,8 @@ class Dashboard:
             on = Network(on.offsets, on.neighbours, tuple(map(str, on.labels)), on.name)
         with suppress(OSError), self._process.stdin:
             pickle.dump(on, self._process.stdin)
-        if not (line := self._process.stdout.readline()):
+        line = self._process.stdout.readline()
+        if not line:
             cause = (self._folder / "log").read_text(errors="replace").strip().rpartition("\n")[2]
             raise RuntimeError(f"The dashboard did not start. {cause}")
         port, token = json.loads(line)
@@ -84,8 +85,10 @@ def show(rule: RuleLike = "life", on: On = "small-world", *, page: str = "explor
 
     It has a temporary folder of its own, so nothing of the network is kept after it stops.
     """
-    dashboard = Dashboard(as_on(on), one_of(page, "page", PAGES), {"rule": str(valid_rule(rule))})
-    if open and (display := notebook_display()):
+    pages = sorted({"watch", *(study.page for study in all_studies().values() if study.page)})
+    dashboard = Dashboard(as_on(on), one_of(page, "page", pages), {"rule": str(valid_rule(rule))})
+    display = notebook_display()
+    if open and display:
         style = 'style="width: 100%; height: 760px; border: 0" allow="clipboard-write; fullscreen"'
         frame = f'<iframe title="llna" src="{escape(dashboard.url)}" {style}></iframe>'
         display({"text/html": f"<div>{frame}</div>", "text/plain": dashboard.url}, raw=True)

@@ -13,17 +13,16 @@ from llna.studies.candidates import candidates
 from llna.studies.census import Census, CensusRequest
 from llna.studies.core.axes import default_values
 from llna.studies.core.request import Request
+from llna.studies.phase_diagram import PhaseDiagram, PhaseDiagramRequest
+from llna.studies.race import Race, RaceRequest
 from llna.studies.running.execution import Execution, Progress
 from llna.studies.simulate import SimulateRequest, Simulation
 from llna.studies.success_rate import (
-    Race,
-    RaceRequest,
     SuccessRate,
     SuccessRateRequest,
-    SuccessSweep,
-    SuccessSweepRequest,
 )
-from llna.studies.sweep import PhaseDiagram, PhaseDiagramRequest, Sweep, SweepRequest
+from llna.studies.success_sweep import SuccessSweep, SuccessSweepRequest
+from llna.studies.sweep import Sweep, SweepRequest
 
 TORUS, RING = "small-world", "ring"
 KIND_NAMES = {TORUS: "Torus", RING: "Ring"}

@@ -13,7 +13,7 @@ from llna.reproduce.estimates import rate_of
 from llna.reproduce.experiments import KIND_NAMES, RING, TORUS, Experiments
 from llna.reproduce.published import AUTHORS_PS, AUTHORS_SUCCESS, DEGREE, SYNCHRONISER
 from llna.reproduce.synchronisation import KINDS, never_synchronise, successes_at, with_authors_rates
-from llna.studies.success_rate import Race
+from llna.studies.race import Race
 
 _RULE = f"llna.Rule({SYNCHRONISER.r}, {SYNCHRONISER.beta}, {SYNCHRONISER.sigma})"
 

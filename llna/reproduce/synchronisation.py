@@ -19,7 +19,7 @@ from llna.reproduce.criteria import Check, in_words, sampled
 from llna.reproduce.estimates import Estimate, bootstrap, difference, mean_of, rate_of
 from llna.reproduce.experiments import RING, TORUS, Experiments
 from llna.reproduce.published import AUTHORS_PS, AUTHORS_SUCCESS, DEGREE, SYNC_DEGREES, SYNCHRONISER
-from llna.studies.success_rate import SuccessSweep
+from llna.studies.success_sweep import SuccessSweep
 from llna.studies.tasks.judging import Outcome
 from llna.studies.tasks.trials import Trials
 

@@ -20,6 +20,7 @@ from llna.studies.core.final_values import FinalValues, Floats, final_quartiles,
 from llna.studies.core.measuring import MEASURES, STEPS, UPDATES_PER_CELL, Protocol, defined_median
 from llna.studies.core.request import Cost, Request, optional
 from llna.studies.core.result import Stored, Table
+from llna.studies.core.study import Flag, Usage, study
 from llna.studies.core.symmetry import asymmetry
 from llna.studies.running.execution import Execution, Progress, spans
 
@@ -28,7 +29,10 @@ POOLINGS = ("last-ten", "all")  # the steps whose values count as final
 NON_EQUIVALENT, ALL_RULES = RULE_SETS = ("non-equivalent", "all")
 
 _RUNS_PER_CHUNK, _POOLED_PER_CHUNK = 240_000, 3_000_000
+_FEWEST_RULES_PER_CHUNK = 8  # which fill the widest vector
 _MEASURED_PER_CHUNK = 64
+_UPDATES_PER_MEASURED_RUN = 1e7  # Python's share
+_VALUES_PER_RULE = 10  # six quartiles, two codes and two genotypes
 
 
 def census_rules(r: int, ties: str, rule_set: str) -> Rules:
@@ -56,8 +60,8 @@ def pearson(first: Floats, second: Floats) -> float:
 class CensusRequest(Request):
     """The arguments of `census`."""
 
-    study = "census"
     positional = ("r", "on")
+    own_columns = ("pooling", "rule_set")
 
     r: int
     density: float = 0.5
@@ -105,9 +109,11 @@ class CensusRequest(Request):
         """Estimate the work and the memory."""
         count = self.n_rules
         pooled = 2 * self._pooled_per_rule() * min(count, self._rules_per_chunk())
-        measuring = count * self.measured_runs * (UPDATES_PER_CELL * STEPS * self.on.n_nodes + 1e7)
+        measuring = (
+            count * self.measured_runs * (UPDATES_PER_CELL * STEPS * self.on.n_nodes + _UPDATES_PER_MEASURED_RUN)
+        )
         updates = self._updates(2 * self.starts * count) + measuring
-        return Cost(updates, 10 * count + pooled, "r, nodes, networks, starts or steps")
+        return Cost(updates, _VALUES_PER_RULE * count + pooled, "r, nodes, networks, starts or steps")
 
     def run(self, execution: Execution) -> "Census":
         """Compute the result."""
@@ -134,7 +140,7 @@ class CensusRequest(Request):
 
     def _rules_per_chunk(self) -> int:
         by_work = _RUNS_PER_CHUNK // (2 * self.networks * self.starts)
-        return max(min(by_work, _POOLED_PER_CHUNK // self._pooled_per_rule()), 8)
+        return max(min(by_work, _POOLED_PER_CHUNK // self._pooled_per_rule()), _FEWEST_RULES_PER_CHUNK)
 
 
 def _medians(protocol: Protocol, network: Network, runs: int, rules: Rules) -> Floats:
@@ -152,8 +158,6 @@ def _final_values(request: CensusRequest, ensemble: Ensemble, rules: Rules) -> F
 class Census(FinalValues):
     """One entry for each rule, in order of (β, σ). The last five are None without measured runs."""
 
-    study = "census"
-
     request: CensusRequest
     beta: NDArray[np.int64]
     sigma: NDArray[np.int64]
@@ -170,7 +174,7 @@ class Census(FinalValues):
         rules = request.n_rules
         codes = dict.fromkeys(("beta", "sigma"), Stored((rules,), "int64", 0, 2**request.r - 1))
         genotype = Stored((rules,), high=request.on.n_nodes + 1)  # rounding can carry a Hamming weight just past 1
-        measures = dict.fromkeys(MEASURES * bool(request.measured_runs), Stored.with_gaps(rules))
+        measures = dict.fromkeys(MEASURES, Stored.with_gaps(rules)) if request.measured_runs else {}
         return (
             stored_quartiles(rules) | codes | measures | {"hamming_weight": genotype, "boolean_sensitivity": genotype}
         )
@@ -191,10 +195,25 @@ class Census(FinalValues):
         state, defect = self.correlations
         notes = [f"Pearson's R: {state:.2f} for HW and final state, {defect:.2f} for BS and final defect."]
         if self.request.omission:
-            notes.append(f'{self.request.omission} For all of them, give rule_set="all" (--rules all).')
+            notes.append(f'{self.request.omission} For all of them, give rule_set="all" (--rule-set all).')
         return notes
 
 
+@study(
+    CensusRequest,
+    Census,
+    command=Usage(
+        "genotype and phenotype of every rule of a resolution",
+        "5 --networks 3 --output census.csv",
+        {
+            "pooling": Flag("the steps whose values count as final", choices=POOLINGS),
+            "measured_runs": Flag("runs of each rule whose complexity is measured"),
+            "rule_set": Flag("all, where a rule and its equivalent differ", choices=RULE_SETS),
+        },
+    ),
+    figures="llna.figures.atlas:census_plots",
+    page="atlas",
+)
 def census(
     r: int,
     on: On,

@@ -17,20 +17,24 @@ from llna.networks import Network
 from llna.networks.conversion import On
 from llna.rule import Rule, RuleLike, valid_rule
 from llna.studies.core.measuring import MEASURES, STEPS, TRANSIENT, UPDATES_PER_CELL, Protocol, defined_median
-from llna.studies.core.request import MAX_STEPS, Cost, Request, optional
+from llna.studies.core.request import MAX_STEPS, USUAL_DEGREE, Cost, Request, optional
 from llna.studies.core.result import Result, Stored, Table, grid_columns
+from llna.studies.core.study import Flag, Usage, study
 from llna.studies.running.execution import Execution, Progress
 
 MAX_SPECTRUM_NODES = 1000
 
 _UPDATES_PER_QR = 2.5  # times the cube of the nodes
+_VALUES_PER_SAMPLE = 21  # five measures, and up to sixteen fluctuations
+_VALUES_PER_CELL, _VALUES_PER_NODE = 0.5, 10  # a few trajectories of bytes, and the measures' own arrays
+_SHARE_BEFORE_A_SPECTRUM = 0.01  # of the time
 
 
 @dataclass(frozen=True, kw_only=True)
 class ComplexityRequest(Request):
     """The arguments of `complexity`."""
 
-    study = "complexity"
+    own_columns = ("transient",)
 
     rule: Rule
     density: float = 0.5
@@ -61,9 +65,13 @@ class ComplexityRequest(Request):
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
         n, samples = self.on.n_nodes, self.networks * self.starts
-        measuring = UPDATES_PER_CELL * samples * self.steps * (n + self.on.n_edges / 4) / 2
-        updates = self._updates(self.starts) + measuring + self.has_spectrum * _UPDATES_PER_QR * n**3 * self.steps
-        return Cost(updates, 21 * samples + n * (self.steps / 2 + 10), "nodes, networks, starts or steps")
+        by_edges = self.on.n_edges / (USUAL_DEGREE / 2)  # half of the work is per node, and half per edge
+        measuring = UPDATES_PER_CELL * samples * self.steps * (n + by_edges) / 2
+        updates = self._updates(self.starts) + measuring
+        if self.has_spectrum:
+            updates += _UPDATES_PER_QR * n**3 * self.steps
+        values = _VALUES_PER_SAMPLE * samples + n * (self.steps * _VALUES_PER_CELL + _VALUES_PER_NODE)
+        return Cost(updates, values, "nodes, networks, starts or steps")
 
     def run(self, execution: Execution) -> "Complexity":
         """Compute the result."""
@@ -72,10 +80,11 @@ class ComplexityRequest(Request):
         chunks = list(product(range(self.networks), protocol.blocks(self.starts)))
         node_values = len(NODE_MEASURES) * n if only else 0
         rows, by_node, waiting = list[Floats](), np.zeros(node_values), {}
-        measuring, resolving = execution.split(0.01 if self.has_spectrum else 1)
+        measuring, resolving = execution.split(_SHARE_BEFORE_A_SPECTRUM if self.has_spectrum else 1)
         for number, output in measuring.as_finished(partial(_measure, self, protocol, only), chunks):
             waiting[number] = output
-            while (ready := waiting.pop(len(rows), None)) is not None:  # in order, or the sum's rounding would vary
+            while len(rows) in waiting:  # in order, or the sum's rounding would vary
+                ready = waiting.pop(len(rows))
                 by_node += ready[:node_values]
                 rows.append(ready[node_values:].copy())
         columns = np.concatenate(rows).reshape(self.networks * self.starts, -1)
@@ -105,8 +114,6 @@ class Complexity(Result):
 
     On one network, the nodes' own values are kept too, as means over the starts. Otherwise they are None.
     """
-
-    study = "complexity"
 
     request: ComplexityRequest
     shannon: Floats
@@ -163,6 +170,17 @@ class Complexity(Result):
         return [f"In {some.sum():,} of {len(some):,} runs {cause}." for cause, some in causes.items() if some.any()]
 
 
+@study(
+    ComplexityRequest,
+    Complexity,
+    command=Usage(
+        "entropies, Lempel-Ziv complexity, Lyapunov and fluctuation exponents",
+        "morley --topology random",
+        {"spectrum": Flag("give one small run its Lyapunov spectrum")},
+    ),
+    figures="llna.figures.complexity:complexity_plots",
+    page="complexity",
+)
 def complexity(
     rule: RuleLike,
     on: On,

@@ -14,6 +14,7 @@ from llna.rule import Rule, RuleLike, valid_rule
 from llna.studies.core.final_values import Floats
 from llna.studies.core.request import Cost, Request
 from llna.studies.core.result import Result, Stored, Table
+from llna.studies.core.study import study
 from llna.studies.running.execution import Execution
 
 GRID = np.arange(201) / 200  # part of the export format, which does not store it
@@ -22,8 +23,6 @@ GRID = np.arange(201) / 200  # part of the export format, which does not store i
 @dataclass(frozen=True, kw_only=True)
 class CurvesRequest(Request):
     """The arguments of `curves`."""
-
-    study = "curves"
 
     rule: Rule
     rho: float = 0.5
@@ -55,8 +54,6 @@ class CurvesRequest(Request):
 @dataclass(frozen=True, eq=False, repr=False)
 class Curves(Result):
     """The two curves at the points `x`, and for each `degree` its number of `nodes` and its genotype."""
-
-    study = "curves"
 
     request: CurvesRequest
     mean_field: Floats
@@ -101,6 +98,7 @@ def _shares(degrees: NDArray[np.int64], nodes: NDArray[np.intp]) -> genotype.Dis
     return genotype.Distribution(zip(degrees.tolist(), (nodes / nodes.sum()).tolist(), strict=True))
 
 
+@study(CurvesRequest, Curves, figures="llna.figures.curves:curves_plots", page="explore")
 def curves(rule: RuleLike, on: On, *, rho: float = 0.5, seed: Seed = 0, conditions: Conditions | None = None) -> Curves:
     """Return the mean-field curve, the Derrida curve at density `rho`, and the genotype of each degree.
 

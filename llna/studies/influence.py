@@ -20,18 +20,21 @@ from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.final_values import Floats, first_final_step
 from llna.studies.core.request import Cost, Request, optional
 from llna.studies.core.result import Result, Stored, Table
+from llna.studies.core.study import Flag, Usage, study
 from llna.studies.running.execution import Execution, Progress, spans
 
 PERTURBATIONS = ("flip", "hold-dead", "hold-alive")
 
 _FLIPS_PER_CHUNK = 1024
+_UPDATES_PER_START = 5e6  # each is a chunk of its own, however small the network
+_VALUES_PER_NODE = 40  # a chunk's 32 words of twins, and the result
 
 
 @dataclass(frozen=True, kw_only=True)
 class InfluenceRequest(Request):
     """The arguments of `influence`."""
 
-    study = "influence"
+    own_columns = ("perturb",)
 
     rule: Rule
     density: float = 0.5
@@ -44,9 +47,8 @@ class InfluenceRequest(Request):
 
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
-        per_start = 5e6  # each is a chunk of its own, however small the network
-        updates = self._updates(2 * self.on.n_nodes * self.starts) + per_start * self.starts
-        return Cost(updates, 40 * self.on.n_nodes, "nodes, starts or steps")
+        updates = self._updates(2 * self.on.n_nodes * self.starts) + _UPDATES_PER_START * self.starts
+        return Cost(updates, _VALUES_PER_NODE * self.on.n_nodes, "nodes, starts or steps")
 
     def run(self, execution: Execution) -> "Influence":
         """Compute the result."""
@@ -71,7 +73,8 @@ class InfluenceRequest(Request):
         word, lane = np.divmod(2 * np.arange(len(chosen)) + 1, LANES)
         lanes, twin_lanes = 2 * len(chosen), np.uint64(1) << lane.astype(np.uint64)
         words = np.tile(start.words[0] * np.uint64(2 ** min(lanes, LANES) - 1), (word[-1] + 1, 1))
-        words[word, chosen] ^= twin_lanes * (self.perturb == "flip")
+        if self.perturb == "flip":
+            words[word, chosen] ^= twin_lanes
         twins = ensemble.under_conditions(Starts(words, lanes), range(1), [number] * len(chosen), twins=True)
         if self.perturb != "flip":
             spare = len(words) * LANES // 2 - len(chosen)  # places in the last word, which get no lane
@@ -90,8 +93,6 @@ def _spearman(first: np.ndarray, second: np.ndarray) -> float:
 @dataclass(frozen=True, eq=False, repr=False)
 class Influence(Result):
     """For each node: the mean final defect after flipping it, its degree, and its PageRank (damping 0.85)."""
-
-    study = "influence"
 
     request: InfluenceRequest
     damage: Floats
@@ -132,6 +133,17 @@ class Influence(Result):
         return [f"Spearman's rank correlation of damage: {degree} with degree, {pagerank} with PageRank."]
 
 
+@study(
+    InfluenceRequest,
+    Influence,
+    command=Usage(
+        "the damage that a flip of each node does",
+        "highlife --example les-miserables",
+        {"perturb": Flag("what happens to the twin's node", choices=PERTURBATIONS)},
+    ),
+    figures="llna.figures.influence:influence_plots",
+    page="influence",
+)
 def influence(
     rule: RuleLike,
     network: On,

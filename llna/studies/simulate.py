@@ -18,17 +18,17 @@ from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.final_values import FINAL_STEPS, Floats, first_final_step, quartile_columns, quartiles
 from llna.studies.core.request import Cost, Request, optional
 from llna.studies.core.result import Result, Stored, Table, grid_columns
+from llna.studies.core.study import Usage, study
 from llna.studies.running.execution import Execution, Progress
 from llna.studies.running.threads import thread_count
 
+_UPDATES_PER_VALUE = 500  # counting, storing and drawing one
 _SHARED_NETWORK_NODES = 100_000  # from here on, a step lasts long enough for threads to meet after each
 
 
 @dataclass(frozen=True, kw_only=True)
 class SimulateRequest(Request):
     """The arguments of `simulate`."""
-
-    study = "simulate"
 
     rule: Rule
     density: float = 0.5
@@ -38,7 +38,8 @@ class SimulateRequest(Request):
         checked = {"rule": valid_rule(self.rule), "density": fraction(self.density, "density")}
         if self.start is None:
             return checked
-        if (state := as_states(self.start, self.on)).ndim > 1:
+        state = as_states(self.start, self.on)
+        if state.ndim > 1:
             raise InputError("simulate takes one start. For a batch, use evolve.", "start")
         if self.conditions.seeding != "random":
             raise InputError("A given start says which nodes are alive, so it takes no seeding.", "seeding")
@@ -47,7 +48,9 @@ class SimulateRequest(Request):
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
         values = 2 * self.networks * self.starts * (self.steps + 1)
-        return Cost(self._updates(2 * self.starts) + 500 * values, values, "nodes, networks, starts or steps")
+        return Cost(
+            self._updates(2 * self.starts) + _UPDATES_PER_VALUE * values, values, "nodes, networks, starts or steps"
+        )
 
     def run(self, execution: Execution) -> "Simulation":
         """Compute the result."""
@@ -96,8 +99,6 @@ class SimulateRequest(Request):
 class Simulation(Result):
     """State and defect averages as [sample, step]. Sample i is start i % starts on network i // starts."""
 
-    study = "simulate"
-
     request: SimulateRequest
     state: Floats
     defect: Floats
@@ -145,6 +146,13 @@ class Simulation(Result):
         ]
 
 
+@study(
+    SimulateRequest,
+    Simulation,
+    command=Usage("state and defect averages over time", "morley --topology lattice --density 0.25"),
+    figures="llna.figures.series:simulation_plots",
+    page="simulate",
+)
 def simulate(
     rule: RuleLike,
     on: On,

@@ -14,10 +14,8 @@ from llna.rule import OWN, PRESETS, Rule, valid_ties
 from llna.studies.census import NON_EQUIVALENT, Census, census_rules, genotypes
 from llna.studies.core.final_values import Floats, quartile_columns
 from llna.studies.core.measuring import MEASURES
-from llna.web.jobs.claims import about_to_take
 from llna.web.storage.memory import remembered
 
-_RULES_PER_SECOND = 1e6
 _ILLUSTRATIONS = ("paper-pair", "paper-pair-equivalent", "paper-self-equivalent")  # presets, but not well known
 
 
@@ -39,7 +37,6 @@ def is_among(rule: Rule, rules: Rules) -> bool:
 
 def atlas_genotypes(rules: Rules, degrees: int | Network) -> tuple[Floats, Floats]:
     """Return HW and BS of the rules."""
-    about_to_take(4**rules.r / _RULES_PER_SECOND)
     key = "genotypes", rules.r, rules.ties, rules.size, distribution(degrees)
     return remembered(key, lambda: genotypes(rules, degrees))
 

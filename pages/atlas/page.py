@@ -1,11 +1,10 @@
 """Atlas: every rule of a resolution, by genotype and by phenotype."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-import dash
 import numpy as np
 from dash import ClientsideFunction, Input, clientside_callback, dcc, html
 from dash.development.base_component import Component
@@ -22,8 +21,8 @@ from llna.web.ui.components import card, data, panel, readout, set_button
 from llna.web.ui.examples import THE_NETWORK, THE_RULE, Example
 from llna.web.ui.fields import DENSITY, NETWORKS, STARTS, STEPS, Field, pool_ties
 from llna.web.ui.form import Form
-from llna.web.ui.handler import Bulky, Updates
-from llna.web.ui.page import Page
+from llna.web.ui.handler import LazyUpdate, Updates
+from llna.web.ui.page import Page, Settings
 from pages.atlas.data import (
     atlas_genotypes,
     atlas_rules,
@@ -35,28 +34,28 @@ from pages.atlas.data import (
     row_of,
 )
 
-dash.register_page(__name__, path="/atlas", name="Atlas", title="llna · Atlas", order=5)
-
 RESOLUTIONS = {str(r): f"r = {r}" for r in range(2, 10)}
 LARGE = ("8", "9")  # too many rules for the paper's 900 starts, so they have sample sizes of their own
+RULES_PER_SECOND = 1e6  # whose genotypes are worked out and packed
 SMALLER = {"atlas_r": [r for r in RESOLUTIONS if r not in LARGE]}
 POOLINGS = {"last-ten": "The last ten steps, as the paper says", "all": "All steps, which fits its figures"}
 RULE_SETS = {NON_EQUIVALENT: "One of each equivalent pair", ALL_RULES: "All rules"}
 BASES = {"mean": "The mean degree, as in the paper", "weighted": "All degrees, by their share"}
+THE_RUNS = (*THE_RULE, *THE_NETWORK, "density", "steps")
 EXAMPLES = (
     Example("paper-atlas", "The paper's atlas", {"atlas_r": 5, "kind": "small-world"}, keeps=THE_RULE),
     Example(
         "full-atlas",
         "The full atlas",
         {"atlas_r": 9},
-        keeps=THE_RULE + THE_NETWORK,
+        keeps=THE_RUNS,
         hint="All of r = 9, from 16 starts",
     ),
     Example(
         "order-and-chaos",
         "Order and chaos",
         {"atlas_r": 5, "across": "shannon", "up": "word_entropy", "colour": "lyapunov"},
-        keeps=THE_RULE + THE_NETWORK,
+        keeps=THE_RUNS,
     ),
 )
 AXES = {name: title.rstrip(" ρδ̄ᵀ") for name, title in PHENOTYPES.items()}
@@ -100,7 +99,7 @@ def preview(form: Form) -> Updates:
     highest = atlas_genotypes(rules, degrees)[1].max()
     return {
         "atlas-legend": _legend("sensitivity BS", 0, highest) if form.choice("colour") == "sensitivity" else [],
-        "atlas-genotypes": Bulky(key, lambda: genotype_data(rules, degrees)),
+        "atlas-genotypes": LazyUpdate(key, lambda: genotype_data(rules, degrees)),
         "atlas-marked": marked_data(form.rule, rules),
         "atlas-facts": [count, _selected_rule(form, request, rules, degrees)],
         "atlas-omission": _omission(request),
@@ -121,13 +120,32 @@ def draw(form: Form, results: list[Census]) -> Updates:
             detail = "; ".join([f"Pearson, {basis}", *(f"{value:.2f} {other}" for value, other in others)])
             readouts.append(readout(title, f"R = {first:.2f}", detail))
     x, y, colour = chosen = [form.choice(key) for key in CHOICES]
-    phenotypes = Bulky(f"{census.request.key} {chosen}", lambda: phenotype_data(census, x, y, colour))
+    phenotypes = LazyUpdate(f"{census.request.key} {chosen}", lambda: phenotype_data(census, x, y, colour))
     legend = _legend(AXES[colour], *colour_range(census, colour)) if colour in AXES else []
     for name in dict.fromkeys(each for each in chosen if each in MEASURES):
         if count := (~np.isfinite(getattr(census, name))).sum():
             fate = "not drawn in the phenotype" if name in (x, y) else "grey"
             legend.append(html.Span(f"{count:,} rules, whose {AXES[name]} is {LACKS[name]}, are {fate}."))
     return {"atlas-phenotypes": phenotypes, "atlas-correlations": readouts, "atlas-measured-legend": legend}
+
+
+def cost(form: Form) -> float:
+    """Return the time for the genotypes."""
+    return 4 ** int(form.choice("atlas_r")) / RULES_PER_SECOND
+
+
+def own_settings(exported: Sequence[CensusRequest]) -> Settings:
+    """Return the settings of an export that go by other names here."""
+    first = exported[0]
+    settings = {
+        "atlas_r": first.r,
+        "pool_ties": first.ties,
+        "full_networks": first.networks,
+        "full_starts": first.starts,
+    }
+    if first.measured_runs:
+        settings |= {"measured_runs": first.measured_runs, "across": "shannon", "up": "word_entropy"}
+    return settings
 
 
 def _legend(title: str, low: float, high: float) -> list[Component]:
@@ -188,6 +206,7 @@ page = Page(
     "atlas",
     "Atlas",
     "Every rule at once: does what a rule says (its genotype) predict what it does (its phenotype)?",
+    order=5,
     modes=Field("atlas_r", "", "5", control="tabs", options=RESOLUTIONS),
     rows=[
         pool_ties("atlas_r"),
@@ -214,6 +233,8 @@ page = Page(
         Field("pooling", "Final values come from", "last-ten", control="choice", options=POOLINGS),
     ],
     examples=EXAMPLES,
+    cost=cost,
+    own_settings=own_settings,
     body=[
         html.Div(id="atlas-omission", className="cards"),
         _tools(),
@@ -259,8 +280,6 @@ page = Page(
     subject=lambda form: f"All rules of r = {form.choice('atlas_r')}",
     draw=draw,
 )
-layout = page.layout
-page.register_callbacks()
 clientside_callback(
     ClientsideFunction("llna", "atlasReceived"),
     *(Input(store, "data") for store, prop in page.outputs.items() if prop == "data"),

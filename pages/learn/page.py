@@ -3,7 +3,6 @@
 from functools import cache
 from typing import Any
 
-import dash
 from dash import ClientsideFunction, Input, Output, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
@@ -18,9 +17,9 @@ from llna.figures.theme import Figure, colour_of
 from llna.genotype import cobweb
 from llna.studies.core.axes import default_values
 from llna.web.ui.components import card
+from llna.web.ui.links import address
+from llna.web.ui.text_page import TextPage
 from pages.learn.tour import STEPS, Step
-
-dash.register_page(__name__, path="/learn", name="Learn", title="llna · Learn", order=9)
 
 LIFE, MORLEY, SYNCHRONISER = map(llna.Rule.parse, ("life", "morley", "paper-sync"))
 LATTICE = llna.Topology("lattice")
@@ -81,9 +80,7 @@ def _slider(name: str, label: str, low: float, high: float, step: float, value: 
 
 
 def _section(number: int, step: Step) -> Component:
-    links = [
-        dcc.Link(f"{label} →", href=dash.get_relative_path(to), className="button") for label, to in step.links.items()
-    ]
+    links = [dcc.Link(f"{label} →", href=address(to), className="button") for label, to in step.links.items()]
     neighbours = [
         html.A(text.format(STEPS[other].title), href=f"#{STEPS[other].key}")
         for other, text in ((number - 2, "← {}"), (number, "Next: {} →"))
@@ -140,3 +137,6 @@ def show_start(start: Any) -> Figure:
     """Redraw the cobweb."""
     is_density = isinstance(start, int | float) and not isinstance(start, bool) and 0 <= start <= 1
     return mean_field_figure(llna.curves(LIFE, LATTICE), start=start if is_density else None)
+
+
+page = TextPage("learn", "/learn", "Learn", layout, order=9)

@@ -1,1 +1,1 @@
-"""The modes of the Synchronise page. Each module has the page's `requests`, `backdrop`, `preview` and `draw`."""
+"""The Synchronise page. Each mode has its own `requests`, `backdrop`, `preview`, `draw` and `own_settings`."""

@@ -1,5 +1,7 @@
 """The paper's funnel: filter the rules by their mean field, and race those that pass."""
 
+from collections.abc import Sequence
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -7,11 +9,13 @@ from llna.checks import InputError
 from llna.figures.success import candidates_figure, ranking_figure
 from llna.rule import Rule
 from llna.studies.candidates import MAX_CANDIDATE_DEGREE, candidates
-from llna.studies.success_rate import RaceRequest, SuccessRateRequest
+from llna.studies.race import RaceRequest
+from llna.studies.success_rate import SuccessRateRequest
 from llna.studies.tasks.judging import TIE_NOTE
 from llna.web.ui.components import card, readout
 from llna.web.ui.form import Form
 from llna.web.ui.handler import Results
+from llna.web.ui.page import Settings
 from pages.synchronise.shared import INTERVALS, WATTS, ranking, task_arguments
 
 MAX_RESOLUTION = 13
@@ -51,6 +55,12 @@ def draw(form: Form, results: Results) -> list[Component]:
     is_tie = TIE_NOTE in race.notes()
     caption = TIE_NOTE if is_tie else f"How often each candidate succeeds, best first. Bars are {INTERVALS}."
     return [card("race", "The race", caption, figure), ranking(rules, race.summary(), form.rule)]
+
+
+def own_settings(exported: Sequence[RaceRequest]) -> Settings:
+    """Return the settings of an exported race."""
+    rule = exported[0].rules[0]
+    return {"resolution": rule.r, "pool_ties": rule.ties}
 
 
 def _candidates(form: Form) -> tuple[Rule, ...]:

@@ -1,5 +1,6 @@
 """The selected rule's success, against the initial density and against p."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from operator import attrgetter
 
@@ -16,12 +17,14 @@ from llna.networks import Network, Topology
 from llna.networks.topology import KINDS_WITH_P
 from llna.rule import Rule
 from llna.studies.core.axes import default_values
-from llna.studies.success_rate import SuccessSweepRequest
+from llna.studies.core.request import Request
+from llna.studies.success_sweep import SuccessSweepRequest
 from llna.studies.tasks.judging import can_succeed
 from llna.web.ui.comparing import for_rivals, own_and_kept
 from llna.web.ui.components import card, set_button
 from llna.web.ui.form import Form
 from llna.web.ui.handler import Results
+from llna.web.ui.page import Settings, other_topologies
 from pages.synchronise.shared import INTERVALS, WATTS, task_arguments
 
 
@@ -38,7 +41,8 @@ def backdrop(form: Form) -> list[SuccessSweepRequest]:
 
 def preview(form: Form) -> list[Component]:
     """Warn of a rule that cannot succeed."""
-    if can_succeed(Rules.of(form.rule), task := form.choice("task"))[0]:
+    task = form.choice("task")
+    if can_succeed(Rules.of(form.rule), task)[0]:
         return []
     need = "turn all dead into all alive and back" if task == "sync" else "keep both all dead and all alive"
     offer = set_button("Take the paper's rule", {"rule": f"paper-{task}"}, run=True)
@@ -67,6 +71,12 @@ def draw(form: Form, results: Results) -> list[Component]:
             title, subject = f"Outcomes at ⟨k⟩ = {degree:.3g}", heading_of(result.request)
             cards.append(card(name, title, caption, outcomes_figure(result), size="third", subject=subject))
     return cards
+
+
+def own_settings(exported: Sequence[Request]) -> Settings:
+    """Return the settings of exported sweeps."""
+    points = len(exported[0].arguments().get("values", ()))
+    return {"success_points": points, "other_degrees": [on.degree for on in other_topologies(exported)]}
 
 
 def _sweeps(form: Form, rule: Rule, ons: list[Topology | Network]) -> list[SuccessSweepRequest]:

@@ -1,22 +1,21 @@
 """Synchronise: the paper's funnel, one rule's success, and a search of the whole rule space."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
-import dash
 from dash import html
 
 from llna.checks import InputError
 from llna.figures.theme import rule_title
 from llna.studies.core.request import Request
-from llna.studies.tasks.trials import components_note
+from llna.studies.tasks.trials import COIN_STARTS, components_note
 from llna.web.ui.components import set_button
 from llna.web.ui.fields import NETWORKS, STARTS, Field, pool_ties
 from llna.web.ui.form import Form
 from llna.web.ui.handler import Results, Updates
-from llna.web.ui.page import Page
+from llna.web.ui.page import Page, Settings
 from pages.synchronise import funnel, one_rule, search
-
-dash.register_page(__name__, path="/synchronise", name="Synchronise", title="llna · Synchronise", order=7)
 
 MODES = {"funnel": funnel, "rule": one_rule, "search": search}
 TITLES = {"funnel": "The paper's funnel", "rule": "One rule", "search": "Search"}
@@ -55,10 +54,19 @@ def draw(form: Form, results: Results) -> Updates:
     return {"sync-results": [*drawn, *(html.P(note, className="note wide") for note in notes)]}
 
 
+def own_settings(exported: Sequence[Any]) -> Settings:
+    """Return the mode that shows an export, and the settings that go by other names here."""
+    mode = {"race": "funnel", "search": "search"}.get(exported[0].study, "rule")
+    density = exported[-1].density
+    start = {"coin": 1, "density": 0.5} if density == COIN_STARTS else {"density": density, "minority": density}
+    return {"mode": mode, **start, **MODES[mode].own_settings(exported)}
+
+
 page = Page(
     "synchronise",
     "Synchronise",
     "Can nodes that only see their neighbours get the whole network to blink as one, or to find its majority?",
+    order=7,
     modes=Field("mode", "", "funnel", control="tabs", options=TITLES),
     rows=[
         Field("task", "Task", "sync", control="choice", options=TASKS),
@@ -77,6 +85,7 @@ page = Page(
         (NETWORKS, STARTS),
     ],
     examples=[search.ALL_RINGS],
+    own_settings=own_settings,
     body=[
         search.evolving(),
         html.Div(id="leaderboard", className="card wide"),
@@ -93,5 +102,3 @@ page = Page(
     backdrop=lambda form: MODES[form.choice("mode")].backdrop(form),
     draw=draw,
 )
-layout = page.layout
-page.register_callbacks()

@@ -1,8 +1,8 @@
 """A search of a listed pool, or an evolution."""
 
+from collections.abc import Sequence
 from typing import Any
 
-import dash
 import numpy as np
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -24,7 +24,8 @@ from llna.web.ui.examples import THE_RULE, Example
 from llna.web.ui.fields import Field
 from llna.web.ui.form import Form
 from llna.web.ui.handler import Results
-from llna.web.ui.links import link_to
+from llna.web.ui.links import address, link_to
+from llna.web.ui.page import Settings, other_topologies
 from pages.synchronise.shared import INTERVALS, WATTS, ranking, task_arguments
 
 POOLS = {
@@ -112,12 +113,25 @@ def draw(form: Form, results: Results) -> list[Component]:
     return [*_winner(form, search), finalists, *_history(search), ranking(rules, summary, paper)]
 
 
+def own_settings(exported: Sequence[SearchRequest]) -> Settings:
+    """Return the settings of an exported search."""
+    first, others = exported[0], other_topologies(exported)
+    kind = first.on.kind if isinstance(first.on, Topology) else ""
+    return {
+        "resolution": first.r,
+        "pool_ties": first.ties,
+        "founders": first.founders or (),
+        "also_ps": [on.p for on in others if on.kind == kind],
+        "also_kinds": [on.kind for on in others if on.kind != kind],
+    }
+
+
 def _winner(form: Form, search: Search) -> list[Component]:
     best, on = search.rules[0], search.request.on
-    address = dash.get_relative_path(link_to("watch", form, rule=str(best), play=1))
+    link = address(link_to("watch", form, rule=str(best), play=1))
     diagram = rule_diagram(best, max(round(2 * on.n_edges / on.n_nodes), 1), picks=False)
     return [
-        html.Div(dcc.Link(f"Watch {rule_label(best)} →", href=address, className="button"), className="toolbar wide"),
+        html.Div(dcc.Link(f"Watch {rule_label(best)} →", href=link, className="button"), className="toolbar wide"),
         card(
             "winner",
             "The best rule",

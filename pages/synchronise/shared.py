@@ -37,7 +37,7 @@ def ranking(rules: list[Rule], summary: dict[str, Any], marked: Rule) -> Compone
             if math.isnan(summary["low"][row])
             else f"{percent(summary['low'][row])} to {percent(summary['high'][row])}",
             *(percent(summary[name][row]) for name in failures),
-            "–" if math.isnan(time := summary["median_time"][row]) else f"{time:g}",
+            "–" if math.isnan(summary["median_time"][row]) else f"{summary['median_time'][row]:g}",
             *(percent(summary[name][row]) for name in kinds),
         ]
         for row, rule in enumerate(rules)

@@ -1,1 +1,1 @@
-"""The server's side of the Watch page. It keeps no state: each request names its run by the page's settings."""
+"""The Watch page. Its routes keep no state: each request names its run by the page's settings."""

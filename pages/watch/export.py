@@ -7,7 +7,6 @@ from llna.checks import InputError, shown
 from llna.networks import Network
 from llna.networks.files import Reading
 from llna.studies.core.exports import network_entry, network_from_entry
-from llna.web.jobs.claims import about_to_take
 from llna.web.server.limits import check_network
 from llna.web.storage import uploads
 from llna.web.ui.fields import FILE
@@ -15,9 +14,6 @@ from llna.web.ui.form import Form
 
 FORMAT = "llna-watch"
 FORMAT_VERSION = 1
-
-_WRITTEN_EDGES_PER_SECOND = 5e5
-_READ_BYTES_PER_SECOND = 3e6
 
 
 def carried_networks(form: Form) -> dict[str, Any]:
@@ -28,13 +24,11 @@ def carried_networks(form: Form) -> dict[str, Any]:
     if form.choice("kind") != FILE:
         return {}
     network = uploads.load(form.text("network")).network
-    about_to_take(network.n_edges / _WRITTEN_EDGES_PER_SECOND)
     return {network.fingerprint: network_entry(network)}
 
 
 def reopened_settings(content: bytes, name: str) -> dict[str, str]:
     """Store the network that a file carries, and return the settings that show its run on this server."""
-    about_to_take(len(content) / _READ_BYTES_PER_SECOND)
     settings, network = _read(content, name)
     check_network(network)
     if not _is_stored(network, settings.get("network", "")):

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-import dash
 from dash import ClientsideFunction, Input, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
@@ -17,10 +16,9 @@ from llna.web.ui.form import Form
 from llna.web.ui.handler import Updates
 from llna.web.ui.page import Page
 from pages.watch.placing import famous_settings
+from pages.watch.routes import player
 from pages.watch.run import EMPTY, PASTED, START_ROWS
 from pages.watch.scene import scene
-
-dash.register_page(__name__, path="/watch", name="Watch", title="llna · Watch", order=2)
 
 VIEWS = {"state": "States", "births": "Births", "defect": "Defect"}
 LIVELY = {
@@ -205,10 +203,12 @@ page = Page(
     "watch",
     "Watch",
     "One run, live. Play it, flip some nodes, and see what follows.",
+    order=2,
     rows_title="Start and twin",
     rows=START_ROWS,
     modes=Field("view", "", "state", control="tabs", options=VIEWS),
     shortcuts=[_starts()],
+    routes=player,
     body=[
         html.Div([_stage(), html.Div([_transport(), _charts(), _inspector()], id="watch-side")], id="watch-player"),
         _rle_dialog(),
@@ -218,6 +218,4 @@ page = Page(
     preview=preview,
     in_background=False,
 )
-layout = page.layout
-page.register_callbacks()
 clientside_callback(ClientsideFunction("llna", "sceneArrived"), Input("watch-scene", "data"), prevent_initial_call=True)

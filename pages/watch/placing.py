@@ -32,7 +32,8 @@ def pasted_settings(pattern: Pattern) -> tuple[dict[str, Any], list[str]]:
     notes = [] if pattern.rule else ["The pattern names no rule, so it runs under the Game of Life."]
     is_inverted, about_b0 = _as_golly_means_it(pattern, rule)
     notes += [*pattern.notes, *about_b0]
-    if not (shape := _own_torus(pattern)):
+    shape = _own_torus(pattern)
+    if not shape:
         shape = _roomy_torus(pattern)
         if pattern.grid:
             notes.append(
@@ -89,7 +90,8 @@ def rule_of(pattern: Pattern) -> Rule:
 
 def _own_torus(pattern: Pattern) -> tuple[int, int] | None:
     """Return the rows and columns of the torus that the pattern names, if it can be had."""
-    if not (torus := _TORUS.fullmatch(pattern.grid)):
+    torus = _TORUS.fullmatch(pattern.grid)
+    if not torus:
         return None
     columns, rows = int(torus[1]), int(torus[2] or torus[1])
     is_possible = min(rows, columns) >= 3 and rows * columns <= most_lattice_nodes()

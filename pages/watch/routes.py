@@ -15,9 +15,9 @@ from llna.networks.node_names import mentions_of
 from llna.networks.patterns import MAX_RLE_BYTES, read_pattern
 from llna.networks.patterns.writing import write_rle
 from llna.version import __version__
-from llna.web.files.routes import refuse, sent_file
-from llna.web.jobs import heavy_requests as dispatch
-from llna.web.jobs.claims import about_to_take
+from llna.web.files.routes import FILE_PATIENCE_SECONDS, refuse, sent_file
+from llna.web.jobs import heavy_requests
+from pages.watch import costs
 from pages.watch.export import carried_networks, reopened_settings
 from pages.watch.limits import LAST_STEP, check_watchable, chunk_steps, film_steps
 from pages.watch.pinning import with_next_pin
@@ -26,8 +26,6 @@ from pages.watch.run import Run, form_of, torus_shape
 from pages.watch.scene import picture
 from pages.watch.script import as_python
 
-_SECONDS_PER_FRAME = 0.008
-_REOPENING_PATIENCE_SECONDS = 20
 _FASTEST_FILM = 50  # browsers slow a faster GIF down
 
 player = Blueprint("player", __name__)
@@ -37,11 +35,12 @@ player.register_error_handler(InputError, refuse)
 @player.post("/watch/network")
 def network() -> Response:
     """Return the picture of the network that `settings` name."""
-    return Response(dispatch.run(_picture, _sent()), mimetype="application/json")
+    return Response(heavy_requests.run(_picture, _sent(), cost=costs.picture_seconds), mimetype="application/json")
 
 
 def _picture(sent: dict[str, Any]) -> str:
-    check_watchable((form := form_of(sent.get("settings"))).on)
+    form = form_of(sent.get("settings"))
+    check_watchable(form.on)
     return json.dumps(picture(form))
 
 
@@ -52,7 +51,7 @@ def frames() -> Response:
     Past step 0, `states` is the frame at `first` in base 64. The reply is int32 [step, (live nodes, defects)], and
     then the frames [step, run or twin, byte], with node i in bit i % 8 of byte i // 8.
     """
-    return Response(dispatch.run(_frames, _sent()), mimetype="application/octet-stream")
+    return Response(heavy_requests.run(_frames, _sent(), cost=costs.run_seconds), mimetype="application/octet-stream")
 
 
 def _frames(sent: dict[str, Any]) -> bytes:
@@ -69,7 +68,7 @@ def _frames(sent: dict[str, Any]) -> bytes:
 @player.post("/watch/python")
 def python() -> Response:
     """Return a script for the first `steps` of the run that `settings` name, and the program's version."""
-    return jsonify(script=dispatch.run(_script, _sent()), version=__version__)
+    return jsonify(script=heavy_requests.run(_script, _sent(), cost=costs.run_seconds), version=__version__)
 
 
 def _script(sent: dict[str, Any]) -> str:
@@ -80,13 +79,13 @@ def _script(sent: dict[str, Any]) -> str:
 @player.post("/watch/gif")
 def gif() -> Response:
     """Return the first `steps` of the run that `settings` name, as a film at `speed` steps a second."""
-    return Response(dispatch.run(_gif, _sent()), mimetype="image/gif")
+    return Response(heavy_requests.run(_gif, _sent(), cost=costs.gif_seconds), mimetype="image/gif")
 
 
 def _gif(sent: dict[str, Any]) -> bytes:
-    run = Run.read(form := form_of(sent.get("settings")))
+    form = form_of(sent.get("settings"))
+    run = Run.read(form)
     steps = min(whole(sent.get("steps"), "steps", 1, LAST_STEP), film_steps(run.network.n_nodes))
-    about_to_take(steps * _SECONDS_PER_FRAME)
     states, speed = run.frames(0, run.first_states(), steps)[:, 0], whole(sent.get("speed"), "speed", 1, 1000)
     return as_gif(form.on, run.network, form.places, states, min(speed, _FASTEST_FILM))
 
@@ -94,7 +93,7 @@ def _gif(sent: dict[str, Any]) -> bytes:
 @player.post("/watch/rle")
 def rle() -> Response:
     """Return the state `alive`, a 0 or 1 for each node of the torus that `settings` name, as RLE."""
-    return Response(dispatch.run(_rle, _sent()), mimetype="text/plain")
+    return Response(heavy_requests.run(_rle, _sent(), cost=costs.run_seconds), mimetype="text/plain")
 
 
 def _rle(sent: dict[str, Any]) -> str:
@@ -110,7 +109,7 @@ def _rle(sent: dict[str, Any]) -> str:
 @player.post("/watch/pin")
 def pin() -> Response:
     """Return the setting `pinned` after a click on `node` with the pin tool."""
-    return jsonify(pinned=dispatch.run(_pin, _sent()))
+    return jsonify(pinned=heavy_requests.run(_pin, _sent(), cost=costs.run_seconds))
 
 
 def _pin(sent: dict[str, Any]) -> str:
@@ -121,7 +120,7 @@ def _pin(sent: dict[str, Any]) -> str:
 @player.post("/watch/mention")
 def mention() -> Response:
     """Return the text that names `node` and no other."""
-    return jsonify(mention=dispatch.run(_mention, _sent()))
+    return jsonify(mention=heavy_requests.run(_mention, _sent(), cost=costs.run_seconds))
 
 
 def _mention(sent: dict[str, Any]) -> str:
@@ -132,7 +131,7 @@ def _mention(sent: dict[str, Any]) -> str:
 @player.post("/watch/carried")
 def carried() -> Response:
     """Return the `networks` that the JSON of the run that `settings` name must carry."""
-    return Response(dispatch.run(_carried, _sent()), mimetype="application/json")
+    return Response(heavy_requests.run(_carried, _sent(), cost=costs.carrying_seconds), mimetype="application/json")
 
 
 def _carried(sent: dict[str, Any]) -> str:
@@ -142,7 +141,10 @@ def _carried(sent: dict[str, Any]) -> str:
 @player.post("/watch/reopen")
 def reopen() -> Response:
     """Read the request's body as a run's JSON that carries a network, and return the settings that show it."""
-    return jsonify(settings=dispatch.run(reopened_settings, *sent_file(), patience=_REOPENING_PATIENCE_SECONDS))
+    settings = heavy_requests.run(
+        reopened_settings, *sent_file(), cost=costs.reopening_seconds, patience=FILE_PATIENCE_SECONDS
+    )
+    return jsonify(settings=settings)
 
 
 @player.post("/watch/pattern")

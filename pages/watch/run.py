@@ -141,7 +141,8 @@ def _read_flips(text: str, n: int) -> dict[int, list[int]]:
         raise InputError(f"A run can have at most {MAX_FLIPS:,} flipped nodes. Take a new start.", "flips")
     flips: dict[int, list[int]] = {}
     for part in text.split(",") if text else ():
-        if not (found := _FLIPS_AT_A_STEP.fullmatch(part)) or int(found[1]) in flips:
+        found = _FLIPS_AT_A_STEP.fullmatch(part)
+        if not found or int(found[1]) in flips:
             raise InputError("The link's flipped nodes, after the #, are damaged. Take a new start.", "flips")
         step, nodes = int(found[1]), sorted(set(map(int, found[2].split("."))))
         if step > LAST_STEP or nodes[-1] >= n:

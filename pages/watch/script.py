@@ -36,8 +36,10 @@ print(state, defect, sep="\\n")
 def _start(run: Run) -> str:
     """Spell a start by its few live or dead nodes, or else by its bits."""
     usual = bool(2 * run.start.sum() > len(run.start))
-    if len(others := np.flatnonzero(run.start != usual).tolist()) <= max(len(run.start) // 20, 20):
-        return f"start = np.full(network.n_nodes, {usual})" + f"\nstart[{others}] = {not usual}" * bool(others)
+    others = np.flatnonzero(run.start != usual).tolist()
+    if len(others) <= max(len(run.start) // 20, 20):
+        uniform = f"start = np.full(network.n_nodes, {usual})"
+        return f"{uniform}\nstart[{others}] = {not usual}" if others else uniform
     lines = "".join(f'    "{line}"\n' for line in textwrap.wrap(np.packbits(run.start).tobytes().hex(), 96))
     unpacking = "start = np.unpackbits(np.frombuffer(bits, np.uint8), count=network.n_nodes) == 1"
     return f"bits = bytes.fromhex(\n{lines})\n{unpacking}"

@@ -64,7 +64,7 @@ def test_a_legend_names_the_selected_rule_beside_a_kept_one(visitor, path, figur
     for figure in figures:
         expect(page.locator(f"#{figure} .legendtitletext")).to_contain_text("HighLife")
         expect(page.locator(f"#{figure} .legendtext", has_text="Morley")).to_have_count(1)
-    visitor.open(f"{path}?rule=highlife&n=64&networks=2").traces(figures[0])
+    visitor.open(f"{path}?rule=highlife&n=64&networks=2&mode=rule").traces(figures[0])
     expect(page.locator(".legendtitletext")).to_have_count(0)
 
 

@@ -69,7 +69,7 @@ def test_reopening_leaves_behind_nothing_that_the_result_does_not_need(server, o
     assert ("p" in found, found.get("networks", "30")) == (False, "30")
 
 
-@pytest.mark.filterwarnings("ignore:This network's labels are numbers")
+@pytest.mark.filterwarnings("ignore:Numbers are labels in this network")
 @pytest.mark.parametrize(("pins", "written"), [({3: 1}, "5=alive"), ({"4": 0}, "4=dead")])
 def test_reopening_names_the_pinned_nodes_beyond_doubt(server, pins, written):
     network = llna.Network.from_edges(4, [(0, 1), (1, 2), (2, 3)], labels=[1, 2, 4, 5])

@@ -10,11 +10,13 @@ import pytest
 
 import llna
 from llna import Rule, Topology
-from llna.cli.entry import COMMANDS
+from llna.cli.entry import commands
 from llna.cli.parser import build_parser
 from llna.networks.examples import load_example
-from llna.studies.core.request import STUDIES
+from llna.studies.core.study import STUDIES
 from llna.studies.running.threads import thread_count
+
+COMMANDS = commands()
 
 MORLEY, SYNC, HIGHLIFE = map(Rule.parse, ("morley", "paper-sync", "highlife"))
 RING, SMALL = Topology("ring", n=30, degree=4, p=0.3), "--topology ring --n 30 --degree 4 --p 0.3 --starts 3 --seed 5"

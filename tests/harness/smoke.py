@@ -19,7 +19,8 @@ def visit_everything(url, files):
     assets = [name for name in files if name.startswith("assets/")]
     for name in assets:
         client.get(name)
-    pages = {found[1] for name in files if (found := re.fullmatch(r"pages/(\w+)\.py", name))} - {"not_found_404"}
+    pages = {found[1] for name in files if (found := re.fullmatch(r"pages/(\w+)(/page)?\.py", name))}
+    pages -= {"__init__", "not_found_404"}
     assert assets
     assert {"explore", "simulate"} <= pages
     not_found = client.layout("no-such-page")

@@ -18,7 +18,6 @@ from llna import InputError, Network, Topology, results
 from llna.figures import plots, theme
 from llna.figures.series import series_figure
 from llna.networks.positions import positions
-from llna.studies.core.result import RESULTS
 from tests.harness.dash_client import Client, state_medians
 from tests.harness.servers import ROOT
 from tests.studies.core.test_exports import CALLS, RING
@@ -32,13 +31,14 @@ EXAMPLE = ROOT / "examples/your-graph.ipynb"
 def test_every_result_has_titled_figures_and_a_summary(study):
     result = CALLS[study](RING)
     assert type(result).__name__ in results.__all__
-    for what in None, *(name for name in plots._FIGURES[study] if name not in plots._NEEDS):
+    for what in None, *plots.plots_of(result):
         figure = result.plot(what)
         assert isinstance(figure, go.Figure)
-        assert "on ring, p = 0.3, 16 nodes" in figure.layout.title.text
+        assert (
+            "on ring, 16 nodes" if study == "phase_diagram" else "on ring, p = 0.3, 16 nodes"
+        ) in figure.layout.title.text
         assert figure.data
     assert 2 <= result._repr_html_().count("<tr>") <= 13
-    assert set(plots._FIGURES) == set(RESULTS)
 
 
 def test_a_plot_is_the_pages_figure_and_offers_only_what_the_result_has():

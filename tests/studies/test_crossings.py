@@ -10,7 +10,8 @@ import llna
 from llna import InputError, Network, Topology
 from llna.networks.files import write_graphml
 from llna.studies.core.exports import graphml_name, to_python
-from llna.studies.core.request import STUDIES as REGISTERED
+from llna.studies.core.study import STUDIES as REGISTERED
+from llna.studies.running.execution import Execution
 from tests.studies.crossings import CONDITIONS, NETWORKS, RULES, STUDIES, refusal, stored_otherwise
 
 SUMMED_OVER_NEIGHBOURS = ("lyapunov", "pagerank")  # so their last digits follow the order of the terms
@@ -58,7 +59,7 @@ def exported_and_run_again(result, folder):
     (read,) = llna.read_results(folder / "result.json")
     assert read.request.key == result.request.key
     assert_same(result, read, "the export")
-    return read.request.run(llna.studies.running.execution.Execution())
+    return read.request.run(Execution())
 
 
 def from_its_python(result, folder):

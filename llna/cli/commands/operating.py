@@ -15,19 +15,21 @@ from llna.studies.running.execution import Execution
 
 def _status(_: Namespace) -> None:
     from llna.web.jobs.fairness import QUEUED, RUNNING, in_turn
-    from llna.web.jobs.queue import Board
+    from llna.web.jobs.queue import JobQueue
     from llna.web.server.settings import MEGABYTE, settings
     from llna.web.storage import uploads
     from llna.web.storage.result_cache import result_cache
 
     chosen, files = settings(), uploads.stored()
-    board, (results, cached_bytes) = Board(chosen), result_cache().usage()
-    jobs, runners = board.glance(), board.count_runners() if board.folder.is_dir() else 0
+    queue, (results, cached_bytes) = JobQueue(chosen), result_cache().usage()
+    jobs, runners = queue.snapshot(), queue.count_runners() if queue.folder.is_dir() else 0
     listed = [job for job in jobs.values() if job.state == RUNNING] + [jobs[key] for key in in_turn(jobs)]
     queued, uploaded_bytes = sum(job.state == QUEUED for job in listed), sum(file.stat().st_size for file in files)
     facts = {
         "data folder": printable(str(chosen.data_dir)),
-        "runners": f"{runners} of {chosen.max_jobs}" + " (no server of this version runs)" * (not runners),
+        "runners": f"{runners} of {chosen.max_jobs}"
+        if runners
+        else f"0 of {chosen.max_jobs} (no server of this version runs)",
         "jobs": f"{len(listed) - queued} running, {queued:,} queued of at most {chosen.max_queue:,}",
         "cache": f"{results:,} results, {cached_bytes / MEGABYTE:,.1f} of {chosen.cache_mb:,} MB",
         "uploads": f"{len(files):,} files, {uploaded_bytes / MEGABYTE:,.1f} of {chosen.uploads_mb:,} MB",

@@ -7,7 +7,6 @@ from dataclasses import MISSING, dataclass, fields
 from functools import partial
 from typing import Any
 
-import llna.studies
 from llna.checks import InputError
 from llna.cli.checkpoints import CHECKPOINT_OPTIONS, Checkpoints
 from llna.cli.commands.command import Command, Option, given_values, refuse
@@ -24,28 +23,11 @@ from llna.figures.html_page import html_page
 from llna.networks import Network
 from llna.rule import Rule
 from llna.studies.core.exports import csv_pieces, to_json
-from llna.studies.core.request import STUDIES, Request
+from llna.studies.core.request import Request
 from llna.studies.core.result import Result
+from llna.studies.core.study import Study, Usage, all_studies
 from llna.studies.running.execution import Execution
 
-_HELP_AND_EXAMPLE = {
-    "simulate": ("state and defect averages over time", "morley --topology lattice --density 0.25"),
-    "sweep": (
-        "final state and defect against the density, p, noise or synchrony",
-        "morley --over p --values 0.01:1:9:log",
-    ),
-    "phase_diagram": ("final values against the density and p", "morley --ps 0.01,0.1,1 --densities 0:1:5"),
-    "census": ("genotype and phenotype of every rule of a resolution", "5 --networks 3 --output census.csv"),
-    "success_rate": ("how often a rule solves a task", "paper-sync --topology ring --p 0.2"),
-    "success_sweep": (
-        "a success rate against the density, p, noise or synchrony",
-        "paper-sync --over p --values 0,0.05,0.2",
-    ),
-    "race": ("several rules' success rates, on the same starts", "paper-sync 9,7,10 --topology ring"),
-    "search": ("find the best rules for a task", "9 --pool self-equivalent --example karate"),
-    "influence": ("the damage that a flip of each node does", "highlife --example les-miserables"),
-    "complexity": ("entropies, Lempel-Ziv complexity, Lyapunov and fluctuation exponents", "morley --topology random"),
-}
 _PLOT = Option("--plot", "also write the figure, as a page that works offline", metavar="FILE.html", group="output")
 _SCHEDULER = Option(
     "--scheduler", "run on a Dask cluster, such as tcp://127.0.0.1:8786", metavar="ADDRESS", group="running"
@@ -108,7 +90,8 @@ def _run(request_type: type[Request], options: Iterable[Option], given: Namespac
         check_writable(given.plot, "plot", spare=[given.path, given.output])
     request = _request(request_type, options, given)
     checkpoints = Checkpoints(given, request)
-    write_output(given, _StudyFindings(result := _compute(request, given, checkpoints)))
+    result = _compute(request, given, checkpoints)
+    write_output(given, _StudyFindings(result))
     if given.plot is not None:
         write_file(given.plot, "plot", [html_page(result.plot())])
     checkpoints.remove()
@@ -119,7 +102,8 @@ def _compute(request: Request, given: Namespace, checkpoints: Checkpoints) -> Re
     advice = " Run the same command again to resume." if checkpoints.folder else ""
     with running(given.command.name, f"Interrupted.{advice}") as display:
         if kept := checkpoints.count():
-            display.tell(f"Resuming from {kept:,} finished chunk{'s' * (kept > 1)} in {checkpoints.folder}.")
+            chunks = "chunks" if kept > 1 else "chunk"
+            display.tell(f"Resuming from {kept:,} finished {chunks} in {checkpoints.folder}.")
         unwritable = partial(checkpoints.warn_once, display.tell)
         execution = Execution(
             display.advance,
@@ -145,24 +129,20 @@ def _cluster_failure(error: Exception, advice: str) -> Exception:
     return ConnectionError(f"The run on the cluster failed ({reason}).{advice}")
 
 
-def _command(study: str, summary: str, example: str) -> Command:
-    request_type = STUDIES[study]
-    defaults = {field.name: field.default for field in fields(request_type) if field.init}
-    defaults = {name: default for name, default in defaults.items() if name not in ("on", "conditions", "start")}
-    names = sorted(defaults, key=list(ARGUMENTS).index)
-    own = tuple(described(name, None if defaults[name] is MISSING else defaults[name]) for name in names)
-    distributes = "scheduler" in inspect.signature(getattr(llna.studies, study)).parameters
+def _command(study: Study, usage: Usage) -> Command:
+    defaults = {
+        each.name: None if each.default is MISSING else each.default for each in fields(study.request) if each.init
+    }
+    shared = [described(name, defaults[name]) for name in ARGUMENTS if name in defaults and name not in usage.flags]
+    own = (*shared, *(described(name, defaults[name], flag) for name, flag in usage.flags.items()))
+    sources = (*SOURCE_OPTIONS, ALSO_ON) if usage.takes_several_networks else SOURCE_OPTIONS
+    distributes = "scheduler" in inspect.signature(study.function).parameters
     where = (THREADS, _SCHEDULER, *CHECKPOINT_OPTIONS) if distributes else (THREADS,)
-    options = (
-        *own,
-        *SOURCE_OPTIONS,
-        *[ALSO_ON] * (study == "search"),
-        *CONDITION_OPTIONS,
-        *OUTPUT_OPTIONS,
-        _PLOT,
-        *where,
-    )
-    return Command(study.replace("_", "-"), summary, example, options, partial(_run, request_type, own))
+    options = (*own, *sources, *CONDITION_OPTIONS, *OUTPUT_OPTIONS, _PLOT, *where)
+    name = study.request.study.replace("_", "-")
+    return Command(name, usage.help, usage.example, options, partial(_run, study.request, own))
 
 
-STUDY_COMMANDS = tuple(_command(study, *texts) for study, texts in _HELP_AND_EXAMPLE.items())
+def study_commands() -> list[Command]:
+    """Return a command for each study that declares one, in alphabetical order."""
+    return [_command(study, study.command) for _, study in sorted(all_studies().items()) if study.command]

@@ -1,15 +1,14 @@
-"""The options that stand for the studies' arguments, by the argument's name."""
+"""The options that stand for the arguments which several studies share, and for those that one declares."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 from llna.cli.commands.command import Option
-from llna.cli.options.values import density, integer, points, yes_or_no
+from llna.cli.options.values import density, integer, number, points, yes_or_no
 from llna.rule import TIES, Rule
-from llna.studies.census import POOLINGS, RULE_SETS
 from llna.studies.core.axes import AXES
-from llna.studies.influence import PERTURBATIONS
-from llna.studies.search.pools import POOLS
+from llna.studies.core.study import Flag
 from llna.studies.tasks.judging import TASKS
 
 _NOTATIONS = "9,8,12 or 2,1,1,coin or R9B8S12 or B3/S23 or 23/3, or a name such as life, highlife, morley or paper-sync"
@@ -23,37 +22,35 @@ ARGUMENTS = {
         Option("r", "the resolution: the number of density intervals", parse=integer, metavar="R"),
         Option("--ties", "with an even r, the interval that a density of exactly 1/2 takes", choices=TIES),
         Option("--task", "alternate between all dead and all alive, or agree on the majority", choices=TASKS),
-        Option("--pool", "the rules to list and race, or evolve to breed them", choices=POOLS),
-        Option("--generations", "of the pool evolve (default: 150)", parse=integer, metavar="N"),
-        Option("--founders", "the rules that it starts from", parse=Rule.parse, metavar="RULE", nargs="+"),
-        Option("--finalists", "rules to measure on fresh networks and starts", parse=integer, metavar="N"),
         Option("--over", "what to vary", choices=AXES),
         Option("--values", f"{_POINTS} (default: the whole axis)", parse=points, metavar="LIST"),
         Option("--ps", f"values of p: {_POINTS} (default: 0.01:1:21:log)", parse=points, metavar="LIST"),
         Option("--densities", "initial densities, written alike (default: 0:1:21)", parse=points, metavar="LIST"),
         Option("--density", "the share of nodes alive at the start, or coin for majority", parse=density, metavar="X"),
-        Option("--perturb", "what happens to the twin's node", choices=PERTURBATIONS),
-        Option("--pooling", "the steps whose values count as final", choices=POOLINGS),
-        Option("--rules", "all, where a rule and its equivalent differ", choices=RULE_SETS, field="rule_set"),
         Option("--networks", "networks to draw from a topology", parse=integer, metavar="N"),
         Option("--starts", "random starts on each network", parse=integer, metavar="N"),
         Option("--steps", "steps in a run", parse=integer, metavar="N"),
         Option("--transient", "first steps, which are not measured", parse=integer, metavar="N"),
-        Option("--spectrum", "give one small run its Lyapunov spectrum", parse=yes_or_no, metavar="yes|no"),
-        Option("--measured-runs", "runs of each rule whose complexity is measured", parse=integer, metavar="N"),
         Option("--seed", "the same seed gives the same result", parse=integer, metavar="N"),
     )
 }
 _COMPUTED_DEFAULTS = {"steps": "twice the nodes", "density": "0.5 for sync, 0.45 for majority"}
+_READERS: dict[type, tuple[Callable[[str], Any], str | None]] = {  # with what the help calls the value
+    int: (integer, "N"),
+    float: (number, "X"),
+    bool: (yes_or_no, "yes|no"),
+    str: (str, None),
+    Rule: (Rule.parse, "RULE"),
+}
 
 THREADS = Option(
     "--threads", "threads to use (default: LLNA_THREADS, or every core)", parse=integer, metavar="N", group="running"
 )
 
 
-def described(name: str, default: Any) -> Option:
+def described(name: str, default: Any, flag: Flag | None = None) -> Option:
     """Return an argument's option, whose help names the library's default. Left out, it has no value."""
-    option = ARGUMENTS[name]
+    option = ARGUMENTS[name] if flag is None else _declared(name, default, flag)
     default = _COMPUTED_DEFAULTS.get(name) if default is None else default
     return option if default is None else replace(option, help=f"{option.help} (default: {default})")
 
@@ -61,3 +58,11 @@ def described(name: str, default: Any) -> Option:
 def with_default(name: str, default: Any) -> Option:
     """Return an argument's option with a default of its own."""
     return replace(ARGUMENTS[name], default=default)
+
+
+def _declared(name: str, default: Any, flag: Flag) -> Option:
+    parse, metavar = _READERS[flag.kind or type(default)]
+    nargs = "+" if flag.takes_several else None
+    return Option(
+        f"--{name.replace('_', '-')}", flag.help, parse=parse, metavar=metavar, choices=flag.choices, nargs=nargs
+    )

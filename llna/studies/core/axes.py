@@ -28,7 +28,8 @@ def checked_values(on: Topology | Network, over: str, values: Any, field: str, c
     """Return the points of an axis: `values`, or `count` of the usual ones."""
     if values is None:
         values = default_values(one_of(over, "over", AXES), count)
-    if (given := as_array(values)).ndim != 1 or not 0 < len(given) <= MAX_POINTS:
+    given = as_array(values)
+    if given.ndim != 1 or not 0 < len(given) <= MAX_POINTS:
         raise InputError(f"{field} must be a sequence of 1 to {MAX_POINTS:,} numbers, not {shown(values)}.", field)
     points = tuple(fraction(value, field, name=f"Each of the {field}") for value in given.tolist())
     if one_of(over, "over", AXES) == "p":

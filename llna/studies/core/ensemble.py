@@ -18,6 +18,9 @@ from llna.studies.running.execution import spans
 
 _KEPT_EDGES = 2_000_000
 _EDGES_PER_BLOCK, _LANES_PER_BLOCK = 30_000, 130_000
+_NETWORK_OVERHEAD_EDGES, _KEEPING_OVERHEAD_EDGES = 100, 1000  # what any network takes, as so many edges would
+_WORDS_PER_BLOCK = 100_000  # of starts, over all nodes
+_TWINS_PER_WORD = 32
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,10 @@ class Ensemble:
         if isinstance(self.on, Network):
             return Stack.of(self.on)
         stack = self._built.get(indices) or build_stack(self.on, self.seed, indices)
-        if self.reuse and (len(self._built) + 1) * len(indices) * (self.on.n_edges + 1000) <= _KEPT_EDGES:
+        if (
+            self.reuse
+            and (len(self._built) + 1) * len(indices) * (self.on.n_edges + _KEEPING_OVERHEAD_EDGES) <= _KEPT_EDGES
+        ):
             self._built[indices] = stack
         return stack
 
@@ -50,7 +56,9 @@ class Ensemble:
         self, networks: int, lanes: int, most_edges: int = _EDGES_PER_BLOCK, fewest: int = 1
     ) -> list[range]:
         """Cut the network numbers into blocks: large enough to keep Python's share small, with bounded memory."""
-        most = min(most_edges // (self.on.n_edges + 100), _LANES_PER_BLOCK // lanes, -(-networks // fewest))
+        most = min(
+            most_edges // (self.on.n_edges + _NETWORK_OVERHEAD_EDGES), _LANES_PER_BLOCK // lanes, -(-networks // fewest)
+        )
         return [range(networks)[part] for part in spans(networks, most)]
 
     def live_count(self, density: float) -> int:
@@ -110,7 +118,7 @@ class Ensemble:
 
     def start_blocks(self, starts: int, most_words: int = 8) -> list[range]:
         """Cut the start numbers into blocks that fill whole words and take bounded memory."""
-        size = 32 * int(np.clip(100_000 // self.on.n_nodes, 1, most_words))
+        size = _TWINS_PER_WORD * int(np.clip(_WORDS_PER_BLOCK // self.on.n_nodes, 1, most_words))
         return [range(first, min(first + size, starts)) for first in range(0, starts, size)]
 
     def _keys(self, purpose: Purpose, indices: range) -> NDArray[np.uint64]:

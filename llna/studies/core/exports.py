@@ -18,7 +18,8 @@ from llna.conditions import changed, spell_pins
 from llna.networks import Network, Topology
 from llna.rule import Rule, rule_fields
 from llna.studies.core.request import Request
-from llna.studies.core.result import RESULTS, Result, Stored, Table
+from llna.studies.core.result import Result, Stored, Table
+from llna.studies.core.study import study_named
 from llna.version import __version__
 
 FORMAT = "llna-results"
@@ -66,7 +67,8 @@ def _valid_results(results: Sequence[Result]) -> Sequence[Result]:
 def _request_columns(request: Request) -> dict[str, Any]:
     arguments, on = request.arguments(), request.on
     columns: dict[str, Any] = {}
-    if isinstance(rule := arguments.get("rule"), Rule):
+    rule = arguments.get("rule")
+    if isinstance(rule, Rule):
         columns |= rule_fields(rule)
     if len(request.ons) > 1:
         pass  # each row names its own
@@ -74,9 +76,10 @@ def _request_columns(request: Request) -> dict[str, Any]:
         columns |= {"topology": on.kind, "n": on.n, "mean_degree": on.degree, "p": on.p}
     else:
         columns |= {"topology": on.name, "n": on.n_nodes, "mean_degree": 2 * on.n_edges / on.n_nodes}
-    names = "r", "ties", "task", "density", "perturb", "pooling", "rule_set", "transient", "seed"
+    names = "r", "ties", "task", "density", *request.own_columns, "seed"
     columns |= {name: arguments[name] for name in names if name in arguments} | changed(request.conditions)
-    return columns | ({"pinned": spell_pins(pins)} if (pins := request.conditions.pinned) else {})
+    pins = request.conditions.pinned
+    return columns | ({"pinned": spell_pins(pins)} if pins else {})
 
 
 def _cells(column: Any) -> list[Any]:
@@ -169,30 +172,36 @@ def _read_result(entry: dict[str, Any], networks: dict[str, Network]) -> Result:
     request = Request.from_dict(entry["request"], lambda named: networks[named["fingerprint"]])
     if request.to_dict() != entry["request"]:  # a default would stand in silently for a lost argument
         raise InputError(f"the request of a {request.study} is incomplete or has been changed.")
-    found, expected = entry["arrays"], RESULTS[request.study]._stored(request)
+    result_type = study_named(request.study).result
+    found, expected = entry["arrays"], result_type._stored(request)
     if found.keys() != expected.keys():
         raise InputError(f"a {request.study} must have the arrays {', '.join(expected)}.")
     lengths: dict[int | str, int] = {}
     arrays = {name: _read_array(name, found[name], layout, lengths) for name, layout in expected.items()}
-    return RESULTS[request.study](request, **arrays)
+    return result_type(request, **arrays)
 
 
 def _read_array(name: str, entry: dict[str, Any], layout: Stored, lengths: dict[int | str, int]) -> np.ndarray:
     try:
-        gaps = np.isin(given := np.array(entry["values"], object), list(_GAPS)) if layout.has_gaps else None
-        values = np.array(entry["values"] if gaps is None else np.where(gaps, 0.0, given).tolist())
+        if layout.has_gaps:
+            given = np.array(entry["values"], object)
+            gaps = np.isin(given, list(_GAPS))
+            values = np.array(np.where(gaps, 0.0, given).tolist())
+        else:
+            values = np.array(entry["values"])
     except ValueError:
         raise InputError(f"the rows of the array {name} differ in length.") from None
     for axis, length in zip(layout.shape, values.shape, strict=False):
         lengths.setdefault(axis, length if isinstance(axis, str) else axis)
-    if values.shape != (shape := tuple(lengths.get(axis, axis) for axis in layout.shape)):
+    shape = tuple(lengths.get(axis, axis) for axis in layout.shape)
+    if values.shape != shape:
         raise InputError(f"the array {name} has shape {values.shape}, and should have {shape}.")
     kinds = "if" if layout.dtype == "float64" else "i"
     is_numbers = entry["dtype"] == layout.dtype and values.dtype.kind in kinds
     if not is_numbers or not layout.low <= values.min() <= values.max() <= layout.high:
         raise InputError(f"the array {name} must hold {layout.dtype} numbers from {layout.low} to {layout.high}.")
     values = values.astype(layout.dtype, copy=False)
-    if gaps is not None:
+    if layout.has_gaps:
         values[gaps] = [float(text) for text in given[gaps]]
     return values
 

@@ -17,6 +17,7 @@ FINAL_STEPS = 10
 QUARTILE_NAMES = ("q1", "median", "q3")
 
 _EDGES_AT_ONCE = 60_000
+_COUNTS_PER_LANE = 5  # so many pooled counts weigh as much as a lane, in the size of a block
 
 
 def first_final_step(steps: int) -> int:
@@ -45,9 +46,10 @@ def final_quartiles(
         numbers = np.tile(block, len(densities))
         n_live = np.repeat([ensemble.live_count(density) for density in densities], len(block))
         for some in ensemble.network_blocks(
-            request.networks, rules.size * len(numbers) * rows // 5 + 1, _EDGES_AT_ONCE
+            request.networks, rules.size * len(numbers) * rows // _COUNTS_PER_LANE + 1, _EDGES_AT_ONCE
         ):
-            starts = ensemble.starts(some, numbers, n_live, twins=True, stack=(stack := ensemble.stack(some)))
+            stack = ensemble.stack(some)
+            starts = ensemble.starts(some, numbers, n_live, twins=True, stack=stack)
             found = twin_counts(rules, stack, starts, request.steps, first)
             for pooled, each in zip(counts, found, strict=True):
                 by_density = each.reshape(len(some), rules.size, rows, len(densities), -1).transpose(1, 3, 0, 2, 4)

@@ -51,7 +51,8 @@ class Protocol(NamedTuple):
         rows, by_node = [], np.zeros((len(NODE_MEASURES), network.n_nodes))
         for states, modes in self.runs(rule, network, index, block):
             measured = states[self.transient + 1 :]
-            by_node += (own := node_measures(measured))
+            own = node_measures(measured)
+            by_node += own
             rms = fluctuations(np.count_nonzero(measured, axis=1)) / network.n_nodes
             exponent = largest_exponent(jacobians, states, modes, self.transient)
             rows.append([*own.mean(axis=1), exponent, fitted_line(windows, rms)[0], *rms])

@@ -17,18 +17,29 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 from llna.checks import InputError, valid_seed, whole
 from llna.conditions import USUAL, Conditions, changed, valid_conditions
+from llna.engine.loops import MAX_CIRCUIT_DEGREE
 from llna.networks import Network, Topology
 from llna.networks.conversion import as_on
 from llna.networks.topology import topology_fields, wasted_draws
-from llna.rule import OWN, Rule, rule_fields
+from llna.rule import COIN, OWN, Rule, rule_fields
 from llna.studies.core.engine_version import ENGINE_VERSION
 from llna.studies.core.ensemble import Ensemble
+from llna.studies.core.study import study_named
 from llna.studies.running.execution import Execution
 
 MAX_STEPS = 50_000_000
 MAX_VALUES = 1_000_000_000
 
-STUDIES: dict[str, type[Request]] = {}
+# Work is counted in updates: one lane of one node of the usual degree, for one step. These were fitted to timings.
+USUAL_DEGREE = 8
+_LEAST_PER_NODE = 0.6  # however few its neighbours
+_SLOWING_BY_HUBS = 2
+_PER_KIND_OF_DRAW = 1.5  # for noise, lag and a coin, each
+_FEWEST_LANES = 160  # fewer are no quicker, as their nodes must be gathered
+_STEP_OVERHEAD_NODES, _RUN_OVERHEAD_STEPS = 30, 10
+_PER_LANE = 4e3  # drawing its start
+_PER_NETWORK, _PER_EDGE, _PER_WASTED_DRAW = 1e7, 5e3, 2.5e3  # building it, and arranging it for the kernels
+_PER_EDGE_OF_PAGERANK = 2e5
 
 
 def optional(default: Any) -> Any:
@@ -48,8 +59,9 @@ class Cost(NamedTuple):
 class Request(ABC):
     """What every study is run on. With a Network for `on`, there is one network."""
 
-    study: ClassVar[str]  # the public function's name
+    study: ClassVar[str]  # the public function's name, which `@study` fills in
     positional: ClassVar[tuple[str, ...]] = ("rule", "on")
+    own_columns: ClassVar[tuple[str, ...]] = ()  # the arguments of this study alone that a CSV has a column for
 
     on: Topology | Network
     networks: int = 30
@@ -57,10 +69,6 @@ class Request(ABC):
     steps: int = 100
     seed: int = 0
     conditions: Any = optional(USUAL)
-
-    def __init_subclass__(cls) -> None:
-        if "study" in vars(cls):
-            STUDIES[cls.study] = cls
 
     def __post_init__(self) -> None:
         self._settle(on=as_on(self.on), conditions=valid_conditions(self.conditions))
@@ -134,7 +142,7 @@ class Request(ABC):
         """Rebuild, and so validate again, what `to_dict` gave."""
         try:
             arguments = {name: _decode(value, find_network) for name, value in data.items() if name != "study"}
-            return STUDIES[data["study"]](**arguments)
+            return study_named(data["study"]).request(**arguments)
         except InputError:
             raise
         except (AttributeError, KeyError, TypeError, ValueError) as error:
@@ -161,19 +169,23 @@ class Request(ABC):
         """Estimate the work of building the networks and running so many lanes on each."""
         on = on or self.on
         degree = 2 * on.n_edges / on.n_nodes
-        per_step = (on.n_nodes + 30) * max(degree / 8, 0.6) * (1 if degree <= 16 else 2)
-        per_step *= self._cost_of_chance()
-        fewest_lanes, per_edge, per_network = 160, 5e3, 1e7
-        each = per_step * max(lanes, fewest_lanes) * (self.steps + 10) + per_edge * on.n_edges + per_network
-        per_lane, per_draw = 4e3, 2.5e3
-        each += per_lane * lanes + (per_draw * wasted_draws(on) if isinstance(on, Topology) else 0)
-        each += 2e5 * on.n_edges * (self.conditions.seeding == "pagerank")
-        return each * (networks or self.networks)
+        per_node = max(degree / USUAL_DEGREE, _LEAST_PER_NODE) * self._slowing_by_chance()
+        if degree > MAX_CIRCUIT_DEGREE:
+            per_node *= _SLOWING_BY_HUBS
+        node_steps = (on.n_nodes + _STEP_OVERHEAD_NODES) * (self.steps + _RUN_OVERHEAD_STEPS)
+        running = per_node * node_steps * max(lanes, _FEWEST_LANES) + _PER_LANE * lanes
+        building = _PER_NETWORK + _PER_EDGE * on.n_edges
+        if isinstance(on, Topology):
+            building += _PER_WASTED_DRAW * wasted_draws(on)
+        if self.conditions.seeding == "pagerank":
+            building += _PER_EDGE_OF_PAGERANK * on.n_edges
+        return (running + building) * (networks or self.networks)
 
-    def _cost_of_chance(self) -> float:
-        has_coin = any(getattr(value, "ties", None) == "coin" for value in (self, *self.arguments().values()))
-        drawn = {*changed(self.conditions), getattr(self, "over", "")} & {"noise", "synchrony"}
-        return 1 + 1.5 * (has_coin + len(drawn))
+    def _slowing_by_chance(self) -> float:
+        draws = {*changed(self.conditions), *self.varied} & {"noise", "synchrony"}
+        if any(getattr(value, "ties", None) == COIN for value in (self, *self.arguments().values())):
+            draws.add(COIN)
+        return 1 + _PER_KIND_OF_DRAW * len(draws)
 
 
 def _encode(value: Any, describe: Callable[[Network], dict[str, Any]]) -> Any:
@@ -201,7 +213,8 @@ def literal(value: Any) -> str:
     if isinstance(value, Network):
         return "network"
     if isinstance(value, Rule):
-        return f"llna.Rule({value.r}, {value.beta}, {value.sigma}{f', ties={value.ties!r}' * (value.ties != OWN)})"
+        ties = "" if value.ties == OWN else f", ties={value.ties!r}"
+        return f"llna.Rule({value.r}, {value.beta}, {value.sigma}{ties})"
     if isinstance(value, Conditions):
         return f"llna.{value!r}"
     if isinstance(value, Topology):

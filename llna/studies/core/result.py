@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
@@ -10,14 +11,13 @@ import numpy as np
 
 from llna.drawing import draw
 from llna.studies.core.request import Request
+from llna.studies.core.study import study_named
 
 if TYPE_CHECKING:
     import pandas
     from plotly.graph_objects import Figure
 
 Table = dict[str, Any]  # column name to a sequence; all have one length
-
-RESULTS: dict[str, type[Result]] = {}
 
 
 class Stored(NamedTuple):
@@ -42,10 +42,6 @@ class Result(ABC):
     study: ClassVar[str]
 
     request: Request
-
-    def __init_subclass__(cls) -> None:
-        if "study" in vars(cls):
-            RESULTS[cls.study] = cls
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {self.request.to_python()}>"
@@ -97,3 +93,9 @@ def grid_columns(**axes: Any) -> Table:
     """Return one column for each axis, listing every combination with the last axis fastest."""
     grids = np.meshgrid(*map(np.asarray, axes.values()), indexing="ij")
     return {name: grid.ravel() for name, grid in zip(axes, grids, strict=True)}
+
+
+def stored_values(request: Request) -> int:
+    """Return about how many numbers the request's result has, without computing it."""
+    shapes = (stored.shape for stored in study_named(request.study).result._stored(request).values())
+    return sum(math.prod(length for length in shape if isinstance(length, int)) for shape in shapes)

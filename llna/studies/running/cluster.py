@@ -1,6 +1,7 @@
 """Running chunks on a Dask cluster, on workers that have exactly this code."""
 
 import gc
+import importlib
 import pickle
 import threading
 from collections.abc import Callable, Iterator
@@ -35,7 +36,8 @@ def on_cluster(work: Work, chunks: dict[int, Any], scheduler: Any, notify: Notif
         numbers = dict(zip(futures, chunks, strict=True))
         try:
             for future in as_completed(futures, loop=client.loop):
-                if isinstance(output := future.result(), str):
+                output = future.result()
+                if isinstance(output, str):
                     _refuse(output)
                 yield numbers[future], output
                 future.release()
@@ -50,9 +52,9 @@ def _worker_functions(wanted: str) -> tuple[Callable[[Any], str], Callable[[byte
         address = dask_worker.address
         worker = f"worker {address}" if dask_worker.name == address else f"worker {dask_worker.name} at {address}"
         try:
-            import llna.studies.core.request
+            import llna
 
-            found = llna.studies.core.request.ENGINE_VERSION
+            found = importlib.import_module("llna.studies.request").ENGINE_VERSION  # a path that every release has
             return "" if found == wanted else f"{worker} has llna {llna.__version__} with code {found}"
         except Exception as error:
             return f"{worker} cannot load llna ({type(error).__name__}: {error})"

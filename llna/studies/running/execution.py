@@ -71,7 +71,8 @@ class Execution:
         """Yield each chunk's number and `work(chunk)`, in any order."""
         remaining = {}
         for index, chunk in enumerate(chunks):
-            if (kept := self._load(index)) is None:
+            kept = self._load(index)
+            if kept is None:
                 remaining[index] = chunk
             else:
                 yield index, kept

@@ -15,7 +15,8 @@ def notebook_display() -> Callable[..., Any] | None:
 
 def new_bar() -> Callable[[float], object]:
     """Return a function of the finished fraction. Its bar goes away at the end."""
-    return _in_notebook(display) if (display := notebook_display()) else _in_terminal()
+    display = notebook_display()
+    return _in_notebook(display) if display else _in_terminal()
 
 
 def _in_notebook(display: Callable[..., Any]) -> Callable[[float], object]:
@@ -23,9 +24,11 @@ def _in_notebook(display: Callable[..., Any]) -> Callable[[float], object]:
 
     def advance(fraction: float) -> None:  # plain HTML, since tqdm's own bar for notebooks needs widgets
         nonlocal drawn
-        if (percent := 100 if fraction > _ALL_BUT_ROUNDING else int(100 * fraction)) != drawn:
-            bar, drawn = f'<progress max="100" value="{percent}"></progress> {percent}%', percent
-            handle.update({"text/html": bar * (percent < 100), "text/plain": ""}, raw=True)
+        percent = 100 if fraction > _ALL_BUT_ROUNDING else int(100 * fraction)
+        if percent != drawn:
+            drawn = percent
+            bar = f'<progress max="100" value="{percent}"></progress> {percent}%' if percent < 100 else ""
+            handle.update({"text/html": bar, "text/plain": ""}, raw=True)
 
     return advance
 

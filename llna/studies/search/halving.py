@@ -19,7 +19,8 @@ def rounds_for(size: int, finalists: int) -> list[Round]:
     rounds = []
     while size > finalists:
         runs = int(np.clip(1 << (_RUNS_PER_ROUND // size).bit_length() >> 1, _FEWEST_RUNS, _MOST_RUNS))
-        rounds.append(Round(size, networks := min(runs, MOST_NETWORKS), runs // networks))
+        networks = min(runs, MOST_NETWORKS)
+        rounds.append(Round(size, networks, runs // networks))
         size = max(size // _SHRINK, finalists)
     return rounds
 

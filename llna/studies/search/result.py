@@ -40,8 +40,6 @@ class Search(Trials):
     [generation, kind].
     """
 
-    study = "search"
-
     request: Any
     beta: NDArray[np.int64]
     sigma: NDArray[np.int64]
@@ -56,8 +54,9 @@ class Search(Trials):
     def _stored(request: Any) -> dict[str, Stored]:
         codes = dict.fromkeys(("beta", "sigma"), Stored(("finalists",), "int64", 0, 2**request.r - 1))
         stored, kinds = request.stored_trials("finalists") | request.stored_trials(1, "paper_"), len(request.ons)
-        for name, each in request.stored_trials("rules", "all_").items() if kinds > 1 else ():
-            stored[name] = each._replace(shape=(kinds, *each.shape))
+        if kinds > 1:
+            for name, each in request.stored_trials("rules", "all_").items():
+                stored[name] = each._replace(shape=(kinds, *each.shape))
         if request.generations:
             stored["history"] = Stored((request.generations, kinds))
         return stored | codes | {"counts": Stored((3,), "int64", 1, 4**request.r)}
@@ -128,9 +127,10 @@ class Search(Trials):
             if request.generations is None
             else f"{raced:,} rules took part, in {request.generations:,} generations."
         )
-        return [
+        notes = [
             origin,
             f"Rates come from {fresh}{request.starts} starts that played no part in choosing the finalists.",
-            *["A rule's rate is that on its worst kind of network."] * bool(request.others),
-            *request.caveats(request.conditions.noise),
         ]
+        if request.others:
+            notes.append("A rule's rate is that on its worst kind of network.")
+        return notes + request.caveats(request.conditions.noise)

@@ -18,6 +18,7 @@ from llna.randomness import Purpose, derive
 from llna.rule import OWN, PRESETS, Rule, RuleLike, intervals, valid_resolution, valid_rules, valid_ties
 from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.request import Cost, optional
+from llna.studies.core.study import Flag, Usage, study
 from llna.studies.core.symmetry import asymmetry
 from llna.studies.running.execution import Execution, Progress, spans
 from llna.studies.search import breeding, halving
@@ -30,13 +31,14 @@ from llna.studies.tasks.trials import COIN_STARTS, LONG_RUNS, TaskRequest, is_ot
 GENERATIONS, MOST_KINDS = 150, 20
 
 _RUNS_PER_CHUNK = 8192
+_SHARE_OF_HALVING, _SHARE_OF_BREEDING = 0.75, 0.95
+_MINORITY = 0.45  # of the nodes, in the starts of a search for the majority
 
 
 @dataclass(frozen=True, kw_only=True)
 class SearchRequest(TaskRequest):
     """The arguments of `search`. `networks` and `starts` size the validation. Of a list, `on` keeps the first."""
 
-    study = "search"
     positional = ("r", "on")
 
     r: int
@@ -72,7 +74,9 @@ class SearchRequest(TaskRequest):
 
     def _checked(self) -> dict[str, Any]:
         checked, r = super()._checked(), valid_resolution(self.r)
-        default = 0.5 if self.task == "sync" else min(0.45, *((on.n_nodes - 1) // 2 / on.n_nodes for on in self.ons))
+        default = (
+            0.5 if self.task == "sync" else min(_MINORITY, *((on.n_nodes - 1) // 2 / on.n_nodes for on in self.ons))
+        )
         density = default if self.density is None else self._checked_density(self.density)
         if self.is_tie(density):
             raise InputError("An exact tie has no right answer. Choose a density other than 1/2.", "density")
@@ -114,6 +118,7 @@ class SearchRequest(TaskRequest):
         size, rounds, repeats = 0, list(breeding.ROUNDS), self.generations
         if self.pool != EVOLVE:
             size, repeats = pool_size(*self._pool()), 1
+            # The uniform states fix two bits, or one of a self-equivalent rule. Symmetry halves all rules once more.
             can_win = size // {"all": 8 if self._symmetric() else 4, "self-equivalent": 2}.get(self.pool, 1)
             rounds = halving.rounds_for(max(can_win, 1), self.finalists)
 
@@ -129,7 +134,7 @@ class SearchRequest(TaskRequest):
     def run(self, execution: Execution) -> Search:
         """Compute the result."""
         with execution.connected() as connected:
-            choosing, validating = connected.split(0.95 if self.generations else 0.75 * (self.pool != EVOLVE))
+            choosing, validating = connected.split(self._share_of_choosing())
             finalists, counts, history = self._evolve(choosing) if self.pool == EVOLVE else self._halve(choosing)
             ours = self._validate(finalists, validating.stage(0, 2))
             papers = self._validate(Rules.of(self.paper_rule), validating.stage(1, 2))
@@ -141,6 +146,12 @@ class SearchRequest(TaskRequest):
             self, outcomes[:-1], times[:-1], best.beta, best.sigma, outcomes[-1:], times[-1:], np.array(counts),
             runs[0] if self.others else None, runs[1] if self.others else None, history,
         )  # fmt: skip
+
+    def _share_of_choosing(self) -> float:
+        """Return about how much of the time goes to choosing the finalists, and not to validating them."""
+        if self.pool != EVOLVE:
+            return _SHARE_OF_HALVING
+        return _SHARE_OF_BREEDING if self.generations else 0
 
     def _halve(self, execution: Execution) -> tuple[Rules, list[int], None]:
         able = pool_rules(*self._pool())
@@ -225,6 +236,23 @@ def _score(trials: NDArray[np.int32]) -> NDArray[np.int64]:
     return np.array([succeeded, trials[1] * succeeded, trials[0] == Outcome.WRONG]).sum(axis=-1, dtype=np.int64)
 
 
+@study(
+    SearchRequest,
+    Search,
+    command=Usage(
+        "find the best rules for a task",
+        "9 --pool self-equivalent --example karate",
+        {
+            "pool": Flag("the rules to list and race, or evolve to breed them", choices=POOLS),
+            "generations": Flag(f"of the pool evolve (default: {GENERATIONS})", kind=int),
+            "founders": Flag("the rules that it starts from", kind=Rule, takes_several=True),
+            "finalists": Flag("rules to measure on fresh networks and starts"),
+        },
+        takes_several_networks=True,
+    ),
+    figures="llna.figures.success:search_plots",
+    page="synchronise",
+)
 def search(
     r: int,
     on: On | Sequence[On],

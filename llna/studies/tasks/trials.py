@@ -57,8 +57,9 @@ class TaskRequest(Request):
 
     def caveats(self, noise: float) -> list[str]:
         """Say so if separate components or noise make agreement unlikely, however good the rule."""
-        apart = [note for on in self.ons if (note := components_note(on))]
-        if (flips := max(on.n_nodes for on in self.ons) * noise) < 1:
+        apart = list(filter(None, map(components_note, self.ons)))
+        flips = max(on.n_nodes for on in self.ons) * noise
+        if flips < 1:
             return apart
         return [
             *apart,
@@ -102,9 +103,11 @@ class TaskRequest(Request):
 
 def components_note(on: Topology | Network) -> str:
     """Return a warning if a network falls apart."""
-    if isinstance(on, Topology) or not (components := on.components()).any():
+    if isinstance(on, Topology):
         return ""
-    sizes = np.unique(components, return_counts=True)[1]
+    sizes = np.unique(on.components(), return_counts=True)[1]
+    if len(sizes) == 1:
+        return ""
     return (
         f"{shown(on.name)} has {len(sizes):,} components. Each decides alone, so all agree only by luck, whatever the "
         f"rule. Take the largest component, which has {sizes.max():,} of the {on.n_nodes:,} nodes."
@@ -136,7 +139,8 @@ def run_block(
         n_live = np.repeat([ensemble.live_count(float(density)) for density in densities], len(block))
     if both_sides:
         n_live = np.where(is_other_side(np.array(some)[:, None], numbers), ensemble.on.n_nodes - n_live, n_live)
-    starts = ensemble.starts(some, numbers, n_live, twins=False, stack=(stack := ensemble.stack(some)))
+    stack = ensemble.stack(some)
+    starts = ensemble.starts(some, numbers, n_live, twins=False, stack=stack)
     found = judge(rules, stack, starts, n_live, task, steps)
     return found.reshape(2, len(some), -1, len(block)).swapaxes(1, 2)
 

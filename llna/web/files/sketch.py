@@ -36,7 +36,8 @@ def _nearby_nodes(network: Network) -> list[int]:
     found: set[int] = set()
     waiting: deque[int] = deque()
     while len(found) < MOST_NODES:
-        if (node := waiting.popleft() if waiting else int(next(starts))) not in found:
+        node = waiting.popleft() if waiting else int(next(starts))
+        if node not in found:
             found.add(node)
             waiting.extend(
                 network.neighbours[network.offsets[node] : network.offsets[node + 1]][:_MOST_FOLLOWED].tolist()

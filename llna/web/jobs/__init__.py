@@ -1,6 +1,8 @@
-"""Background jobs.
+"""Work that must not hold up the pages: background jobs, and heavy requests.
 
 A page gives the browser a signed *ticket*, which it submits through a Dash background callback. The `manager` puts it
-on the `board`, a queue on disk that all web workers share. A fixed number of `runner` processes, kept alive by the
-`crew`, take jobs from it and fill the result cache.
+in the `queue`, a file that all web workers share. A fixed number of `runner` processes, kept alive by the
+`runner_pool`, take jobs from it and fill the result cache.
+
+A request that is no job, but takes more than a moment, goes through `heavy_requests` to its web worker's `helper`.
 """

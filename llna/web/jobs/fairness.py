@@ -9,6 +9,7 @@ UNDER_WAY = (QUEUED, RUNNING)
 
 QUICK_SECONDS = 1.0
 
+_TELLING_PROGRESS = 0.05  # from which a job's pace says more than its estimate
 _ATTEMPTS = 2  # a job whose runner dies is tried once more
 _OVERHEAD_SECONDS = 0.03  # of any job, for storing and drawing its result
 
@@ -51,7 +52,8 @@ class Job:
 
     def seconds_left(self, now: float) -> float:
         """Return how long it still needs: by its pace so far if it has one, and else by its estimate."""
-        if (done := self.progress.get("done", 0)) > 0.05:
+        done = self.progress.get("done", 0)
+        if done > _TELLING_PROGRESS:
             return (now - self.since) * (1 - done) / done
         return self.seconds + _OVERHEAD_SECONDS
 

@@ -9,7 +9,7 @@ import sys
 import psutil
 
 from llna.checks import InputError
-from llna.web.server.factory import create_app
+from llna.web.server.page_modules import import_pages
 from llna.web.server.processes import become_background
 from llna.web.server.settings import MEGABYTE
 
@@ -23,7 +23,7 @@ def main() -> None:
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print would damage a reply
     become_background("helper")
-    create_app()  # for its pages
+    import_pages()
     gc.freeze()
     while True:
         try:

@@ -1,4 +1,4 @@
-"""Dash's background callback manager, on the shared board instead of a new process for each click."""
+"""Dash's background callback manager, on the shared queue instead of a new process for each click."""
 
 import base64
 import logging
@@ -14,16 +14,16 @@ from dash.background_callback.managers import BaseBackgroundCallbackManager
 from flask import request
 
 from llna.checks import InputError
-from llna.web.jobs import heavy_requests as dispatch
+from llna.web.jobs import heavy_requests
 from llna.web.jobs.browsers import this_browser
 from llna.web.jobs.fairness import DONE, FAILED, QUEUED, RUNNING, UNDER_WAY
-from llna.web.jobs.queue import Board
+from llna.web.jobs.queue import JobQueue
 from llna.web.jobs.routes import job_routes
-from llna.web.jobs.runner_pool import Crew
-from llna.web.jobs.tickets import Status, Ticket, signing_secret, summarise
+from llna.web.jobs.runner_pool import RunnerPool
+from llna.web.jobs.tickets import Status, Summary, Ticket, seconds_to_summarise, signing_secret, summarise
 from llna.web.server.settings import Settings, settings
 
-DOZING_SEATS = 110  # web threads that may hold back the reply to a poll
+MOST_LONG_POLLS = 110  # web threads that may hold back the reply to a poll
 
 _HOLD_SECONDS = {QUEUED: 1.5, RUNNING: 0.2}  # between two replies about a job in that state
 _AT_ONCE_SECONDS = 0.1  # as estimated
@@ -39,25 +39,25 @@ class JobManager(BaseBackgroundCallbackManager):
 
     Dash signs two handles and has the browser send them back with each poll. The *cache key* and the *job* are here
     the same text, `<job's key>-<browser>`, so a Cancel withdraws one waiter and leaves the job to the others. A
-    refusal is `refused-<message>` and a result that is there already is `cached`: these take no room on the board.
+    refusal is `refused-<message>` and a result that is there already is `cached`: these take no room on the queue.
     """
 
     def __init__(self, settings: Settings) -> None:
         self._secret = signing_secret()  # before gunicorn forks, so that workers agree even if it cannot be stored
-        self._board = Board(settings)
-        self._crew = Crew(self._board, settings.max_jobs)
+        self._queue = JobQueue(settings)
+        self._runners = RunnerPool(self._queue, settings.max_jobs)
         self._this_poll = threading.local()
-        self._dozing = threading.Semaphore(DOZING_SEATS)
-        self.routes = job_routes(self._board, self._crew)
+        self._long_polls = threading.Semaphore(MOST_LONG_POLLS)
+        self.routes = job_routes(self._queue, self._runners)
         super().__init__(cache_by=None)
 
     def start_runners(self) -> None:
         """Have runners ready before the first job."""
-        self._crew.start()
+        self._runners.start()
 
     def is_busy(self) -> bool:
         """Return whether pages should wait for Run, and not follow their controls."""
-        return self._board.is_busy()
+        return self._queue.is_busy()
 
     def finishes_at_once(self, ticket: Ticket) -> bool:
         """Give a very quick job to a free runner, and return whether its result is in the cache a moment later.
@@ -65,23 +65,24 @@ class JobManager(BaseBackgroundCallbackManager):
         That spares a live page three round trips. If it is not, the page submits the ticket, and joins the same job.
         """
         with suppress(InputError, OSError):
-            job, browser = dispatch.run(summarise, ticket), this_browser()
-            if job.seconds <= _AT_ONCE_SECONDS and self._board.has_room():
-                self._board.join(job.key, browser, job.text, study=job.study, seconds=job.seconds)
+            job, browser = _summary(ticket), this_browser()
+            if job.seconds <= _AT_ONCE_SECONDS and self._queue.has_room():
+                self._queue.join(job.key, browser, job.text, study=job.study, seconds=job.seconds)
                 if self._poll(job.key, browser)["state"] == DONE:
-                    self._board.leave(job.key, browser)
+                    self._queue.leave(job.key, browser)
                     return True
         return False
 
     def build_cache_key(self, fn: Any, args: Any, *_: Any, **__: Any) -> str:
         """Check the ticket and join its job. Dash drops an exception from here silently, so faults become refusals."""
         try:
-            job, browser = dispatch.run(summarise, args[0]), this_browser()
+            job, browser = _summary(args[0]), this_browser()
             if job.is_cached:  # an identical job has ended since the page looked
                 return _CACHED
-            self._board.join(job.key, browser, job.text, study=job.study, seconds=job.seconds)
+            self._queue.join(job.key, browser, job.text, study=job.study, seconds=job.seconds)
         except Exception as error:
-            _log.info("outcome=refused (%s)", message := _explain(error))
+            message = _explain(error)
+            _log.info("outcome=refused (%s)", message)
             return f"{_REFUSED}-{base64.b16encode(message.encode(errors='replace')[:600]).decode()}"
         return f"{job.key}-{browser}"
 
@@ -90,11 +91,11 @@ class JobManager(BaseBackgroundCallbackManager):
         return fn
 
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> str:
-        """Return the job's handle. It is on the board already."""
+        """Return the job's handle. It is on the queue already."""
         return key
 
     def get_progress(self, key: str) -> list[Status]:
-        """Poll the board. Dash asks for the result next, in the same thread."""
+        """Poll the queue. Dash asks for the result next, in the same thread."""
         job, _, rest = key.partition("-")
         try:
             if job == _REFUSED:
@@ -125,7 +126,7 @@ class JobManager(BaseBackgroundCallbackManager):
         is_earlier = "oldJob" in request.args or not all(f"{job}" in handle for handle in newest_to_cancel)
         if key not in (_REFUSED, _CACHED) and not is_earlier:
             with suppress(OSError):  # the waiter then runs out of patience
-                self._board.leave(key, waiter)
+                self._queue.leave(key, waiter)
 
     def get_updated_props(self, key: str) -> dict[str, Any]:
         """Return nothing: jobs set no properties."""
@@ -137,17 +138,18 @@ class JobManager(BaseBackgroundCallbackManager):
 
     def _poll(self, job: str, browser: str) -> Status:
         """Hold the reply until the job ends, or for a while. Quick polls by a full hall would starve the runners."""
-        status = self._board.poll(job, browser)
-        if not self._dozing.acquire(blocking=False):
+        status = self._queue.poll(job, browser)
+        if not self._long_polls.acquire(blocking=False):
             return status
         try:
             for state, seconds in _HOLD_SECONDS.items():
                 deadline = time.monotonic() + seconds
-                while status["state"] == state and (left := deadline - time.monotonic()) > 0:
+                while status["state"] == state and time.monotonic() < deadline:
+                    left = max(deadline - time.monotonic(), 0)
                     time.sleep(min(max(status["wait"] / 2, _LOOK_SECONDS), left))
-                    status = self._board.poll(job, browser)
+                    status = self._queue.poll(job, browser)
         finally:
-            self._dozing.release()
+            self._long_polls.release()
         return status
 
 
@@ -155,6 +157,10 @@ class JobManager(BaseBackgroundCallbackManager):
 def job_manager() -> JobManager:
     """Return this process's manager."""
     return JobManager(settings())
+
+
+def _summary(ticket: Any) -> Summary:
+    return heavy_requests.run(summarise, ticket, cost=seconds_to_summarise)
 
 
 def _explain(error: Exception) -> str:

@@ -1,4 +1,4 @@
-"""Roles that one process holds for as long as it lives."""
+"""Locks that one process holds for as long as it lives."""
 
 from pathlib import Path
 
@@ -7,7 +7,7 @@ from filelock import FileLock, Timeout
 from llna.web.storage.disk import private_folder
 
 
-class Post:
+class ProcessLock:
     """A file lock. The system releases it when its holder dies, however that happens, so others can tell."""
 
     def __init__(self, path: Path) -> None:
@@ -16,7 +16,7 @@ class Post:
         self._inode = 0
 
     def claim(self, seconds: float = 0) -> bool:
-        """Take the post unless another process has it, and return whether it is ours now."""
+        """Take the lock unless another process has it, and return whether it is ours now."""
         if not self.is_ours():
             self._lock.release(force=True)
             private_folder(self._path.parent)
@@ -28,14 +28,14 @@ class Post:
         return True
 
     def is_ours(self) -> bool:
-        """Return whether we hold the post. Once its file has been removed, another process can take it."""
+        """Return whether we hold the lock. Once its file has been removed, another process can take it."""
         try:
             return self._lock.is_locked and self._path.stat().st_ino == self._inode
         except OSError:
             return False
 
-    def is_manned(self) -> bool:
-        """Return whether any process holds the post."""
+    def is_held(self) -> bool:
+        """Return whether any process holds the lock."""
         try:
             with FileLock(self._path, timeout=0):
                 return False

@@ -20,7 +20,7 @@ from llna.checks import InputError
 from llna.studies.core.request import ENGINE_VERSION
 from llna.web.jobs import fairness
 from llna.web.jobs.fairness import DONE, FAILED, GONE, QUEUED, RUNNING, UNDER_WAY, Job, Jobs
-from llna.web.jobs.process_lock import Post
+from llna.web.jobs.process_lock import ProcessLock
 from llna.web.jobs.tickets import Status
 from llna.web.server.limits import duration
 from llna.web.server.settings import Settings
@@ -38,7 +38,7 @@ NO_RUNNERS = "The server cannot start its simulation processes. Its log says why
 _log = logging.getLogger(__name__)
 
 
-class Board:
+class JobQueue:
     """A handle on the shared queue."""
 
     def __init__(self, settings: Settings) -> None:
@@ -73,7 +73,7 @@ class Board:
 
     def poll(self, key: str, waiter: str) -> Status:
         """Return how a job stands, and now and then note that this waiter is still there."""
-        jobs = self.glance()
+        jobs = self.snapshot()
         seen = jobs[key].waiters.get(waiter, 0) if key in jobs else 0
         if time.time() - seen > self._settings.patience_seconds / _HEARTBEATS_PER_PATIENCE:
             with self._editing() as jobs:
@@ -86,10 +86,12 @@ class Board:
         ahead, wait = fairness.place(key, jobs, runners, time.time()) if job.state == QUEUED else (0, 0)
         return {"state": job.state, "message": job.message, "ahead": ahead, "wait": round(wait, 2)} | job.progress
 
-    def glance(self) -> Jobs:
+    def snapshot(self) -> Jobs:
         """Return the jobs as last written, without the lock; none if they cannot be read. Do not change them."""
         try:
-            if (content := self._file.read_bytes()) != (seen := self._last_seen)[0]:
+            content = self._file.read_bytes()
+            seen = self._last_seen
+            if content != seen[0]:
                 seen = self._last_seen = content, _parse(content)
             return seen[1]
         except (OSError, *_DAMAGE):
@@ -97,29 +99,29 @@ class Board:
 
     def has_room(self) -> bool:
         """Return whether a quick job would start at once."""
-        return sum(job.state in UNDER_WAY for job in self.glance().values()) < self._settings.max_jobs
+        return sum(job.state in UNDER_WAY for job in self.snapshot().values()) < self._settings.max_jobs
 
     def is_busy(self) -> bool:
         """Return whether a quick job would be refused, or wait longer than it may take."""
-        queued = [job for job in self.glance().values() if job.state == QUEUED]
+        queued = [job for job in self.snapshot().values() if job.state == QUEUED]
         backlog = sum(job.seconds_left(time.time()) for job in queued if job.is_quick)
         return len(queued) >= self._settings.max_queue or backlog > fairness.QUICK_SECONDS
 
     def has_work(self) -> bool:
         """Return whether anyone still waits for a job that has not ended."""
-        waits = (seen for job in self.glance().values() if job.state in UNDER_WAY for seen in job.waiters.values())
+        waits = (seen for job in self.snapshot().values() if job.state in UNDER_WAY for seen in job.waiters.values())
         return time.time() - max(waits, default=0) < self._settings.patience_seconds
 
     def take(self, slot: int) -> tuple[str, str] | None:
         """Start the next job, and return its key and its requests."""
-        jobs = self.glance()
+        jobs = self.snapshot()
         if self._next(jobs) is None and not any(_runs_in(job, slot) for job in jobs.values()):
             return None
         with self._editing() as jobs:
             for job in jobs.values():
                 if _runs_in(job, slot):  # this slot's last runner died
                     job.lose_runner(time.time())
-            while (key := self._next(jobs)) is not None:
+            while key := self._next(jobs):
                 jobs[key].start(slot, time.time())
                 try:
                     return key, self._ticket_file(key).read_text()
@@ -141,13 +143,13 @@ class Board:
                 message = failure.encode(errors="replace").decode()  # it may quote half a surrogate pair
                 jobs[key].state, jobs[key].message = FAILED if failure else DONE, message
 
-    def slot(self, number: int) -> Post:
-        """Return the post of one runner. There are `max_jobs` of them, however many workers there are."""
-        return Post(self.folder / f"slot-{number}.lock")
+    def slot(self, number: int) -> ProcessLock:
+        """Return the lock of one runner. There are `max_jobs` of them, however many workers there are."""
+        return ProcessLock(self.folder / f"slot-{number}.lock")
 
     def count_runners(self) -> int:
         """Return how many runners are alive."""
-        return sum(self.slot(each).is_manned() for each in range(self._settings.max_jobs))
+        return sum(self.slot(each).is_held() for each in range(self._settings.max_jobs))
 
     def fault(self) -> str:
         """Return why no job could be queued, if that is so."""
@@ -158,7 +160,7 @@ class Board:
         return ""
 
     def version(self) -> Any:
-        """Return something that changes whenever the board does."""
+        """Return something that changes whenever the queue does."""
         try:
             status = self._file.stat()
         except OSError:
@@ -170,14 +172,15 @@ class Board:
         return next((key for key in fairness.in_turn(jobs) if fairness.may_start(jobs[key], jobs, runners)), None)
 
     def _check_room(self, queued: list[Job], waiter: str) -> None:
-        if len(queued) >= (most := self._settings.max_queue):
+        most = self._settings.max_queue
+        if len(queued) >= most:
             raise InputError(f"The server is busy: its queue of {most:,} is full. Try again in a moment.")
         if sum(waiter in job.waiters for job in queued) >= _MOST_PER_BROWSER:
             raise InputError(f"You have {_MOST_PER_BROWSER} jobs waiting. Let them finish, or cancel one.")
 
     def _notice_lost_runners(self, job: Job) -> None:
         has_waited_long = job.state == QUEUED and time.time() - job.since > _NO_RUNNER_SECONDS
-        if job.state == RUNNING and not self.slot(job.slot).is_manned():
+        if job.state == RUNNING and not self.slot(job.slot).is_held():
             job.lose_runner(time.time())
         elif has_waited_long and not self.count_runners():
             job.fail(NO_RUNNERS)
@@ -207,7 +210,8 @@ class Board:
     def _editing(self) -> Iterator[Jobs]:
         with self._turn, FileLock(private_folder(self.folder) / "board.lock").acquire(timeout=10, poll_interval=0.002):
             try:
-                jobs = _parse(before := self._file.read_bytes())
+                before = self._file.read_bytes()
+                jobs = _parse(before)
                 unfinished = {key: job for key, job in jobs.items() if job.state in UNDER_WAY}
                 self._enforce_times(jobs)
             except (FileNotFoundError, *_DAMAGE):  # waiters learn that their jobs are gone, and submit them again
@@ -217,7 +221,8 @@ class Board:
             self._drop_unwanted(jobs)
             yield jobs
             self._drop_unwanted(jobs)
-            if (after := orjson.dumps(jobs, option=orjson.OPT_SERIALIZE_NUMPY)) != before:
+            after = orjson.dumps(jobs, option=orjson.OPT_SERIALIZE_NUMPY)
+            if after != before:
                 write_whole(self._file, after)
             self._last_seen = after, jobs
         for key, job in unfinished.items():

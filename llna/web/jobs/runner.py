@@ -1,4 +1,4 @@
-"""A process that runs jobs, one at a time: `python -m llna.web.jobs.runner SLOT WORKER_PID BOARD`.
+"""A process that runs jobs, one at a time: `python -m llna.web.jobs.runner SLOT WORKER_PID QUEUE`.
 
 Runners are fresh interpreters, as under the `spawn` start method, so they behave the same on every system and
 inherit no thread or database handle. They stay alive between jobs, so a job pays nothing to start.
@@ -16,7 +16,7 @@ import psutil
 
 from llna.checks import InputError
 from llna.warmup import warm_up
-from llna.web.jobs.queue import Board
+from llna.web.jobs.queue import JobQueue
 from llna.web.jobs.runner_pool import report_ready
 from llna.web.jobs.tickets import Status, run_ticket
 from llna.web.server.processes import become_background, end_with
@@ -36,11 +36,11 @@ class _StoppedError(Exception):
 
 
 class _Supervisor(threading.Thread):
-    """Passes a job's progress to the board, and stops the job when the board says so."""
+    """Passes a job's progress to the queue, and stops the job when the queue says so."""
 
-    def __init__(self, board: Board, key: str, slot: int) -> None:
+    def __init__(self, queue: JobQueue, key: str, slot: int) -> None:
         super().__init__(daemon=True)
-        self._board, self._key, self._slot = board, key, slot
+        self._queue, self._key, self._slot = queue, key, slot
         self._progress: Status = {}
         self._wanted = True
         self.ended = threading.Event()
@@ -53,15 +53,15 @@ class _Supervisor(threading.Thread):
     def run(self) -> None:
         while self._wanted and not self.ended.wait(_REPORT_SECONDS):
             try:
-                self._wanted = self._board.report(self._key, self._slot, self._progress)
+                self._wanted = self._queue.report(self._key, self._slot, self._progress)
             except OSError:
                 self._wanted = False
         if not self.ended.wait(_GRACE_SECONDS):
-            os._exit(0)  # a kernel cannot be interrupted; the crew starts a new runner
+            os._exit(0)  # a kernel cannot be interrupted; the pool starts a new runner
 
 
-def _run_job(board: Board, slot: int, key: str, text: str) -> None:
-    supervisor, failure = _Supervisor(board, key, slot), ""
+def _run_job(queue: JobQueue, slot: int, key: str, text: str) -> None:
+    supervisor, failure = _Supervisor(queue, key, slot), ""
     supervisor.start()
     try:
         run_ticket(supervisor.set_progress, text)
@@ -75,33 +75,33 @@ def _run_job(board: Board, slot: int, key: str, text: str) -> None:
         failure = f"The computation failed ({type(error).__name__}). The server's log has the details."
     supervisor.ended.set()
     supervisor.join()
-    board.finish(key, slot, failure)
+    queue.finish(key, slot, failure)
 
 
-def main(slot: int, worker_pid: int, board_name: str) -> None:
+def main(slot: int, worker_pid: int, queue_name: str) -> None:
     """Take jobs until the web worker that started this process ends."""
     become_background(f"runner {slot}")
     end_with(worker_pid)
-    board = Board(settings())
-    if board.folder.name != board_name:
+    queue = JobQueue(settings())
+    if queue.folder.name != queue_name:
         sys.exit("llna has changed on disk since the server started. Restart the server.")
-    post = board.slot(slot)
-    if not post.claim(_CLAIM_SECONDS):
+    lock = queue.slot(slot)
+    if not lock.claim(_CLAIM_SECONDS):
         sys.exit(f"Another process has the slot of runner {slot}.")
     warm_up()
     gc.freeze()
     process = psutil.Process()
-    report_ready(board)
+    report_ready(queue)
     seen, looked = None, 0.0
-    while post.is_ours():
-        version = board.version()
+    while lock.is_ours():
+        version = queue.version()
         if version == seen and time.monotonic() - looked < 1:
             time.sleep(_IDLE_SECONDS)
             continue
         seen, looked = version, time.monotonic()
         with suppress(OSError):  # the disk is full or read-only, which the waiters hear from their own polls
-            if job := board.take(slot):
-                _run_job(board, slot, *job)
+            if job := queue.take(slot):
+                _run_job(queue, slot, *job)
                 if process.memory_info().rss > _MOST_MEMORY:
                     return
 

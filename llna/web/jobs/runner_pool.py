@@ -7,8 +7,8 @@ import threading
 import time
 from contextlib import suppress
 
-from llna.web.jobs.process_lock import Post
-from llna.web.jobs.queue import NO_RUNNERS, Board
+from llna.web.jobs.process_lock import ProcessLock
+from llna.web.jobs.queue import NO_RUNNERS, JobQueue
 from llna.web.server.processes import start_module
 
 RUNNER_MODULE = "llna.web.jobs.runner"
@@ -18,65 +18,66 @@ _RETRY_SECONDS = 15
 _FAILING = "runners-fail"  # a file that every worker can see, from a runner's crash until the next is ready
 
 
-class Crew:
-    """Every web worker has one, and whichever holds the foreman's post starts the runners. They end when it does."""
+class RunnerPool:
+    """Every web worker has one, and the one that holds the leader's lock starts the runners, which end with it."""
 
-    def __init__(self, board: Board, slots: int) -> None:
-        self._board, self._slots = board, slots
+    def __init__(self, queue: JobQueue, slots: int) -> None:
+        self._queue, self._slots = queue, slots
         self._runners: dict[int, subprocess.Popen[bytes]] = {}
         self._started: dict[int, float] = {}
         self._once = threading.Lock()
-        self._dismissed = threading.Event()
+        self._stopping = threading.Event()
 
     def start(self) -> None:
         """Begin to look after the runners. Call this in the worker: a thread does not survive gunicorn's fork."""
         if self._once.acquire(blocking=False):
             thread = threading.Thread(target=self._look_after_runners, daemon=True)
             thread.start()
-            atexit.register(self._dismiss, thread)
+            atexit.register(self._stop, thread)
 
     def fault(self) -> str:
         """Return why no job can run, if runners fail as they start."""
-        return NO_RUNNERS if (self._board.folder / _FAILING).exists() and not self._board.count_runners() else ""
+        return NO_RUNNERS if (self._queue.folder / _FAILING).exists() and not self._queue.count_runners() else ""
 
     def _look_after_runners(self) -> None:
-        foreman = Post(self._board.folder / "foreman.lock")
-        while not self._dismissed.is_set():
+        leadership = ProcessLock(self._queue.folder / "leader.lock")
+        while not self._stopping.is_set():
             with suppress(OSError):  # a job will report it
                 vacant = [slot for slot in range(self._slots) if self._is_vacant(slot)]
-                if foreman.claim():
+                if leadership.claim():
                     for slot in vacant:
                         self._start_runner(slot)
-            self._dismissed.wait(_CHECK_SECONDS)
+            self._stopping.wait(_CHECK_SECONDS)
 
     def _is_vacant(self, slot: int) -> bool:
         if slot not in self._runners:
             return True
-        if (exit_code := self._runners[slot].poll()) is None:
+        exit_code = self._runners[slot].poll()
+        if exit_code is None:
             return False
         if exit_code:
-            (self._board.folder / _FAILING).touch()
+            (self._queue.folder / _FAILING).touch()
         # A runner that crashed may do so again, so it is replaced at once only when there is work.
-        return exit_code == 0 or self._board.has_work() or time.monotonic() - self._started[slot] > _RETRY_SECONDS
+        return exit_code == 0 or self._queue.has_work() or time.monotonic() - self._started[slot] > _RETRY_SECONDS
 
     def _start_runner(self, slot: int) -> None:
-        arguments = slot, os.getpid(), self._board.folder.name
+        arguments = slot, os.getpid(), self._queue.folder.name
         try:
             self._runners[slot] = start_module(RUNNER_MODULE, *arguments, stdin=subprocess.DEVNULL)
         except OSError:
-            (self._board.folder / _FAILING).touch()
+            (self._queue.folder / _FAILING).touch()
             raise
         self._started[slot] = time.monotonic()
 
-    def _dismiss(self, thread: threading.Thread) -> None:
-        self._dismissed.set()
+    def _stop(self, thread: threading.Thread) -> None:
+        self._stopping.set()
         thread.join()
         for runner in self._runners.values():
             runner.kill()
             runner.wait()
 
 
-def report_ready(board: Board) -> None:
+def report_ready(queue: JobQueue) -> None:
     """Say, as a runner, that runners do start."""
     with suppress(OSError):
-        (board.folder / _FAILING).unlink(missing_ok=True)
+        (queue.folder / _FAILING).unlink(missing_ok=True)

@@ -22,11 +22,13 @@ from llna.figures.generations import history_figure
 from llna.studies.core.request import Request
 from llna.studies.running.execution import Execution
 from llna.studies.search.standings import Generation, Leaderboard
+from llna.web.jobs.heavy_requests import in_stages
 from llna.web.server.limits import check_requests, estimated_seconds
 from llna.web.server.settings import settings
 from llna.web.storage import uploads
 from llna.web.storage.disk import private_folder, write_whole
 from llna.web.storage.result_cache import result_cache
+from llna.web.ui.costs import drawing_seconds
 
 Ticket = dict[str, Any]
 Status = dict[str, Any]
@@ -76,9 +78,18 @@ def job_key(requests: Sequence[Request]) -> str:
 
 def summarise(ticket: Any) -> Summary:
     """Check a ticket, and describe its job."""
-    requests = read_requests(text := signed_text(ticket))
+    text = signed_text(ticket)
+    requests = read_requests(text)
     is_cached = result_cache().get_all(requests) is not None
     return Summary(job_key(requests), text, requests[0].study, estimated_seconds(requests), is_cached)
+
+
+def seconds_to_summarise(ticket: Any) -> float:
+    """Return the cost of `summarise`, which opens the ticket's network and reads its results."""
+    text = signed_text(ticket)
+    sources = [each["on"][0] if isinstance(each["on"], list) else each["on"] for each in json.loads(text)]
+    tokens = {source["token"] for source in sources if "token" in source}
+    return in_stages(lambda: sum(map(uploads.seconds_to_open, tokens)), lambda: drawing_seconds(read_requests(text)))
 
 
 def signed_text(ticket: Any) -> str:

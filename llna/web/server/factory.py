@@ -1,13 +1,13 @@
 """Building the Dash app."""
 
 from functools import cache
-from pathlib import Path
 
 from flask import Response, abort, request
 
 from llna.warmup import warm_up
 from llna.web.files.routes import files
 from llna.web.jobs.manager import job_manager
+from llna.web.server.page_modules import import_pages, top_folder
 from llna.web.server.prefix import restoring_prefix
 from llna.web.server.processes import start_log
 from llna.web.server.settings import MEGABYTE, settings
@@ -15,7 +15,8 @@ from llna.web.server.static.compression import compress_responses
 from llna.web.server.static.index import Dashboard
 from llna.web.server.static.media_types import correct_media_type
 from llna.web.ui import shell
-from pages.watch.routes import player
+from llna.web.ui.page import PAGES
+from llna.web.ui.text_page import TEXT_PAGES
 
 _LARGEST_CALLBACK = 2 * MEGABYTE
 
@@ -31,8 +32,8 @@ def create_app() -> Dashboard:
         title="llna",
         update_title=None,
         use_pages=True,
-        pages_folder=_folder("pages"),
-        assets_folder=_folder("assets"),
+        pages_folder="",
+        assets_folder=str(top_folder("assets")),
         url_base_pathname=prefix,
         background_callback_manager=manager,
         suppress_callback_exceptions=True,
@@ -40,11 +41,16 @@ def create_app() -> Dashboard:
         enable_mcp=False,
         shared_storage=None,
     )
+    import_pages()
+    for page in PAGES.values():
+        page.register()
+    for text_page in TEXT_PAGES.values():
+        text_page.register()
     app.layout = shell.layout()
     shell.register_callbacks()
     app.server.config["MAX_CONTENT_LENGTH"] = _LARGEST_CALLBACK
     compress_responses(app.server)
-    for routes in (files, player, manager.routes):
+    for routes in (files, manager.routes, *(page.routes for page in PAGES.values() if page.routes)):
         app.server.register_blueprint(routes, url_prefix=prefix.rstrip("/"))
     app.server.before_request(_refuse_packed_bodies)
     app.server.before_request(manager.start_runners)
@@ -52,12 +58,6 @@ def create_app() -> Dashboard:
     app.server.after_request(_add_safety_headers)
     app.server.wsgi_app = restoring_prefix(app.server.wsgi_app, prefix)
     return app
-
-
-def _folder(name: str) -> str:
-    """Return `pages` or `assets`: inside the package when installed from a wheel, else in the checkout."""
-    here = Path(__file__).parents[1]
-    return str(here / name if (here / name).is_dir() else here.parents[1] / name)
 
 
 def _refuse_packed_bodies() -> None:

@@ -9,13 +9,13 @@ from llna.networks import Network, Topology
 from llna.networks.topology import wasted_draws
 from llna.studies.core.request import Request
 from llna.studies.running.threads import thread_count
-from llna.web.jobs.claims import about_to_take
 from llna.web.server.settings import settings
 
 MAX_REQUESTS = 36
 
 _UPDATES_PER_THREAD_SECOND = 2.5e10
-_MOST_CURVE_WORK = 4e6  # a few seconds; the Derrida curve of degree k takes k^1.5
+_CURVE_GROWTH = 1.5  # the Derrida curve of degree k takes k to this power
+_MOST_CURVE_WORK = 4e6  # a few seconds
 _MOST_WASTED_DRAWS = 1e7  # about a second
 _MOST_PREDICTION_WORK = 2e6  # steps × different degrees; a few seconds
 _FEW_STEPS = 2000  # within that for any network
@@ -32,7 +32,8 @@ def check_network(on: Topology | Network) -> None:
         raise InputError(
             f"This network has {on.n_edges:,} edges, and this server takes at most {chosen.max_edges:,}.", degree_field
         )
-    if (degree := on.degree if isinstance(on, Topology) else int(on.degrees.max())) > chosen.max_degree:
+    degree = on.degree if isinstance(on, Topology) else int(on.degrees.max())
+    if degree > chosen.max_degree:
         raise InputError(f"This server takes degrees up to {chosen.max_degree:,}, not {degree:,}.", degree_field)
     if isinstance(on, Topology) and wasted_draws(on) > _MOST_WASTED_DRAWS:
         raise InputError(
@@ -40,25 +41,27 @@ def check_network(on: Topology | Network) -> None:
         )
 
 
-def check_predictions(networks: Iterable[Network], steps: int) -> None:
-    """Refuse to follow the mean field for so many `steps` in all on each network that others would wait."""
+def prediction_seconds(networks: Iterable[Network], steps: int) -> float:
+    """Return the time to follow the mean field for so many `steps` in all on each network, or refuse it."""
     if steps <= _FEW_STEPS:
-        return
-    if (work := steps * sum(len(np.unique(each.degrees)) for each in networks)) > _MOST_PREDICTION_WORK:
+        return 0
+    work = steps * sum(len(np.unique(each.degrees)) for each in networks)
+    if work > _MOST_PREDICTION_WORK:
         raise InputError("The mean-field prediction would take too long. Untick it, or take fewer steps.", "steps")
-    about_to_take(_SECONDS_AT_A_LIMIT * work / _MOST_PREDICTION_WORK)
+    return _SECONDS_AT_A_LIMIT * work / _MOST_PREDICTION_WORK
 
 
-def check_curves(degrees: np.ndarray, rules: int = 1) -> None:
-    """Refuse a degree distribution whose curves would keep others waiting."""
+def curve_seconds(degrees: np.ndarray) -> float:
+    """Return the time for one rule's curves, or refuse a degree distribution that would keep others waiting."""
     distinct = np.unique(degrees)
-    if (work := (distinct**1.5).sum()) > _MOST_CURVE_WORK:
+    work = (distinct**_CURVE_GROWTH).sum()
+    if work > _MOST_CURVE_WORK:
         raise InputError(
             f"This network has {len(distinct):,} different degrees, up to {distinct[-1]:,}: too much to draw at once. "
             "Lower the degree or the size, or use llna.curves in Python.",
             "kind",
         )
-    about_to_take(rules * _SECONDS_AT_A_LIMIT * work / _MOST_CURVE_WORK)
+    return float(_SECONDS_AT_A_LIMIT * work / _MOST_CURVE_WORK)
 
 
 def estimated_seconds(requests: Sequence[Request]) -> float:
@@ -74,12 +77,14 @@ def check_requests(requests: Sequence[Request]) -> None:
     for on in (on for request in requests for on in request.ons):
         check_network(on)
     remedy = f"Reduce {requests[0].cost().reduce}, or run it from Python or the command line."
-    if (seconds := estimated_seconds(requests)) > chosen.max_estimate_seconds:
+    seconds = estimated_seconds(requests)
+    if seconds > chosen.max_estimate_seconds:
         raise InputError(
             f"This would take about {duration(seconds)}, and this server's limit is "
             f"{duration(chosen.max_estimate_seconds)}. {remedy}"
         )
-    if (values := sum(request.cost().values for request in requests)) > chosen.max_result_values:
+    values = sum(request.cost().values for request in requests)
+    if values > chosen.max_result_values:
         raise InputError(
             f"This would hold {values:,.0f} numbers, and this server's limit is {chosen.max_result_values:,}. {remedy}"
         )

@@ -19,7 +19,8 @@ import llna
 def start_module(module: str, *arguments: object, **streams: Any) -> "subprocess.Popen[bytes]":
     """Run a module in a fresh interpreter, which inherits no thread or database handle."""
     environment = dict(os.environ)
-    if (root := Path(llna.__file__).parents[1]).name not in ("site-packages", "dist-packages"):  # a checkout
+    root = Path(llna.__file__).parents[1]
+    if root.name not in ("site-packages", "dist-packages"):  # a checkout
         environment["PYTHONPATH"] = os.pathsep.join(filter(None, [str(root), environment.get("PYTHONPATH")]))
     return subprocess.Popen([sys.executable, "-P", "-m", module, *map(str, arguments)], env=environment, **streams)
 
@@ -55,6 +56,7 @@ def start_log(role: str) -> None:
     """Write llna's log lines to stderr with their time, unless the host has its own plans for them."""
     log = logging.getLogger("llna")
     if not log.hasHandlers():
-        log.addHandler(handler := logging.StreamHandler())
+        handler = logging.StreamHandler()
+        log.addHandler(handler)
         handler.setFormatter(logging.Formatter(f"%(asctime)s llna {role}: %(message)s", "%Y-%m-%dT%H:%M:%S%z"))
         log.setLevel(logging.INFO)

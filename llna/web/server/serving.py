@@ -9,14 +9,14 @@ import tempfile
 from typing import Any
 
 from llna.checks import InputError, one_of, whole
-from llna.web.jobs.heavy_requests import SEATS, is_backed_up
-from llna.web.jobs.manager import DOZING_SEATS
+from llna.web.jobs.heavy_requests import MOST_WAITING, is_backed_up
+from llna.web.jobs.manager import MOST_LONG_POLLS
 from llna.web.server.prefix import restoring_prefix as restoring_prefix  # programs import it from here
 from llna.web.server.settings import MEGABYTE, settings
 from llna.web.storage.disk import private_folder
 
 SERVERS = ("gunicorn", "waitress")
-THREADS = SEATS + DOZING_SEATS + 8  # those that may wait, and those that pages always have
+THREADS = MOST_WAITING + MOST_LONG_POLLS + 8  # those that may wait, and those that pages always have
 
 
 def gunicorn_options() -> dict[str, Any]:

@@ -43,7 +43,8 @@ class Settings:
         """Read and check the LLNA_* variables."""
         values: dict[str, Any] = {"data_dir": data_folder(), "cache_dir": cache_folder()}
         for field in fields(cls):
-            text = os.environ.get(name := f"LLNA_{field.name.upper()}", "").strip()
+            name = f"LLNA_{field.name.upper()}"
+            text = os.environ.get(name, "").strip()
             # For a service named llna, Kubernetes and Docker's links put its address in LLNA_PORT.
             is_service_link = field.name == "port" and re.match(r"(tcp|udp|sctp)://", text)
             if text and field.name not in values and not is_service_link:

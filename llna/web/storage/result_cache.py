@@ -18,14 +18,13 @@ from filelock import FileLock
 
 from llna.checks import InputError
 from llna.studies.core.request import Request
-from llna.studies.core.result import RESULTS, Result
-from llna.web.jobs.claims import about_to_take
+from llna.studies.core.result import Result
+from llna.studies.core.study import study_named
 from llna.web.server.settings import MEGABYTE, settings
 from llna.web.storage.disk import private_folder, unpack_arrays
 
 _SPARE_BYTES = 200 * MEGABYTE
 _WAIT_SECONDS = 5
-_DRAWN_BYTES_PER_SECOND = 60 * MEGABYTE
 
 Value = TypeVar("Value")
 _log = logging.getLogger(__name__)
@@ -61,8 +60,9 @@ class _Store:
         def write(store: diskcache.Cache) -> bool:
             store.set(key, data, retry=True)
             # diskcache's own culling drops ten entries at a time, which can include the newest.
-            while store.volume() > self._size_limit and (oldest := next(iter(store), key)) != key:
-                if not store.delete(oldest, retry=True):
+            while store.volume() > self._size_limit:
+                oldest = next(iter(store), key)
+                if oldest == key or not store.delete(oldest, retry=True):
                     break
             return key in store
 
@@ -137,7 +137,8 @@ class ResultCache:
         """Return every result, or None if any is missing."""
         results = []
         for request in requests:
-            if (result := self.get(request)) is None:
+            result = self.get(request)
+            if result is None:
                 return None
             results.append(result)
         return results
@@ -163,10 +164,9 @@ class ResultCache:
 def _unpack(request: Request, data: bytes | None) -> Result | None:
     if data is None:
         return None
-    about_to_take(len(data) / _DRAWN_BYTES_PER_SECOND)
     try:
         arrays = unpack_arrays(data)
-        return RESULTS[request.study](request, **arrays) if arrays.pop("key") == request.key else None
+        return study_named(request.study).result(request, **arrays) if arrays.pop("key") == request.key else None
     except Exception as error:
         _log.warning("A damaged cache entry will be computed again: %r", error)
         return None

@@ -19,7 +19,6 @@ from llna.checks import InputError, shown
 from llna.networks import Network
 from llna.networks.examples import EXAMPLES, load_example
 from llna.networks.files import Reading, ReadLimits
-from llna.web.jobs.claims import about_to_take
 from llna.web.server.settings import MEGABYTE, settings
 from llna.web.storage.disk import private_folder, unpack_arrays, write_whole
 from llna.web.storage.memory import remembered
@@ -80,6 +79,11 @@ def load(token: str, largest_component: bool = False) -> Reading:
     return remembered((token, "largest"), lambda: _largest_component(whole)) if largest_component else whole
 
 
+def seconds_to_open(token: str) -> float:
+    """Return about how long `load` takes, by the size of the file."""
+    return 0 if token in EXAMPLES else _path(token).stat().st_size / _OPENED_BYTES_PER_SECOND
+
+
 def stored() -> list[Path]:
     """Return the files of all uploads, oldest first."""
     return sorted((settings().data_dir / "uploads").glob("*.npz"), key=lambda path: path.stat().st_mtime)
@@ -112,7 +116,6 @@ def _path(token: str) -> Path:
 
 def _read(path: Path) -> Reading:
     try:
-        about_to_take(path.stat().st_size / _OPENED_BYTES_PER_SECOND)
         return _unpack(path.read_bytes())
     except InputError:
         raise

@@ -78,7 +78,8 @@ def table(header: Sequence[str], rows: Sequence[Sequence[Any]], *, marked: int |
 
 def readout(label: str, value: str, detail: str = "", *, is_caveat: bool = False) -> Component:
     """Return one figure of a row of figures. Presenting hides its detail, unless that is a caveat."""
-    return html.Div([html.Dt(label), html.Dd(value), html.Dd(detail, className="detail" + " caveat" * is_caveat)])
+    kind = "detail caveat" if is_caveat else "detail"
+    return html.Div([html.Dt(label), html.Dd(value), html.Dd(detail, className=kind)])
 
 
 def set_button(label: Any, settings: Mapping[str, Any], *, run: bool = False, **props: Any) -> Component:
@@ -94,7 +95,7 @@ def rule_button(rule: Rule) -> Component:
 def mean_field_caveat(conditions: Conditions) -> list[Component]:
     """Return a notice if some conditions are beyond the mean field."""
     text = "The mean field and the Derrida curve follow noise and synchrony. They know nothing of pins or seeding."
-    return [html.P(text, className="notice wide")] * bool(conditions.pinned or conditions.seeding != "random")
+    return [html.P(text, className="notice wide")] if conditions.pinned or conditions.seeding != "random" else []
 
 
 def percent(share: float) -> str:

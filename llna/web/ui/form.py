@@ -13,9 +13,8 @@ from llna.networks import Network, Topology
 from llna.networks.files import Reading
 from llna.networks.node_values import find_pins
 from llna.networks.positions import has_fixed_places, positions
-from llna.networks.topology import KINDS_WITH_P, size_fields, wasted_draws
+from llna.networks.topology import KINDS_WITH_P, size_fields
 from llna.rule import Rule
-from llna.web.jobs.claims import about_to_take
 from llna.web.server.limits import check_network
 from llna.web.server.settings import settings
 from llna.web.storage import uploads
@@ -27,7 +26,6 @@ GENERAL = ""  # the key of an error that belongs to no one control
 MAX_STEPS = 10_000
 MOST_KEPT = 4
 
-_EDGES_PER_SECOND, _DRAWS_PER_SECOND, _LAID_OUT_NODES_PER_SECOND = 1.5e6, 1e7, 8000
 _RECTANGLE = re.compile(r"([0-9]{1,7}) ?[xX×*] ?([0-9]{1,7})")  # width and height
 
 Value = TypeVar("Value")
@@ -43,7 +41,8 @@ class Form:
 
     def text(self, key: str) -> str:
         """Return a value as it stands."""
-        if len(self.values[key]) > (longest := self.fields[key].longest):
+        longest = self.fields[key].longest
+        if len(self.values[key]) > longest:
             raise InputError(f"This is longer than {longest:,} characters.", key)
         return self.values[key]
 
@@ -97,7 +96,8 @@ class Form:
     @cached_property
     def kept(self) -> list[Rule]:
         """The rules that are kept for comparison."""
-        if len(rules := self.rules("kept")) > MOST_KEPT:
+        rules = self.rules("kept")
+        if len(rules) > MOST_KEPT:
             raise InputError(f"At most {MOST_KEPT} rules can be kept for comparison.", "kept")
         return rules
 
@@ -117,18 +117,23 @@ class Form:
         """The seed."""
         return valid_seed(self.number("seed"))
 
+    @property
+    def is_given(self) -> bool:
+        """Whether the network is an upload or an example, and not drawn from a topology."""
+        return self.choice("kind") in GIVEN_NETWORKS
+
     @cached_property
     def source(self) -> tuple[str, bool]:
         """The token of the upload or example, and whether only its largest component counts."""
-        kind = self.choice("kind")
-        if kind not in GIVEN_NETWORKS:
+        if not self.is_given:
             return "", False
+        kind = self.choice("kind")
         return self.text("network") if kind == FILE else kind, bool(self.checked("largest"))
 
     @cached_property
     def reading(self) -> Reading | None:
         """The upload or example, or None for a topology."""
-        return uploads.load(*self.source) if self.choice("kind") in GIVEN_NETWORKS else None
+        return uploads.load(*self.source) if self.is_given else None
 
     @cached_property
     def on(self) -> Topology | Network:
@@ -136,7 +141,8 @@ class Form:
         if self.reading:
             check_network(self.reading.network)
             return self.reading.network
-        if re.fullmatch(r"[12]\.[0-9]{3}|[0-9]{1,3}(\.[0-9]{3}){2,}", text := self.text("n")):
+        text = self.text("n")
+        if re.fullmatch(r"[12]\.[0-9]{3}|[0-9]{1,3}(\.[0-9]{3}){2,}", text):
             raise InputError(f"Write {text.replace('.', '')}, without a thousands separator.", "n")
         sides = _RECTANGLE.fullmatch(text)
         n, width = (int(sides[1]) * int(sides[2]), int(sides[1])) if sides else (self.number("n"), None)
@@ -155,12 +161,7 @@ class Form:
         on, network = self.on, self.network
         if has_fixed_places(on):
             return positions(on, network)
-
-        def lay_out() -> np.ndarray:
-            about_to_take(0.2 + network.n_nodes / _LAID_OUT_NODES_PER_SECOND)
-            return positions(on, network)
-
-        return remembered(("places", network.fingerprint), lay_out)
+        return remembered(("places", network.fingerprint), lambda: positions(on, network))
 
     def alike(self, kind: str) -> Topology:
         """Return a topology with the size and the mean degree of `on`."""
@@ -223,7 +224,6 @@ def first_network(on: Topology | Network, seed: int) -> Network:
     """Return network number 0, built once for as long as someone explores it."""
     if isinstance(on, Network):
         return on
-    about_to_take(on.n_edges / _EDGES_PER_SECOND + wasted_draws(on) / _DRAWS_PER_SECOND)
     return remembered((on, seed), lambda: on.build(seed))
 
 

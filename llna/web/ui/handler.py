@@ -21,10 +21,12 @@ from llna.rule import PRESETS
 from llna.studies.core.exports import safe_name, to_python
 from llna.studies.core.request import Request
 from llna.studies.running.execution import Execution
+from llna.web.jobs.heavy_requests import in_stages
 from llna.web.jobs.tickets import job_key, write_ticket
 from llna.web.server.limits import check_requests, duration, estimated_seconds
 from llna.web.storage.result_cache import result_cache
 from llna.web.ui import comparing, network_panel
+from llna.web.ui.costs import drawing_seconds, network_seconds
 from llna.web.ui.fields import SHARED_ROWS, Field, Row, flatten
 from llna.web.ui.form import GENERAL, Form, attempt
 
@@ -38,7 +40,7 @@ _log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Bulky:
+class LazyUpdate:
     """An update that is built and sent only if the browser does not already hold the one with this key."""
 
     key: str
@@ -54,12 +56,13 @@ class Results(list[Any]):
 
 
 @dataclass(frozen=True)
-class Respondent:
+class Handler:
     """A page's settings, and the three functions that turn them into figures.
 
     `preview` draws what needs no job, at every change. `requests` says what the page's result is, and `draw` shows
     it once it is in the cache. A page that is not `in_background` draws everything in `preview`; its requests, if
     any, are only exported. A `backdrop` is computed with the result and drawn behind it, but is not exported.
+    `cost` is the seconds that the page's own work takes, beyond getting the network and reading the results.
     """
 
     name: str
@@ -70,6 +73,7 @@ class Respondent:
     requests: Callable[[Form], Sequence[Request]] | None = None
     backdrop: Callable[[Form], Sequence[Request]] = field(default=lambda _: ())
     draw: Callable[[Form, Any], Updates] = field(default=lambda _form, _results: {})
+    cost: Callable[[Form], float] = field(default=lambda _: 0)
     in_background: bool = True
     subject: Callable[[Form], str] = field(default=lambda form: rule_title(form.rule))  # what the heading names
     compares: bool = False  # whether it draws the kept rules
@@ -93,6 +97,22 @@ class Respondent:
             _log.exception("The %s page failed", self.name)
             return self.refusal(question, "The server failed to draw this. Its log has the details.")
         return updates | {f"{self.name}-answer": answer | {"number": question.get("number")}}
+
+    def seconds_to_answer(self, question: Any) -> float:
+        """Return the cost of `answer`, which may also draw the result of earlier settings."""
+        query, finished = (_query(_query(question).get(part)) for part in ("query", "finished"))
+        _, seconds, _ = attempt(self.fields, query, self.seconds_to_show)
+        if finished and finished != query:
+            seconds = max(seconds, attempt(self.fields, finished, self.seconds_to_show)[1])
+        return seconds
+
+    def seconds_to_show(self, form: Form) -> float:
+        """Return the cost of showing some settings."""
+        return in_stages(
+            lambda: network_seconds(form),
+            lambda: self.cost(form),
+            lambda: drawing_seconds([*self._requests(form), *self.backdrop(form)]) if self.in_background else 0,
+        )
 
     def refusal(self, question: Any, message: str, *, busy: bool = False) -> Updates:
         """Return an answer that is only a message. If the server is `busy`, the browser asks again."""
@@ -119,12 +139,14 @@ class Respondent:
         work = [*requests, *self.backdrop(form)]
         answer |= {"selection": self._heading(form, requests), "remarks": form.remarks, "job": job_key(work)}
 
-        if (results := self._cached(form, requests) if self.in_background else Results([], 0)) is not None:
+        results = self._cached(form, requests) if self.in_background else Results([], 0)
+        if results is not None:
             answer |= {"current": not errors, "shown": self._export_facts(form, requests)}
             return updates | self.draw(form, results), answer
         if question.get("finished"):  # the controls moved on while the job ran: show what it gave, as stale
             earlier = Form(self.fields, _query(question["finished"]))
-            if (results := self._cached(earlier, self._requests(earlier))) is None:
+            results = self._cached(earlier, self._requests(earlier))
+            if results is None:
                 raise InputError("The result did not fit in the server's cache. Ask for less, or run it again.")
             updates = self.draw(earlier, results) | updates
             answer["shown"] = self._export_facts(earlier, [result.request for result in results])
@@ -180,9 +202,9 @@ def _query(sent: Any) -> dict[str, Any]:
 
 
 def _without_held(updates: Updates, question: dict[str, Any]) -> tuple[Updates, dict[str, str]]:
-    """Return the updates that the browser lacks, and the keys of the bulky ones, which it sends back as `held`."""
+    """Return the updates that the browser lacks, and the keys of the lazy ones, which it sends back as `held`."""
     held, size = _query(question.get("held")), "large" if question.get("large") else "normal"
-    keys = {component: f"{each.key} {size}" for component, each in updates.items() if isinstance(each, Bulky)}
+    keys = {component: f"{each.key} {size}" for component, each in updates.items() if isinstance(each, LazyUpdate)}
     built = {component: updates[component].build() for component, key in keys.items() if held.get(component) != key}
     return {component: each for component, each in updates.items() if component not in keys} | built, keys
 

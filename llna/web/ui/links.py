@@ -2,8 +2,14 @@
 
 from urllib.parse import urlencode
 
+from llna.web.server.settings import settings
 from llna.web.ui.fields import CONDITION_ROWS, NETWORK_ROWS, flatten
 from llna.web.ui.form import Form
+
+
+def address(path: str) -> str:
+    """Return a path on this server, under its URL prefix."""
+    return settings().url_prefix + path.removeprefix("/")
 
 
 def link_to(page: str, form: Form, **settings: object) -> str:

@@ -44,7 +44,7 @@ def describe(reading: Reading | None) -> list[Any]:
     return [
         html.Strong(network.name),
         html.P(reading.format),
-        html.P(", ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in totals.items())),
+        html.P(", ".join(f"1 {noun}" if count == 1 else f"{count:,} {noun}s" for noun, count in totals.items())),
         html.Div(bars, className="histogram", role="img", **{"aria-label": "Degree distribution"}),  # type: ignore[arg-type]
         html.P(f"Degrees {low:,} to {high:,}, mean {degrees.mean():.2f}"),
         html.Ul([html.Li(change) for change in reading.changes]),

@@ -39,6 +39,5 @@ def split_list(text: str, *, of_shares: bool) -> list[str]:
 
 def doubt_about(text: str) -> str:
     """Return how a list of shares was read, if that may be a surprise."""
-    return "0,1 is read as two values, 0 and 1. For one tenth, write 0.1." * bool(
-        re.search(r"(?<![0-9.])0,1(?![0-9.])", text)
-    )
+    is_doubtful = re.search(r"(?<![0-9.])0,1(?![0-9.])", text)
+    return "0,1 is read as two values, 0 and 1. For one tenth, write 0.1." if is_doubtful else ""

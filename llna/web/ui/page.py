@@ -1,40 +1,62 @@
 """What every page shares: the side panel, the run bar, and the callbacks that connect it to the browser."""
 
 import secrets
-from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
+import dash
 from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html, no_update
 from dash.development.base_component import Component
+from flask import Blueprint
 
 from llna.checks import InputError
-from llna.web.jobs import heavy_requests as dispatch
+from llna.networks import Topology
+from llna.studies.core.request import Request
+from llna.web.jobs import heavy_requests
 from llna.web.jobs.manager import job_manager
 from llna.web.ui import network_panel
 from llna.web.ui.components import controls, data, set_button
 from llna.web.ui.encoding import encoded
 from llna.web.ui.examples import Example
 from llna.web.ui.fields import CONDITION_ROWS, NETWORK_ROWS, RULE_ROWS, usual_conditions
-from llna.web.ui.handler import Respondent, Updates
+from llna.web.ui.handler import Handler, Updates
+
+Settings = dict[str, Any]
 
 PAGES: dict[str, "Page"] = {}
+
+HOME = "explore"
 
 _BUSY = "The server is busy with large networks and files. This page goes on as soon as it has room."
 
 
 @dataclass(frozen=True)
-class Page(Respondent):
-    """A page's title, results area and buttons, around what it answers with."""
+class Page(Handler):
+    """A page's title, results area and buttons, around what it answers with. Making one declares it.
+
+    An export is reopened with each plain argument as the setting of its name. `own_settings` gives the others.
+    """
 
     title: str
     intro: str
     _: KW_ONLY
+    order: int = 100  # among the header's links
     body: Sequence[Component]
     outputs: Mapping[str, str]  # component id: the property that updates set
     rows_title: str = "Protocol"
     examples: Sequence[Example] = ()
     shortcuts: Sequence[Component] = ()
+    own_settings: Callable[[Sequence[Any]], Settings] = field(default=lambda _requests: {})
+    routes: Blueprint | None = None
+
+    def __post_init__(self) -> None:
+        PAGES[self.name] = self
+
+    @property
+    def path(self) -> str:
+        """Its address, without the URL prefix."""
+        return "/" if self.name == HOME else f"/{self.name}"
 
     def layout(self, **_query: Any) -> Component:
         """Return the page with default settings. The script then fills in those of the URL."""
@@ -72,9 +94,10 @@ class Page(Respondent):
         ]
         return html.Div(children, className="page", **data(page=self.name))
 
-    def register_callbacks(self) -> None:
-        """Connect the controls to the script, and the script to `answer`."""
-        PAGES[self.name] = self
+    def register(self) -> None:
+        """Give it to Dash's router, connect the controls to the script, and the script to `answer`."""
+        title = f"llna · {self.title}"
+        dash.register_page(self.name, self.path, name=self.title, title=title, order=self.order, layout=self.layout)
         shown = [each for each in self.fields.values() if each.control != "none"]
         ids = [each.key for each in shown] + [f"{each.key}-slider" for each in shown if each.control == "slider"]
         clientside_callback(
@@ -98,19 +121,20 @@ class Page(Respondent):
             try:
                 updates = self._updates_for(question)
             except InputError as error:
-                is_busy = isinstance(error, dispatch.BusyError)
+                is_busy = isinstance(error, heavy_requests.BusyError)
                 updates = self.refusal(question, _BUSY if is_busy else str(error), busy=is_busy)
             return [encoded(updates[component]) if component in updates else no_update for component in outputs]
 
     def _updates_for(self, question: dict[str, Any]) -> Updates:
         """Answer. A live change waits for Run on a busy server, and on an idle one may bring its result along."""
-        updates = dispatch.run(_answer, self.name, question)
-        if not (answer := updates[f"{self.name}-answer"]).get("live"):
+        updates = heavy_requests.run(_answer, self.name, question, cost=_seconds_to_answer)
+        answer = updates[f"{self.name}-answer"]
+        if not answer.get("live"):
             return updates
         if job_manager().is_busy():
             del answer["ticket"]
         elif question.get("hurry") and job_manager().finishes_at_once(answer["ticket"]):
-            return dispatch.run(_answer, self.name, question)
+            return heavy_requests.run(_answer, self.name, question, cost=_seconds_to_answer)
         return updates
 
     def _conditions(self) -> Component:
@@ -142,6 +166,15 @@ class Page(Respondent):
         }
         buttons = [html.Button(label, **data(export=kind)) for kind, label in offered.items()]
         return html.Details([html.Summary("Export"), html.Div(buttons)], className="menu")
+
+
+def other_topologies(requests: Sequence[Request]) -> list[Topology]:
+    """Return the topologies that some requests compare with the selected network, which is the first one's."""
+    return [on for each in requests for on in each.ons if isinstance(on, Topology) and on != requests[0].on]
+
+
+def _seconds_to_answer(page: str, question: Any) -> float:
+    return PAGES[page].seconds_to_answer(question)
 
 
 def _answer(page: str, question: Any) -> Updates:

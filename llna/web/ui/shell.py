@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 
 from llna.web.jobs.tickets import run_ticket
 from llna.web.ui.components import data
+from llna.web.ui.links import address
 
 POLL_MILLISECONDS = 15  # the pause between polls; the job manager sets their pace by holding its replies
 
@@ -29,7 +30,7 @@ def layout() -> Component:
     stores = [dcc.Store(f"job-{role}") for role in ("ticket", "cancel", "progress", "ending")]
     return html.Div(
         [
-            html.Header(header, className="top", id="top", **data(root=dash.get_relative_path("/"))),
+            html.Header(header, className="top", id="top", **data(root=address("/"))),
             dash.page_container,
             html.Div(id="toast", role="status"),
             dcc.Location("navigator", refresh="callback-nav"),

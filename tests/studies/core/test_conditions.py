@@ -154,6 +154,7 @@ def test_majority_from_fair_coins_is_as_in_the_reference():
     assert ours == pytest.approx(theirs, abs=4 * np.sqrt(2 * theirs * (1 - theirs) / 3000))
 
 
+@pytest.mark.filterwarnings("ignore:Numbers are labels in this network")
 @pytest.mark.parametrize(
     ("pins", "alive"), [({"Bo": 1}, [1]), ({7: 1}, [2]), ({0: 1, "Di": 1}, [0, 3]), ({"7": 1}, [2])]
 )

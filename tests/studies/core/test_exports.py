@@ -12,7 +12,7 @@ import llna
 from llna import InputError, Network, Rule, Topology
 from llna.networks.files import write_graphml
 from llna.studies.core.exports import graphml_name, to_python
-from llna.studies.core.request import STUDIES
+from llna.studies.core.study import STUDIES
 from llna.studies.curves import curves
 
 STORED = Path(__file__).parents[2] / "stored"

@@ -11,8 +11,8 @@ from llna.checks import InputError
 from llna.studies.simulate import SimulateRequest
 from llna.web.jobs import queue as board_module
 from llna.web.jobs import runner
-from llna.web.jobs.process_lock import Post
-from llna.web.jobs.queue import Board
+from llna.web.jobs.process_lock import ProcessLock
+from llna.web.jobs.queue import JobQueue
 from llna.web.jobs.tickets import read_requests, signed_text, write_ticket
 from llna.web.storage.result_cache import result_cache
 
@@ -27,191 +27,191 @@ def clock(monkeypatch):
 
 
 @pytest.fixture
-def board(configure, clock):
-    board = Board(configure(max_jobs=3, max_queue=4, job_seconds=100, patience_seconds=20))
-    board.runners = [board.slot(slot) for slot in range(3)]
-    assert all(post.claim() for post in board.runners)
-    return board
+def queue(configure, clock):
+    queue = JobQueue(configure(max_jobs=3, max_queue=4, job_seconds=100, patience_seconds=20))
+    queue.runners = [queue.slot(slot) for slot in range(3)]
+    assert all(lock.claim() for lock in queue.runners)
+    return queue
 
 
-def join(board, *keys, is_quick=False, browser=None):
+def join(queue, *keys, is_quick=False, browser=None):
     """Ada waits for every job, each with a companion of its own. Or else only `browser` does."""
     text = signed_text(write_ticket([REQUEST], "", False))
     for key in keys:
         for waiter in [browser] if browser else [f"owner of {key}", "ada"]:
-            board.join(key, waiter, text, study="simulate", seconds=0.1 if is_quick else 30)
+            queue.join(key, waiter, text, study="simulate", seconds=0.1 if is_quick else 30)
 
 
-def take(board, slot):
-    return (board.take(slot) or [None])[0]
+def take(queue, slot):
+    return (queue.take(slot) or [None])[0]
 
 
-def wait(board, clock, key, seconds):
+def wait(queue, clock, key, seconds):
     for _ in range(seconds // 5):
         clock.now += 5
-        status = board.poll(key, "ada")
+        status = queue.poll(key, "ada")
     return status
 
 
-def test_long_jobs_run_in_order_and_leave_a_runner_for_quick_ones(board):
-    join(board, "a", "b", "c", "d")
-    assert [take(board, slot) for slot in range(3)] == ["a", "b", None]
-    join(board, "quick", is_quick=True)
-    assert [board.poll(key, "ada")["ahead"] for key in ("c", "d", "quick")] == [0, 1, 0]
-    assert take(board, 2) == "quick"
-    board.finish("a", 0)
-    assert take(board, 0) == "c"
+def test_long_jobs_run_in_order_and_leave_a_runner_for_quick_ones(queue):
+    join(queue, "a", "b", "c", "d")
+    assert [take(queue, slot) for slot in range(3)] == ["a", "b", None]
+    join(queue, "quick", is_quick=True)
+    assert [queue.poll(key, "ada")["ahead"] for key in ("c", "d", "quick")] == [0, 1, 0]
+    assert take(queue, 2) == "quick"
+    queue.finish("a", 0)
+    assert take(queue, 0) == "c"
 
 
-def test_a_browser_runs_one_long_job_at_a_time_so_another_starts_at_once(board):
-    join(board, "a", "b", "c", browser="ada")
-    assert [take(board, slot) for slot in range(2)] == ["a", None]
-    join(board, "d", browser="bo")
-    assert board.poll("d", "bo")["wait"] == 0
-    assert take(board, 1) == "d"
+def test_a_browser_runs_one_long_job_at_a_time_so_another_starts_at_once(queue):
+    join(queue, "a", "b", "c", browser="ada")
+    assert [take(queue, slot) for slot in range(2)] == ["a", None]
+    join(queue, "d", browser="bo")
+    assert queue.poll("d", "bo")["wait"] == 0
+    assert take(queue, 1) == "d"
 
 
-def test_browsers_take_turns(board):
-    join(board, "a1", "a2", "a3", is_quick=True, browser="ada")
-    join(board, "b1", is_quick=True, browser="bo")
-    assert board.poll("b1", "bo")["ahead"] == 1
-    assert [take(board, slot) for slot in range(3)] == ["a1", "b1", "a2"]
+def test_browsers_take_turns(queue):
+    join(queue, "a1", "a2", "a3", is_quick=True, browser="ada")
+    join(queue, "b1", is_quick=True, browser="bo")
+    assert queue.poll("b1", "bo")["ahead"] == 1
+    assert [take(queue, slot) for slot in range(3)] == ["a1", "b1", "a2"]
 
 
 def test_one_browser_cannot_fill_the_queue(configure, clock):
-    board = Board(configure())
-    join(board, *"0123456789", browser="ada")
+    queue = JobQueue(configure())
+    join(queue, *"0123456789", browser="ada")
     with pytest.raises(InputError, match="You have 10 jobs waiting"):
-        join(board, "more", browser="ada")
-    join(board, "more", browser="bo")
+        join(queue, "more", browser="ada")
+    join(queue, "more", browser="bo")
 
 
-def test_the_wait_follows_the_estimates_and_then_the_pace_of_the_running_job(board, clock):
-    join(board, "a", "b", "c", browser="ada")
-    take(board, 0)
-    assert [board.poll(key, "ada")["wait"] for key in "bc"] == pytest.approx([30, 60], abs=0.1)
+def test_the_wait_follows_the_estimates_and_then_the_pace_of_the_running_job(queue, clock):
+    join(queue, "a", "b", "c", browser="ada")
+    take(queue, 0)
+    assert [queue.poll(key, "ada")["wait"] for key in "bc"] == pytest.approx([30, 60], abs=0.1)
     clock.now += 2
-    board.report("a", 0, {"done": 0.5})
-    assert [board.poll(key, "ada")["wait"] for key in "bc"] == pytest.approx([2, 32], abs=0.1)
+    queue.report("a", 0, {"done": 0.5})
+    assert [queue.poll(key, "ada")["wait"] for key in "bc"] == pytest.approx([2, 32], abs=0.1)
 
 
-def test_every_ending_is_logged_once_with_its_study_and_its_wait(board, clock, caplog):
+def test_every_ending_is_logged_once_with_its_study_and_its_wait(queue, clock, caplog):
     caplog.set_level("INFO")
-    join(board, "a", "b", browser="ada")
+    join(queue, "a", "b", browser="ada")
     clock.now += 3
-    take(board, 0)
+    take(queue, 0)
     clock.now += 2
-    board.finish("a", 0)
+    queue.finish("a", 0)
     for key in "ab":
-        board.leave(key, "ada")
+        queue.leave(key, "ada")
     assert [record.getMessage() for record in caplog.records if record.name.startswith("llna")] == [
         "job=a study=simulate waited=3.00s ran=2.00s outcome=done",
         "job=b study=simulate waited=5.00s ran=0.00s outcome=cancelled or abandoned",
     ]
 
 
-def test_a_full_queue_refuses_new_jobs_but_not_new_waiters(board):
-    join(board, "a", "b", "c", "d")
+def test_a_full_queue_refuses_new_jobs_but_not_new_waiters(queue):
+    join(queue, "a", "b", "c", "d")
     with pytest.raises(InputError, match="busy: its queue of 4"):
-        join(board, "e")
-    join(board, "d", browser="bo")
-    assert board.poll("d", "bo")["state"] == "queued"
+        join(queue, "e")
+    join(queue, "d", browser="bo")
+    assert queue.poll("d", "bo")["state"] == "queued"
 
 
-def test_a_job_that_was_wrongly_taken_for_quick_gives_up_the_last_runner(board, clock):
-    join(board, "a", "b")
-    join(board, "slow", is_quick=True)
-    assert [take(board, slot) for slot in range(3)] == ["a", "b", "slow"]
+def test_a_job_that_was_wrongly_taken_for_quick_gives_up_the_last_runner(queue, clock):
+    join(queue, "a", "b")
+    join(queue, "slow", is_quick=True)
+    assert [take(queue, slot) for slot in range(3)] == ["a", "b", "slow"]
     for key in ("a", "b", "slow") * 2:
-        status = wait(board, clock, key, 5)
+        status = wait(queue, clock, key, 5)
     assert status["state"] == "queued"
-    assert not board.report("slow", 2, {})
-    assert take(board, 2) is None
+    assert not queue.report("slow", 2, {})
+    assert take(queue, 2) is None
 
 
-def test_a_job_whose_runner_dies_is_tried_once_more(board, clock):
-    join(board, "a")
-    assert take(board, 0) == "a"
-    board.runners[0] = None  # which releases its lock
-    assert wait(board, clock, "a", 5)["state"] == "queued"
-    assert take(board, 1) == "a"
-    assert take(board, 1) is None  # asked by the successor of a runner that died
-    assert "killed twice" in board.poll("a", "ada")["message"]
-    join(board, "a")
-    assert take(board, 1) == "a"
+def test_a_job_whose_runner_dies_is_tried_once_more(queue, clock):
+    join(queue, "a")
+    assert take(queue, 0) == "a"
+    queue.runners[0] = None  # which releases its lock
+    assert wait(queue, clock, "a", 5)["state"] == "queued"
+    assert take(queue, 1) == "a"
+    assert take(queue, 1) is None  # asked by the successor of a runner that died
+    assert "killed twice" in queue.poll("a", "ada")["message"]
+    join(queue, "a")
+    assert take(queue, 1) == "a"
 
 
-def test_waiters_hear_when_no_runner_starts(board, clock):
-    join(board, "a")
-    assert wait(board, clock, "a", 60)["state"] == "queued"
-    assert board.has_work()
-    board.runners.clear()
-    assert "cannot start" in wait(board, clock, "a", 5)["message"]
+def test_waiters_hear_when_no_runner_starts(queue, clock):
+    join(queue, "a")
+    assert wait(queue, clock, "a", 60)["state"] == "queued"
+    assert queue.has_work()
+    queue.runners.clear()
+    assert "cannot start" in wait(queue, clock, "a", 5)["message"]
 
 
-def test_an_abandoned_job_is_no_reason_to_replace_a_runner(board, clock):
-    join(board, "a")
+def test_an_abandoned_job_is_no_reason_to_replace_a_runner(queue, clock):
+    join(queue, "a")
     clock.now += 21
-    assert not board.has_work()
+    assert not queue.has_work()
 
 
 @pytest.mark.parametrize("damage", [b"", b"\xff\x00", b"[1]", b'{"a": {"x": 1}}', b'{"a": {"is_q'])
-def test_a_damaged_board_loses_its_jobs_and_says_so(board, damage):
-    join(board, "a")
-    (board.folder / "board.json").write_bytes(damage)
-    assert board.poll("a", "ada") == {"state": "gone"}
-    assert not list(board.folder.glob("*.ticket"))
-    join(board, "a")
-    assert take(board, 0) == "a"
+def test_a_damaged_board_loses_its_jobs_and_says_so(queue, damage):
+    join(queue, "a")
+    (queue.folder / "board.json").write_bytes(damage)
+    assert queue.poll("a", "ada") == {"state": "gone"}
+    assert not list(queue.folder.glob("*.ticket"))
+    join(queue, "a")
+    assert take(queue, 0) == "a"
 
 
 def test_a_post_has_one_holder_until_its_file_is_removed(tmp_path):
-    first, second = Post(tmp_path / "jobs/lock"), Post(tmp_path / "jobs/lock")
-    assert (first.claim(), second.claim(), second.is_manned()) == (True, False, True)
+    first, second = ProcessLock(tmp_path / "jobs/lock"), ProcessLock(tmp_path / "jobs/lock")
+    assert (first.claim(), second.claim(), second.is_held()) == (True, False, True)
     shutil.rmtree(tmp_path / "jobs")
     assert (second.claim(), first.is_ours(), first.claim()) == (True, False, False)
 
 
-def run_job(board, monkeypatch, computation):
+def run_job(queue, monkeypatch, computation):
     monkeypatch.setattr(runner, "_REPORT_SECONDS", 0.005)
     monkeypatch.setattr(runner, "_GRACE_SECONDS", 1000)  # after which it would end this process
     monkeypatch.setattr(SimulateRequest, "run", lambda _, execution: computation(execution))
-    join(board, "a")
-    runner._run_job(board, 0, *board.take(0))
+    join(queue, "a")
+    runner._run_job(queue, 0, *queue.take(0))
     assert result_cache().get(REQUEST) is None
-    return board.poll("a", "ada")
+    return queue.poll("a", "ada")
 
 
-def test_a_job_that_raises_gives_a_message_and_keeps_its_details_for_the_log(board, monkeypatch, caplog):
+def test_a_job_that_raises_gives_a_message_and_keeps_its_details_for_the_log(queue, monkeypatch, caplog):
     def computation(_):
         raise MemoryError("/a/private/path")
 
-    status = run_job(board, monkeypatch, computation)
+    status = run_job(queue, monkeypatch, computation)
     assert status["state"] == "failed"
     assert "failed (MemoryError)" in status["message"]
     assert "private" not in status["message"]
     assert "private" in caplog.text
 
 
-def test_an_endless_job_is_stopped_at_the_time_limit(board, clock, monkeypatch):
+def test_an_endless_job_is_stopped_at_the_time_limit(queue, clock, monkeypatch):
     def computation(execution):
-        assert wait(board, clock, "a", 100)["state"] == "running"
+        assert wait(queue, clock, "a", 100)["state"] == "running"
         clock.now += 1
         while True:
             execution.report(0.5)
 
-    assert "time limit of 100 s" in run_job(board, monkeypatch, computation)["message"]
+    assert "time limit of 100 s" in run_job(queue, monkeypatch, computation)["message"]
 
 
-def test_an_endless_job_that_nobody_waits_for_is_stopped(board, clock, monkeypatch):
+def test_an_endless_job_that_nobody_waits_for_is_stopped(queue, clock, monkeypatch):
     def computation(execution):
         clock.now += 21
         while True:
             execution.report(0.5)
 
-    assert run_job(board, monkeypatch, computation) == {"state": "gone"}
-    assert board.glance() == {}
-    assert not list(board.folder.glob("*.ticket"))
+    assert run_job(queue, monkeypatch, computation) == {"state": "gone"}
+    assert queue.snapshot() == {}
+    assert not list(queue.folder.glob("*.ticket"))
 
 
 def test_a_ticket_outlives_a_restart_but_not_a_lower_limit(configure):
@@ -224,9 +224,9 @@ def test_a_ticket_outlives_a_restart_but_not_a_lower_limit(configure):
 
 
 def test_a_backlog_of_quick_jobs_makes_the_board_busy_and_long_ones_do_not(configure):
-    board = Board(configure())
-    join(board, "long", "longer")
-    join(board, *"abc", is_quick=True)
-    assert not board.is_busy()
-    join(board, *"defgh", is_quick=True)
-    assert board.is_busy()
+    queue = JobQueue(configure())
+    join(queue, "long", "longer")
+    join(queue, *"abc", is_quick=True)
+    assert not queue.is_busy()
+    join(queue, *"defgh", is_quick=True)
+    assert queue.is_busy()
