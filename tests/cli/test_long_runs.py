@@ -11,7 +11,6 @@ from distributed import LocalCluster
 import llna
 from llna import Topology
 from llna.cli.commands import studies
-from llna.studies import census as atlas
 
 CENSUS = "census 5 --topology random --n 20 --steps 12 --threads 1 --format json"
 # The real command, except that its fourth chunk never ends, so the signal cannot come too early or too late.
@@ -19,9 +18,11 @@ STALLING = """
 import itertools, signal, sys, threading
 from llna.cli import main
 from llna.studies import atlas
+from llna.studies.census import CensusRequest
 
+CENSUS_MODULE = sys.modules[CensusRequest.__module__]
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a test run in the background inherits "ignore"
-compute, calls = atlas._final_values, itertools.count()
+compute, calls = CENSUS_MODULE._final_values, itertools.count()
 
 def stall(*arguments):
     if next(calls) == 3:
@@ -30,7 +31,7 @@ def stall(*arguments):
             threading.Event().wait(0.05)
     return compute(*arguments)
 
-atlas._final_values = stall
+CENSUS_MODULE._final_values = stall
 sys.exit(main())
 """
 
@@ -43,8 +44,8 @@ def expected():
 @pytest.fixture
 def computed(monkeypatch):
     """A list that grows by one for each chunk computed in this process."""
-    calls, compute = [], atlas._final_values
-    monkeypatch.setattr(atlas, "_final_values", lambda *arguments: calls.append(1) or compute(*arguments))
+    calls, compute = [], CENSUS_MODULE._final_values
+    monkeypatch.setattr(CENSUS_MODULE, "_final_values", lambda *arguments: calls.append(1) or compute(*arguments))
     return calls
 
 
@@ -79,7 +80,7 @@ def test_an_interrupted_process_resumes(run, checkpoints, expected, computed):
 
 @pytest.mark.usefixtures("failing_output")
 def test_chunks_outlive_a_failed_output_in_the_chosen_place(refused, checkpoints, monkeypatch):
-    key = atlas.CensusRequest(r=5, on=Topology("random", n=20), steps=12).key
+    key = CensusRequest(r=5, on=Topology("random", n=20), steps=12).key
     refused(f"{CENSUS} --no-checkpoints")
     assert not checkpoints.exists()
     refused(CENSUS)
@@ -117,7 +118,7 @@ def test_a_failing_cluster_gives_one_line(refused, monkeypatch):
     def lose_the_cluster(*_):
         raise RuntimeError("workers\ndied")
 
-    monkeypatch.setattr(atlas.CensusRequest, "run", lose_the_cluster)
+    monkeypatch.setattr(CensusRequest, "run", lose_the_cluster)
     assert "(RuntimeError: workers died). Run the same command again" in refused(f"{CENSUS} --scheduler unused")
 
 

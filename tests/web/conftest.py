@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+from llna.web.jobs import heavy_requests
 from llna.web.jobs.tickets import signing_secret
 from llna.web.server.settings import settings
 from llna.web.storage import memory
@@ -11,6 +12,7 @@ from llna.web.storage.result_cache import result_cache
 def _forget_settings():
     for remembering in (settings, result_cache, signing_secret, memory.kept):
         remembering.cache_clear()
+    heavy_requests._helper._stop()  # it has the settings that it started with
 
 
 @pytest.fixture
