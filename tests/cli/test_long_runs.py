@@ -11,13 +11,14 @@ from distributed import LocalCluster
 import llna
 from llna import Topology
 from llna.cli.commands import studies
+from llna.studies.census import CensusRequest
 
+CENSUS_MODULE = sys.modules[CensusRequest.__module__]
 CENSUS = "census 5 --topology random --n 20 --steps 12 --threads 1 --format json"
 # The real command, except that its fourth chunk never ends, so the signal cannot come too early or too late.
 STALLING = """
 import itertools, signal, sys, threading
 from llna.cli import main
-from llna.studies import atlas
 from llna.studies.census import CensusRequest
 
 CENSUS_MODULE = sys.modules[CensusRequest.__module__]
