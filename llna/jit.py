@@ -4,36 +4,79 @@ Kernels release the GIL and are run from plain threads. They never use `parallel
 results, or hangs, in a process that was forked after its first use.
 """
 
+import logging
 import os
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, NoReturn, TypeVar, cast
 
+import llvmlite.binding
 import numba
 import numpy as np
-from numba.core.codegen import get_host_cpu_features
 
 from llna.checks import one_of
-from llna.kernel_cache import cache_for
+from llna.kernel_cache import keep_on_disk
 from llna.version import source_digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Without the runtime (_nrt) a kernel cannot allocate, and spends no time counting references to its arrays.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
-_FEATURES = get_host_cpu_features() if numba.config.CPU_FEATURES is None else numba.config.CPU_FEATURES
+_OPTIONS = {"nogil": True, "error_model": "numpy"}
+
+# Undocumented options, which only save time. Without the runtime (_nrt) a kernel cannot allocate, and does not count
+# references to its arrays. The wrappers are slow to compile.
+_SPEED_OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
+
+
+def _known_speed_options() -> dict[str, bool]:
+    """Return those that this numba has. It would refuse any other, and only at a kernel's first call."""
+    if numba.config.DISABLE_JIT:
+        return {}
+    try:
+        known = dir(numba.njit(lambda: None).targetdescr.options)
+    except AttributeError:
+        known = []
+    missing = [name for name in _SPEED_OPTIONS if name not in known]
+    if missing:
+        logging.getLogger(__name__).warning(
+            "llna: the kernels are slower without the options %s, which were not found in numba %s. "
+            "Install a numba that llna supports.",
+            ", ".join(missing),
+            numba.__version__,
+        )
+    return {name: value for name, value in _SPEED_OPTIONS.items() if name in known}
+
+
+def _target_features() -> str:
+    """Return the processor features that numba compiles for, such as "+avx2,-avx512f"."""
+    if numba.config.CPU_FEATURES is not None:  # set by NUMBA_CPU_FEATURES, or by NUMBA_CPU_NAME=generic
+        return numba.config.CPU_FEATURES
+    try:
+        features = llvmlite.binding.get_host_cpu_features()
+    except RuntimeError:  # LLVM cannot tell on every system
+        return ""
+    if not numba.config.ENABLE_AVX:
+        features.update({name: False for name in features if name.startswith("avx")})
+    return features.flatten()
+
+
+_PIECE_OPTIONS = _OPTIONS | _known_speed_options()
+_KERNEL_OPTIONS = {name: value for name, value in _PIECE_OPTIONS.items() if name != "no_cpython_wrapper"}
+_FEATURES = _target_features()
 
 
 def _vector_bits() -> int:
     """Return the width of the target's vector registers. Any width gives the same results on any processor."""
     if chosen := os.environ.get("LLNA_VECTOR_BITS"):
         return int(one_of(chosen, "LLNA_VECTOR_BITS", ("128", "256", "512")))
-    return 512 if "+avx512f" in _FEATURES else 256 if "+avx2" in _FEATURES else 128
+    if "+avx512f" in _FEATURES:
+        return 512
+    return 256 if "+avx2" in _FEATURES else 128
 
 
 VECTOR_BYTES = _vector_bits() // 8
 HAS_TERNARY_LOGIC = VECTOR_BYTES == 64 and "+avx512f" in _FEATURES
-_SHARED_SOURCES = f"{source_digest('jit.py', 'kernel_cache.py', 'randomness.py', 'engine/*.py')}_{VECTOR_BYTES}"
+_SHARED_FILES = ("jit.py", "kernel_cache.py", "checked_cache.py", "randomness.py", "engine/*.py")
+_SHARED_SOURCES = f"{source_digest(*_SHARED_FILES)}_{VECTOR_BYTES}"
 
 
 class JitDisabledError(RuntimeError):
@@ -46,8 +89,8 @@ def kernel(function: Function) -> Function:
         return cast(Function, _uncompiled(function))
     # Numba notices changes to the function's own file only. Its name is in the cache's key, so it covers the rest.
     function.__qualname__ += f"_{_SHARED_SOURCES}"
-    dispatcher = numba.njit(**_OPTIONS)(function)
-    dispatcher._cache = cache_for(function)  # where cache=True puts numba's own
+    dispatcher = numba.njit(**_KERNEL_OPTIONS)(function)
+    keep_on_disk(dispatcher, function)
     return cast(Function, dispatcher)
 
 
@@ -68,4 +111,4 @@ def _uncompiled(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def piece(function: Function) -> Function:
     """Compile a function that only kernels call, without the wrapper that makes compiling slow."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(**_PIECE_OPTIONS)(function))

@@ -6,7 +6,7 @@ import tempfile
 import numba
 import pytest
 
-from llna import kernel_cache
+from llna import checked_cache, kernel_cache
 
 SOURCE = "from llna.jit import kernel\n\n@kernel\ndef scaled(x):\n    return x * {factor}\n"
 
@@ -53,7 +53,7 @@ def test_a_damaged_file_is_compiled_again_and_replaced(start, tmp_path, suffix, 
 
 def test_a_full_disk_leaves_the_kernel_in_memory_and_is_mentioned_once(start, monkeypatch, caplog):
     with monkeypatch.context() as full:
-        full.setattr(kernel_cache._CheckedFiles, "_open_for_write", failing(errno.ENOSPC))
+        full.setattr(checked_cache._CheckedFiles, "_open_for_write", failing(errno.ENOSPC))
         assert [start(), start()] == [(6, False), (6, False)]
     assert caplog.text.count("cannot keep the compiled kernels") == 1
     assert [start(), start()] == [(6, False), (6, True)]
@@ -62,7 +62,7 @@ def test_a_full_disk_leaves_the_kernel_in_memory_and_is_mentioned_once(start, mo
 def test_a_disk_that_fills_after_the_index_does_not_revive_older_code(start, monkeypatch):
     start(factor=3)
     with monkeypatch.context() as full:
-        full.setattr(kernel_cache._CheckedFiles, "_save_data", failing(errno.ENOSPC))
+        full.setattr(checked_cache._CheckedFiles, "_save_data", failing(errno.ENOSPC))
         start(factor=50)
     assert start(factor=50) == (100, False)
 
@@ -71,7 +71,11 @@ def test_a_disk_that_fills_after_the_index_does_not_revive_older_code(start, mon
 def test_a_read_only_cache_is_still_read(start, monkeypatch, is_filled):
     if is_filled:
         start()
-    for owner, name in ((os, "makedirs"), (tempfile, "TemporaryFile"), (kernel_cache._CheckedFiles, "_open_for_write")):
+    for owner, name in (
+        (os, "makedirs"),
+        (tempfile, "TemporaryFile"),
+        (checked_cache._CheckedFiles, "_open_for_write"),
+    ):
         monkeypatch.setattr(owner, name, failing(errno.EROFS))
     assert start() == (6, is_filled)
 
