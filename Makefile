@@ -11,10 +11,10 @@ test: .venv/installed-dev browser
 	$(BIN)/llna warm-up
 	$(BIN)/pytest -m "not slow" --numprocesses 2 --dist loadgroup
 
-# One at a time, because they measure time and memory. pytest exits with 5 when no test is marked.
+# One at a time, because they measure time and memory. pytest fails when no test is marked, as it should.
 test-slow: .venv/installed-dev browser node_modules/installed
 	$(BIN)/llna warm-up
-	$(BIN)/pytest -m slow || test $$? = 5
+	$(BIN)/pytest -m slow
 
 lint: .venv/installed-dev node_modules/installed
 	$(BIN)/ruff check .
