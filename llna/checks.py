@@ -9,6 +9,9 @@ import numpy as np
 
 Seed: TypeAlias = "int | np.random.Generator | None"
 
+_LONGEST_SHOWN, _LARGEST_SHOWN = 60, 10**30  # characters, and a whole number
+_LARGEST_EXACT_FLOAT = 2**53
+
 
 class InputError(ValueError):
     """Bad input. `field` names the argument at fault, so that a page can show the message beside its control."""
@@ -20,15 +23,15 @@ class InputError(ValueError):
 
 def shown(value: object) -> str:
     """Return a value as an error message quotes it: on one line, and short."""
-    if isinstance(value, int) and abs(value) > 10**30:
+    if isinstance(value, int) and abs(value) > _LARGEST_SHOWN:
         return "a number that large"
     text = str(value) if isinstance(value, numbers.Number) else repr(value).partition("\n")[0]
-    return text if len(text) <= 60 else text[:57] + "..."
+    return text if len(text) <= _LONGEST_SHOWN else text[: _LONGEST_SHOWN - len("...")] + "..."
 
 
 def whole(value: object, field: str, low: int, high: int, *, name: str = "") -> int:
     """Return `value` as an int from `low` to `high`."""
-    if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:  # such as 1e6
+    if isinstance(value, float) and value.is_integer() and abs(value) <= _LARGEST_EXACT_FLOAT:  # such as 1e6
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
         raise InputError(f"{name or field} must be a whole number from {low:,} to {high:,}, not {shown(value)}.", field)

@@ -25,7 +25,8 @@ class Pins(Mapping[int | str, bool]):
         self._states: dict[int | str, bool] = {}
         for node, state in pairs:
             key = int(node) if isinstance(node, numbers.Integral) else str(node)
-            if (is_alive := _STATES.get(str(state).lower().removesuffix(".0"))) is None:
+            is_alive = _STATES.get(str(state).lower().removesuffix(".0"))
+            if is_alive is None:
                 raise InputError(f"Node {shown(node)} must be pinned dead or alive, not {shown(state)}.", "pinned")
             if self._states.setdefault(key, is_alive) != is_alive:
                 raise InputError(f"Node {shown(node)} is pinned both dead and alive.", "pinned")
@@ -108,7 +109,7 @@ def in_words(conditions: Conditions) -> str:
     words = {
         "noise": f"noise {conditions.noise:g}",
         "synchrony": f"synchrony {conditions.synchrony:g}",
-        "pinned": f"{count:,} pinned node{'s' * (count != 1)}",
+        "pinned": "1 pinned node" if count == 1 else f"{count:,} pinned nodes",
         "seeding": f"seeded {SEEDINGS[conditions.seeding]}",
     }
     return ", ".join(words[name] for name in changed(conditions))

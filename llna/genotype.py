@@ -21,6 +21,10 @@ from llna.networks.conversion import On, as_network, is_network_like
 from llna.networks.network import MAX_NODES
 from llna.rule import OWN, Codes, Rule, RuleLike, segment_codes, segments, tables, valid_rule
 
+_SLOPE_ROUNDING = 1e-12  # a slope this near to 1 is 1
+_CURVE_ROUNDING, _CURVE_SAMPLES = 1e-14, 33  # a curve this near to the diagonal, at so many densities, is the diagonal
+_MOST_EXACT_DEGREE = 200  # up to which binomials come from whole numbers
+
 
 class Distribution(tuple[tuple[int, float], ...]):
     """Each degree that occurs, with its share of the nodes. A caller with many questions works it out once."""
@@ -45,7 +49,7 @@ class FixedPoint(NamedTuple):
     @property
     def stable(self) -> bool:
         """Whether the slope draws nearby densities in. A slope of exactly ±1 does not count."""
-        return abs(self.slope) < 1 - 1e-12
+        return abs(self.slope) < 1 - _SLOPE_ROUNDING
 
 
 def hamming_weight(rule: RuleLike, degrees: Degrees) -> float:
@@ -103,7 +107,7 @@ def _fixed_points(rule: Rule, shares: Distribution, conditions: Conditions) -> t
     curve = _mean_field_curve(rule, shares, conditions)
     diagonal = (share * (np.arange(degree + 2) / (degree + 1)) for degree, share in shares)
     excess = Curve([term - part for term, part in zip(curve.terms, diagonal, strict=True)])
-    if np.abs(excess(np.linspace(0, 1, 33))).max() < 1e-14:
+    if np.abs(excess(np.linspace(0, 1, _CURVE_SAMPLES))).max() < _CURVE_ROUNDING:
         return ()
     slope = curve.derivative()
     return tuple(FixedPoint(rho, float(slope(rho))) for rho in excess.roots())
@@ -209,7 +213,7 @@ def _of_one_degree(rule: Rule, degree: int) -> tuple[float, float, float]:
 
 def fair_binomial(k: int) -> Floats:
     """Return the share of the 2^k neighbourhoods that have 0, 1, ..., k live nodes; exact for small k."""
-    if k <= 200:
+    if k <= _MOST_EXACT_DEGREE:
         return np.array([math.comb(k, q) / 2**k for q in range(k + 1)])
     out = np.zeros(k + 1)
     _fill_binomial(k, 0.5, out)
@@ -241,13 +245,15 @@ def _with_own_node(when_clear: Floats, when_set: Floats) -> Floats:
 
 @lru_cache(maxsize=8)
 def _mean_field_curve(rule: Rule, shares: Distribution, conditions: Conditions) -> Curve:
-    noise, terms = conditions.noise, ((share, _with_own_node(*rule.table(degree))) for degree, share in shares)
+    noise = conditions.noise
+    terms = ((share, _with_own_node(*rule.table(degree))) for degree, share in shares)
     return Curve([share * (noise + (1 - 2 * noise) * _lagging(term, conditions)) for share, term in terms])
 
 
 def _lagging(term: Floats, conditions: Conditions) -> Floats:
     """Mix a term with that of the diagonal, for the nodes that keep their state."""
-    if (synchrony := conditions.synchrony) == 1:
+    synchrony = conditions.synchrony
+    if synchrony == 1:
         return term
     return synchrony * term + (1 - synchrony) * np.arange(len(term)) / (len(term) - 1)
 

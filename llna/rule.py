@@ -146,7 +146,8 @@ class Rule:
             object.__setattr__(self, field, code)
 
     def __str__(self) -> str:
-        return f"R{self.r}B{self.beta}S{self.sigma}" + f"-{self.ties}" * (self.ties != OWN)
+        code = f"R{self.r}B{self.beta}S{self.sigma}"
+        return code if self.ties == OWN else f"{code}-{self.ties}"
 
     def __repr__(self) -> str:
         return f"Rule({', '.join(f'{name}={value!r}' for name, value in rule_fields(self).items())})"
@@ -258,7 +259,8 @@ def valid_rule(rule: object) -> Rule:
 
 def valid_rules(rules: object, field: str) -> tuple[Rule, ...]:
     """Return one or more rules."""
-    if isinstance(rules, str) or not isinstance(rules, Iterable) or not (found := tuple(map(valid_rule, rules))):
+    found = tuple(map(valid_rule, rules)) if isinstance(rules, Iterable) and not isinstance(rules, str) else ()
+    if not found:
         raise InputError(f"{field} must be a sequence of at least one Rule, not {shown(rules)}.", field)
     return found
 

@@ -33,7 +33,8 @@ def _use_engine() -> None:
 def _use_the_rest() -> None:
     for kind, degree in (("small-world", 4), ("scale-free", 2), ("random", 2)):  # the last needs connecting
         llna.Topology(kind, n=50, degree=degree).build()
-    patches, first = Ensemble(llna.Topology("ring", n=10), 0, llna.Conditions(seeding="patch")), np.zeros(1, np.int64)
+    patches = Ensemble(llna.Topology("ring", n=10), 0, llna.Conditions(seeding="patch"))
+    first = np.zeros(1, np.int64)
     patches.starts(0, first, patches.coin_counts(range(1), first), twins=False)
     llna.derrida(_RULE, 2, 0.5)
     llna.hamming_weight(_RULE, 1000)
@@ -47,7 +48,7 @@ class _FirstStart(event.Listener):
     """Announces the compiling, and has a second core fill the cache with the rest meanwhile."""
 
     has_begun = False
-    partner: "subprocess.Popen[bytes] | None" = None
+    helper_process: "subprocess.Popen[bytes] | None" = None
 
     def on_start(self, _: Any) -> None:
         if self.has_begun:
@@ -56,11 +57,13 @@ class _FirstStart(event.Listener):
         print("llna: compiling the simulation kernels. This happens once, and takes some seconds.", file=sys.stderr)
         if available_cores() > 1:
             command = [sys.executable, "-m", __name__]
-            self.partner = subprocess.Popen(command, cwd=Path(llna.__file__).parents[1], stderr=subprocess.DEVNULL)
+            self.helper_process = subprocess.Popen(
+                command, cwd=Path(llna.__file__).parents[1], stderr=subprocess.DEVNULL
+            )
 
     def wait(self) -> None:
-        if self.partner:
-            self.partner.wait()
+        if self.helper_process:
+            self.helper_process.wait()
 
     def on_end(self, _: Any) -> None:
         pass

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
 INTERRUPTED = 130
+_STDERR = 2
 
 
 @contextmanager
@@ -18,7 +19,8 @@ def ending_on_interrupt(farewell: str = "Interrupted.") -> Iterator[None]:
 
     def stop(*_: object) -> None:
         with suppress(OSError):  # not through sys.stderr, which the signal may have caught in mid-write
-            os.write(2, ("\n" * os.isatty(2) + farewell + "\n").encode())
+            new_line = "\n" if os.isatty(_STDERR) else ""  # a terminal has echoed ^C
+            os.write(_STDERR, f"{new_line}{farewell}\n".encode())
         os._exit(INTERRUPTED)
 
     with ExitStack() as afterwards:

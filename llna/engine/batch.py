@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from llna.engine import loops
 from llna.engine.chance import Chance, disturb
-from llna.engine.layout import Layout, Words, aligned_words, layout_of, one_of
+from llna.engine.layout import WORD_BYTES, Layout, Words, aligned_words, layout_of, one_of
 from llna.engine.step import LANES, Workspace, advance, count_columns, load_rule, new_workspace, read_counts
 from llna.engine.wires import VECTOR_WORDS
 from llna.jit import VECTOR_BYTES, kernel, piece
@@ -24,11 +24,13 @@ from llna.networks.stack import Stack
 UNTIL_UNIFORM = -1  # in place of the first recorded step
 
 _MAX_WIDE_NODES = 200_000  # beyond this, wide states cost more in memory than they gain
-_JOB, _TIME, _SNAPSHOT_TIME, _PERIOD, _OPEN_LANES = range(5)  # the columns of the slots
+_SLOT_COLUMNS = 5
+_JOB, _TIME, _SNAPSHOT_TIME, _PERIOD, _OPEN_LANES = range(_SLOT_COLUMNS)
 _IDLE = -1
 _FIRST_LOOK = 16  # vectors
 _BEAT = 3  # snapshots wait for it, as one pass over the states serves all slots
-_LIVE, _DEAD, _CHANGED, _DUE = range(4)  # the rows of the findings
+_FINDING_ROWS = 4
+_LIVE, _DEAD, _CHANGED, _DUE = range(_FINDING_ROWS)
 
 
 class Jobs(NamedTuple):
@@ -59,11 +61,12 @@ def run_jobs(networks: Network | Stack, jobs: Jobs, chance: Chance) -> NDArray[n
     """
     n_jobs = len(jobs.rules) * jobs.starts.shape[1]
     is_wide = 2 * n_jobs > VECTOR_WORDS and networks.n_nodes <= _MAX_WIDE_NODES
-    layout = layout_of(networks, VECTOR_BYTES if is_wide else 8)
+    layout = layout_of(networks, VECTOR_BYTES if is_wide else WORD_BYTES)
     rows = 2 if jobs.first_recorded == UNTIL_UNIFORM else jobs.steps + 1 - jobs.first_recorded
     out = np.zeros((len(jobs.starts), n_jobs, rows, LANES), np.int32)
-    slots = np.full((layout.node_bytes // 8, 5), _IDLE, np.int64)
-    states, findings = aligned_words(2 + jobs.rules.shape[1], layout.state_words), aligned_words(4, VECTOR_WORDS)
+    slots = np.full((layout.node_bytes // WORD_BYTES, _SLOT_COLUMNS), _IDLE, np.int64)
+    states = aligned_words(2 + jobs.rules.shape[1], layout.state_words)
+    findings = aligned_words(_FINDING_ROWS, VECTOR_WORDS)
     room = _Room(slots, states, findings, *np.zeros((2, n_jobs), np.int64))
     _run_each(layout, new_workspace(jobs.r), jobs, chance, room, out)
     return out

@@ -55,8 +55,10 @@ class Chance(NamedTuple):
 
 def chance_of(surroundings: Surroundings, n_nodes: int, *, has_coin: bool, copies: int = 1) -> Chance:
     """Prepare a call. Multiplying by `copies` repeats a word's lanes for each rule that shares it."""
-    chances = 0.5 * has_coin, 1 - surroundings.synchrony, surroundings.noise
-    odds, n = list(map(_odds_of, chances)), n_nodes if any(chances) else 0
+    coin = 0.5 if has_coin else 0.0
+    chances = coin, 1 - surroundings.synchrony, surroundings.noise
+    odds = list(map(_odds_of, chances))
+    n = n_nodes if any(chances) else 0
     pieces = _pieces(surroundings.numbers.tobytes() if n else b"", surroundings.twins, copies)
     held_lanes = surroundings.held_lanes * np.uint64(copies)
     return Chance(

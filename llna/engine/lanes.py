@@ -123,7 +123,9 @@ def rules_per_word(lanes: int) -> int:
 
 def pack_rules(r: int, beta: NDArray[np.int64], sigma: NDArray[np.int64], ties: str, lanes: int) -> Words:
     """Return rule words [word, side of the coin, own state, segment]. A rule takes `lanes` lanes or a whole word."""
-    sharing, lanes, sides = rules_per_word(lanes), min(lanes, LANES), segment_codes(r, beta, sigma, ties)
+    sharing = rules_per_word(lanes)
+    lanes = min(lanes, LANES)
+    sides = segment_codes(r, beta, sigma, ties)
     codes = np.zeros((-(-len(beta) // sharing) * sharing, len(sides), 2, 1), np.int64)
     codes[: len(beta), :, :, 0] = np.array(sides).transpose(2, 0, 1)
     bits = (codes >> np.arange(r | 1) & 1).view(np.uint64).reshape(-1, sharing, len(sides), 2, r | 1)

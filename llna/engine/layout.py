@@ -18,6 +18,8 @@ from llna.networks import Network
 from llna.networks.stack import Stack
 
 DEGREE, FIRST_PLACE, N_PLACES, FIRST_NEIGHBOUR = range(4)  # the columns of `groups`
+WORD_BYTES = 8
+_CACHE_LINE_BYTES = 64
 
 Words = NDArray[np.uint64]
 
@@ -46,8 +48,8 @@ def one_of(layout: Layout, index: int) -> Layout:
 def aligned_words(*shape: int) -> Words:
     """Return zeroed words that start on a cache line."""
     size = math.prod(shape)
-    raw = np.zeros(size + 8, np.uint64)
-    start = -raw.ctypes.data % 64 // 8
+    raw = np.zeros(size + _CACHE_LINE_BYTES // WORD_BYTES, np.uint64)
+    start = -raw.ctypes.data % _CACHE_LINE_BYTES // WORD_BYTES
     return raw[start : start + size].reshape(shape)
 
 
@@ -56,21 +58,24 @@ _layouts: WeakKeyDictionary[Stack, dict[int, Layout]] = WeakKeyDictionary()
 
 def layout_of(networks: Network | Stack, node_bytes: int) -> Layout:
     """Return the networks' layout, which is kept for as long as they live."""
-    known = _layouts.setdefault(stack := Stack.of(networks), {})
+    stack = Stack.of(networks)
+    known = _layouts.setdefault(stack, {})
     if node_bytes not in known:
         known[node_bytes] = _arrange(stack, node_bytes)
     return known[node_bytes]
 
 
 def _arrange(stack: Stack, node_bytes: int) -> Layout:
-    per_vector, (count, n_ends), n = VECTOR_BYTES // node_bytes, stack.neighbours.shape, stack.n_nodes
+    per_vector = VECTOR_BYTES // node_bytes
+    count, n_ends = stack.neighbours.shape
+    n = stack.n_nodes
     groups = np.zeros((count, math.isqrt(2 * n_ends) + 2, 4), np.int64)  # more than there can be different degrees
     sizes, scratch = np.zeros(3, np.int64), np.empty(n, np.int64)
     _group(stack.offsets, per_vector, scratch, groups, sizes)
     n_groups, n_places, n_neighbours = sizes.tolist()
     n_vectors = -(-n_places // per_vector)
-    state_words = (n_vectors // BATCH + 1) * BATCH * VECTOR_BYTES // 8  # in whole batches
-    real = aligned_words(count, state_words if per_vector > 1 else VECTOR_BYTES // 8)
+    state_words = (n_vectors // BATCH + 1) * BATCH * VECTOR_BYTES // WORD_BYTES  # in whole batches
+    real = aligned_words(count, state_words if per_vector > 1 else VECTOR_BYTES // WORD_BYTES)
     real[:] = 0 if per_vector > 1 else ~np.uint64(0)
     places = np.empty((count, n), np.uint32)
     neighbours = np.full((count, n_neighbours), n_vectors * VECTOR_BYTES // min(node_bytes, 8), np.uint32)

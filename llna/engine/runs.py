@@ -74,7 +74,8 @@ def first_uniform(
 
 
 def _run(rules: Rules, networks: Network | Stack, starts: Starts, steps: int, first_recorded: int) -> NDArray[np.int32]:
-    rule_words, copies = pack_rules(*rules, rules.ties, starts.lanes), copies_for_each_rule(starts.lanes)
+    rule_words = pack_rules(*rules, rules.ties, starts.lanes)
+    copies = copies_for_each_rule(starts.lanes)
     start_words = (starts.words if copies == 1 else starts.words * np.uint64(copies)).reshape(
         -1, *starts.words.shape[-2:]
     )

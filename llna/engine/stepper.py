@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from llna.engine.batch import snapshot_interval
 from llna.engine.chance import Chance, chance_of, disturb
 from llna.engine.lanes import Starts, pack_rules
-from llna.engine.layout import Layout, Words, aligned_words, layout_of, one_of, split
+from llna.engine.layout import WORD_BYTES, Layout, Words, aligned_words, layout_of, one_of, split
 from llna.engine.step import LANES, Workspace, advance, count_columns, load_rule, new_workspace, read_counts
 from llna.jit import kernel
 from llna.networks import Network
@@ -23,7 +23,9 @@ class Stepper:
     """Up to 64 runs. Eight or fewer take a byte a node, which keeps a million nodes in the processor's cache."""
 
     def __init__(self, rule: Rule, network: Network | Stack, starts: Starts, threads: int = 1, time: int = 0) -> None:
-        self._layout, self._time = one_of(layout_of(network, 1 if starts.lanes <= 8 else 8), 0), time
+        node_bytes = 1 if starts.lanes <= 8 else WORD_BYTES
+        self._layout = one_of(layout_of(network, node_bytes), 0)
+        self._time = time
         layouts = split(self._layout, threads) if threads > 1 else [self._layout]
         self._shares = [(share, new_workspace(rule.r)) for share in layouts]
         sides = pack_rules(rule.r, np.array([rule.beta]), np.array([rule.sigma]), rule.ties, LANES)[0]

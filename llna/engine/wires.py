@@ -62,7 +62,9 @@ def _full_add_wires(a: Wire, b: Wire, c: Wire) -> tuple[Wire, Wire]:
     """AVX-512 has an instruction for any function of three bits, but LLVM does not find it for the carry."""
     if not (HAS_TERNARY_LOGIC and a.value.type == VECTOR):
         return full_add.dispatch(object)(a, b, c)
-    builder, kind, majority = a.code.builder, ir.FunctionType(VECTOR, [VECTOR] * 3 + [INDEX]), INDEX(0b11101000)
+    builder = a.code.builder
+    kind = ir.FunctionType(VECTOR, [VECTOR] * 3 + [INDEX])
+    majority = INDEX(0b11101000)  # its truth table
     instruction = cgutils.get_or_insert_function(builder.module, kind, "llvm.x86.avx512.pternlog.q.512")
     return a ^ b ^ c, Wire(a.code, builder.call(instruction, [a.value, b.value, c.value, majority]))
 
@@ -71,7 +73,8 @@ class Variable:
     """A wire that a loop carries from one round to the next."""
 
     def __init__(self, initial: Wire) -> None:
-        self._code, self._slot = initial.code, cgutils.alloca_once_value(initial.code.builder, initial.value)
+        self._code = initial.code
+        self._slot = cgutils.alloca_once_value(initial.code.builder, initial.value)
 
     @property
     def wire(self) -> Wire:

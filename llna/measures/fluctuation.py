@@ -24,7 +24,8 @@ def window_lengths(steps: int) -> Counts:
 def fluctuations(counts: NDArray[np.integer]) -> Floats:
     """Return for each window length the RMS of the summed, centred series around each window's own line."""
     windows = window_lengths(len(counts))
-    _detrend(np.cumsum(counts - counts.mean()), windows, out := np.zeros(len(windows)))
+    out = np.zeros(len(windows))
+    _detrend(np.cumsum(counts - counts.mean()), windows, out)
     return np.where(out > _ROUNDING, out, 0)
 
 

@@ -109,7 +109,9 @@ def spectrum(
     for step in range(steps):
         images = jacobian(jacobians, states[step], modes[step % len(modes)]) @ basis
         basis, stretches, kept = _independent_directions(images)
-        totals = totals[kept] + np.log(stretches) * (step >= transient)
+        totals = totals[kept]
+        if step >= transient:
+            totals += np.log(stretches)
         on_step(step + 1)
         if not len(totals):
             break
@@ -120,7 +122,10 @@ def _independent_directions(images: Floats) -> tuple[Floats, Floats, NDArray[np.
     """Return Q, the stretches and the numbers of the columns that do not depend on earlier ones."""
     q, r = scipy.linalg.qr(images, mode="economic", overwrite_a=True, check_finite=False)
     kept = np.arange(images.shape[1])
-    while len(vanished := np.flatnonzero(np.abs(r.diagonal()) < _VANISHED)):
+    while True:
+        vanished = np.flatnonzero(np.abs(r.diagonal()) < _VANISHED)
+        if not len(vanished):
+            break
         first = vanished[0]
         if np.abs(r[first:, first:]).max() < _VANISHED:
             return q[:, :first], np.abs(r.diagonal()[:first]), kept[:first]

@@ -81,7 +81,10 @@ def _from_matrix(matrix: Any, field: str) -> Network:
             "has not. For a table of edges, use Network.from_pandas or Network.from_edges.",
             field,
         )
-    values = matrix.tocoo().data if hasattr(matrix, "tocoo") else (matrix := np.asarray(matrix))
+    if hasattr(matrix, "tocoo"):
+        values = matrix.tocoo().data
+    else:
+        values = matrix = np.asarray(matrix)
     if values.dtype.kind not in "biuf" or np.isnan(values).any():
         raise InputError("An adjacency matrix must hold only numbers, with 0 for no edge and no NaN.", field)
     return Network.from_edges(rows, np.column_stack(matrix.nonzero()), labels=labels)

@@ -208,7 +208,8 @@ def _join_strays(
 ) -> None:
     n = len(roots)
     largest = np.bincount(roots).argmax()
-    strays, mainland = np.flatnonzero((roots == np.arange(n)) & (roots != largest)), np.flatnonzero(roots == largest)
+    strays = np.flatnonzero((roots == np.arange(n)) & (roots != largest))  # the roots of the smaller components
+    mainland = np.flatnonzero(roots == largest)  # the nodes of the largest
     spare = np.flatnonzero(is_spare)
     ends = edges[spare].astype(np.int64) * communities // n
     inside = spare[ends[:, 0] == ends[:, 1]]

@@ -51,7 +51,8 @@ class Network:
         [1, 1, 0]
         """
         n_nodes = whole(n_nodes, "n_nodes", 1, MAX_NODES, name="The number of nodes")
-        if not (pairs := as_array(edges)).size:
+        pairs = as_array(edges)
+        if not pairs.size:
             pairs = np.empty((0, 2), np.int64)
         if pairs.ndim != 2 or pairs.shape[1] != 2 or pairs.dtype.kind not in "iu":
             raise InputError("edges must be pairs of whole node numbers, in an array of shape [edges, 2].", "edges")
@@ -85,7 +86,8 @@ class Network:
             raise InputError(
                 f"Name the source and the target among the DataFrame's columns {shown(columns)}.", "source"
             )
-        if (is_missing := edges[ends].isna().any(axis=1)).any():
+        is_missing = edges[ends].isna().any(axis=1)
+        if is_missing.any():
             raise InputError(f"Row {shown(is_missing.idxmax())} lacks an end. Drop such rows with dropna().", "edges")
         number: dict[Hashable, int] = {}
         rows = zip(*(edges[end].tolist() for end in ends), strict=True)
@@ -163,7 +165,8 @@ class Network:
 
 def _valid_labels(labels: Iterable[Hashable], n_nodes: int) -> tuple[Hashable, ...]:
     try:
-        hash(names := tuple(labels))
+        names = tuple(labels)
+        hash(names)
     except TypeError:
         raise InputError("labels must be a sequence of hashable values, such as texts.", "labels") from None
     if len(names) != n_nodes:
@@ -174,7 +177,8 @@ def _valid_labels(labels: Iterable[Hashable], n_nodes: int) -> tuple[Hashable, .
 def compress(n_nodes: int, edges: Edges) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
     """Return offsets and neighbours for edges that are known to be simple. `edges` may be a stack of such lists."""
     *stacked, n_edges, _ = edges.shape
-    offsets, neighbours = np.zeros((*stacked, n_nodes + 1), np.int64), np.empty((*stacked, 2 * n_edges), np.int32)
+    offsets = np.zeros((*stacked, n_nodes + 1), np.int64)
+    neighbours = np.empty((*stacked, 2 * n_edges), np.int32)
     _fill_rows(edges if stacked else edges[None], np.atleast_2d(offsets), np.atleast_2d(neighbours))
     return offsets, neighbours
 

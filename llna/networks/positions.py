@@ -24,6 +24,21 @@ _MESH = 64
 _GRAVITY = 0.03  # relative to the pull of a node's neighbours
 _MOST_PULLING_EDGES = 150_000
 
+# These shape the picture only. Lengths in the force layout are relative to a start whose spread is 1.
+_RING_SLENDERNESS = 30  # a wide ring has at least this many times more spokes than nodes abreast
+_LANE_SPACING = 0.9  # relative to the distance between spokes
+_FRAGMENT_RATIO = 5  # a component this many times smaller than the largest is a fragment
+_RIM_RADIUS, _RIM_PULL = 1.15, 0.5  # the radius is relative to that of the rest
+_FIRST_MOVE, _LAST_MOVE, _FORCE_ROUNDS = 0.5, 0.01, 250  # the cooling schedule
+_DAMPING = 0.7  # the share of a force that a node follows in one round
+_SMOOTHING_ROUNDS, _STEPS_PER_ROUND = 30, 10
+_OWN_WEIGHT, _NEIGHBOURS_WEIGHT = 0.3, 0.7  # in a step of smoothing
+_JITTER = 0.05
+_EXACT_SOFTENING, _MESH_SOFTENING = 1e-3, 0.3  # added to a squared distance, so that no force is infinite
+_SPACING, _WIDEST_SPACING = 0.55, 0.06  # between nodes: relative to a square grid's, and to the picture
+_FIRST_NUDGE = 0.01  # relative to the spacing
+_NUDGES, _NUDGES_IF_LARGE, _LARGE = 40, 12, 3000  # rounds, and nodes
+
 
 def positions(on: Topology | Network, network: Network) -> NDArray[np.float64]:
     """Return read-only places [node, (x, y)] in the unit square, with y downwards. `network` is `on`, built.
@@ -60,10 +75,10 @@ def _grid(rows: int, columns: int) -> Points:
 
 def _circle(n: int) -> Points:
     """Go clockwise from the top. Nodes too many for one line stand several abreast, so that each can be seen."""
-    abreast = 1 if n <= MOST_IN_SINGLE_FILE else math.isqrt(n // 30)
+    abreast = 1 if n <= MOST_IN_SINGLE_FILE else math.isqrt(n // _RING_SLENDERNESS)
     spoke, lane = np.divmod(np.arange(n), abreast)
     turn = 2 * np.pi / (spoke[-1] + 1)
-    return 0.5 + 0.5j - 1j * (0.5 - _MARGIN) * np.exp(turn * (1j * spoke - 0.9 * lane))
+    return 0.5 + 0.5j - 1j * (0.5 - _MARGIN) * np.exp(turn * (1j * spoke - _LANE_SPACING * lane))
 
 
 def _force_layout(network: Network) -> NDArray[np.float64]:
@@ -72,15 +87,15 @@ def _force_layout(network: Network) -> NDArray[np.float64]:
     if n == 1:
         return _as_pairs(np.array([0.5 + 0.5j]))
     sizes = np.bincount(components)[components]
-    is_fragment = sizes < sizes.max() / 5
+    is_fragment = sizes < sizes.max() / _FRAGMENT_RATIO
     averaging = _averaging_matrix(network)
     repulsion = _exact_repulsion if n <= MOST_FOR_EXACT_FORCES else _mesh_repulsion()
     points = _spectral_start(averaging, components)
-    for longest_move in np.geomspace(0.5, 0.01, 250):
+    for longest_move in np.geomspace(_FIRST_MOVE, _LAST_MOVE, _FORCE_ROUNDS):
         # Gravity alone would leave fragments far out, and the rest tiny. They are held on a rim around it instead.
-        rim = 1.15 * np.abs(points[~is_fragment]).max() * np.exp(1j * np.angle(points))
-        pull = np.where(is_fragment, 0.5 * (rim - points), -_GRAVITY * points)
-        move = 0.7 * (averaging @ points - points + pull + repulsion(points))
+        rim = _RIM_RADIUS * np.abs(points[~is_fragment]).max() * np.exp(1j * np.angle(points))
+        pull = np.where(is_fragment, _RIM_PULL * (rim - points), -_GRAVITY * points)
+        move = _DAMPING * (averaging @ points - points + pull + repulsion(points))
         points = points + move * (longest_move / np.maximum(np.abs(move), longest_move))
     return _as_pairs(_fitted(_separated(_fitted(points))))
 
@@ -105,18 +120,18 @@ def _spectral_start(averaging: scipy.sparse.csr_array, components: NDArray[np.in
         values = values - (np.bincount(components, values) / sizes)[components]
         return values / (np.sqrt(np.bincount(components, values**2) / sizes)[components] + 1e-12)
 
-    for _ in range(30):
-        for _ in range(10):
-            points = 0.3 * points + 0.7 * (averaging @ points)
+    for _ in range(_SMOOTHING_ROUNDS):
+        for _ in range(_STEPS_PER_ROUND):
+            points = _OWN_WEIGHT * points + _NEIGHBOURS_WEIGHT * (averaging @ points)
         x, y = standardised(points.real), standardised(points.imag)
         points = x + 1j * standardised(y - x * (np.bincount(components, x * y) / sizes)[components])
     share = sizes[components] / n
-    return np.sqrt(share) * points + 2 * (1 - share) * np.exp(1j * np.angle(centres[components])) + 0.05 * jitter
+    return np.sqrt(share) * points + 2 * (1 - share) * np.exp(1j * np.angle(centres[components])) + _JITTER * jitter
 
 
 def _exact_repulsion(points: Points) -> Points:
     gaps = points[:, None] - points
-    return (gaps / (np.abs(gaps) ** 2 + 1e-3)).mean(axis=1)
+    return (gaps / (np.abs(gaps) ** 2 + _EXACT_SOFTENING)).mean(axis=1)
 
 
 def _mesh_repulsion() -> Callable[[Points], Points]:
@@ -124,7 +139,7 @@ def _mesh_repulsion() -> Callable[[Points], Points]:
     side = 2 * _MESH  # padded, so that forces do not wrap around
     offsets = scipy.fft.fftfreq(side, 1 / side)
     gaps = offsets + 1j * offsets[:, None]
-    spectrum = scipy.fft.fft2(gaps / (np.abs(gaps) ** 2 + 0.3))
+    spectrum = scipy.fft.fft2(gaps / (np.abs(gaps) ** 2 + _MESH_SOFTENING))
 
     def repulsion(points: Points) -> Points:
         x, y = points.real - points.real.min(), points.imag - points.imag.min()
@@ -142,9 +157,9 @@ def _mesh_repulsion() -> Callable[[Points], Points]:
 def _separated(points: Points) -> Points:
     """Nudge apart nodes that would cover each other."""
     n = len(points)
-    wanted = min(0.55 / math.sqrt(n), 0.06)
-    points = points + 0.01 * wanted * np.exp(1j * np.arange(n))  # twins share a place, and need a direction
-    for _ in range(40 if n <= 3000 else 12):
+    wanted = min(_SPACING / math.sqrt(n), _WIDEST_SPACING)
+    points = points + _FIRST_NUDGE * wanted * np.exp(1j * np.arange(n))  # nodes in one place need a direction
+    for _ in range(_NUDGES if n <= _LARGE else _NUDGES_IF_LARGE):
         pairs = _as_pairs(points)
         distances, nearest = scipy.spatial.KDTree(pairs).query(pairs, k=[2, 3, 4], distance_upper_bound=wanted)
         gaps = points[:, None] - points[np.minimum(nearest, n - 1)]
@@ -153,6 +168,7 @@ def _separated(points: Points) -> Points:
 
 
 def _fitted(points: Points) -> Points:
-    low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
+    low = complex(points.real.min(), points.imag.min())
+    high = complex(points.real.max(), points.imag.max())
     extent = max((high - low).real, (high - low).imag, 1e-9)
     return 0.5 + 0.5j + (points - (low + high) / 2) * (1 - 2 * _MARGIN) / extent

@@ -118,7 +118,8 @@ class Topology:
     def _unusual_width(self) -> int | None:
         if self.width is None or self.kind not in TORUS_KINDS:
             return None
-        if self.n % (width := whole(self.width, "width", 1, self.n)):
+        width = whole(self.width, "width", 1, self.n)
+        if self.n % width:
             raise InputError(f"{self.n:,} nodes do not fill rows of {width:,}. The width must divide n.", "width")
         return None if width == squarest(self.n)[1] else width
 
@@ -129,8 +130,9 @@ class Topology:
         if self.width:
             raise InputError(f"A torus of degree {self.degree} must be at least {side} wide and high.", "width")
         nearby = (self.n + sign * distance for distance in itertools.count(1) for sign in (1, -1))
-        nearest = next(n for n in nearby if n > 0 and (shape := squarest(n))[0] >= max(side, shape[1] / 2))
-        rows, columns = squarest(nearest)
+        shapes = (squarest(n) for n in nearby if n > 0)
+        rows, columns = next((rows, columns) for rows, columns in shapes if rows >= max(side, columns / 2))
+        nearest = rows * columns
         raise InputError(
             f"n = {self.n} nodes make no rectangle with sides of at least {side}, which a torus of degree "
             f"{self.degree} needs. The nearest that is roughly square is n = {nearest} ({rows} × {columns}).",

@@ -120,7 +120,8 @@ def _phenotypes(seed: int, sizes: Sizes) -> Iterator[tuple[str, Hashable, Reques
         PhaseDiagramRequest(on=published.SMALL_WORLD, ps=ps, densities=published.DENSITIES, **morley),
     )
     for on in CENSUS_TOPOLOGIES:
-        yield "censuses", on, (census := CensusRequest(r=published.CENSUS_RESOLUTION, on=on, **sample))
+        census = CensusRequest(r=published.CENSUS_RESOLUTION, on=on, **sample)
+        yield "censuses", on, census
         if on in POOLED_TOPOLOGIES:
             yield "pooled_censuses", on, replace(census, pooling="all")
 

@@ -26,7 +26,8 @@ _EVERY_RULE = "every rule of r = 5"
 
 def section(seed: int, sizes: Sizes) -> Section:
     """Return the section's figures and claims."""
-    degrees, on_random = tuple(published.HIGHLIFE_BY_DEGREE), curves(HIGHLIFE, published.RANDOM, seed=seed)
+    degrees = tuple(published.HIGHLIFE_BY_DEGREE)
+    on_random = curves(HIGHLIFE, published.RANDOM, seed=seed)
     plates = [
         Plate(
             "Figure 3.1",

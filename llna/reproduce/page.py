@@ -58,7 +58,7 @@ def render(
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <link rel="icon" href="data:,">
-<title>{"Quick run: " * quick}{_TITLE}</title>
+<title>{"Quick run: " if quick else ""}{_TITLE}</title>
 <style>{_resource("page.css")}</style>
 </head>
 <body>
@@ -66,8 +66,8 @@ def render(
 <h1>{_TITLE}</h1>
 <p>Published values are from {escape(published.CITATION)}. Those marked as the authors' data are from
 {published.REPOSITORY} (MIT licence). All others were computed by llna {__version__} with
-<code>llna reproduce --seed {seed}{" --quick" * quick}</code>.</p>
-{warning * quick}
+<code>llna reproduce --seed {seed}{" --quick" if quick else ""}</code>.</p>
+{warning if quick else ""}
 <p class="summary">{escape(summary)}</p>
 <noscript><p class="warning">The figures need JavaScript. The tables do not.</p></noscript>
 <nav aria-label="Contents">{links}</nav>
@@ -168,7 +168,7 @@ def _difference(difference: Difference, quick: bool) -> str:
     setting = f"<p>The setting that comes closest to the published result:</p><pre>{escape(difference.setting)}</pre>"
     return (
         f'<article id="difference-{difference.topic}"><h3>{difference.topic}. {escape(difference.title)}</h3>'
-        + warning * (quick and difference.is_sampled)
+        + (warning if quick and difference.is_sampled else "")
         + "".join(f"<p>{_prose(paragraph)}</p>" for paragraph in difference.paragraphs)
         + _evidence(difference.evidence)
         + "".join(map(_plate, difference.plates))

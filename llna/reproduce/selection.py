@@ -35,7 +35,8 @@ class _Readings(NamedTuple):
 
 def section(seed: int) -> Section:
     """Return the section's figure and claims."""
-    rules, best = candidates(_RESOLUTION, DEGREE), curves(SYNCHRONISER, published.LATTICE, seed=seed)
+    rules = candidates(_RESOLUTION, DEGREE)
+    best = curves(SYNCHRONISER, published.LATTICE, seed=seed)
     plate = Plate(
         "Figure 5.1",
         f"The candidates at degree {DEGREE}, and the two curves of the paper's choice among them.",
@@ -144,7 +145,8 @@ def _readings() -> _Readings:
     neighbourhoods = np.array([math.comb(DEGREE, q) * live**q * dead ** (DEGREE - q) for q in range(DEGREE + 1)])
     born, survives = np.array([rule.table(DEGREE) for rule in rules], np.int64).swapaxes(0, 1) @ neighbourhoods
     margins = dead * born + live * survives - dead * _PARTS**DEGREE  # ⟨ρ′⟩ − (1 − ρ), times a power of _PARTS
-    first_line, second_line = (margins[:, live <= dead] >= 0).all(axis=1), (margins[:, live > dead] < 0).all(axis=1)
+    first_line = (margins[:, live <= dead] >= 0).all(axis=1)
+    second_line = (margins[:, live > dead] < 0).all(axis=1)
     strict, rho = candidates(_RESOLUTION, DEGREE), np.geomspace(_SMALLEST_FLOAT_DENSITY, 0.49, 200)
     in_floats = {rule for rule in strict if (genotype.mean_field(rule, DEGREE, rho) > 1 - rho).all()}
     return _Readings(set(rules[first_line & second_line]), set(rules[first_line]), set(strict), in_floats)

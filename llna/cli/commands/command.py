@@ -47,7 +47,8 @@ class Command:
 
 def given_values(given: Namespace, options: Iterable[Option]) -> dict[str, Any]:
     """Return the options that have a value, by name."""
-    return {option.name: value for option in options if (value := getattr(given, option.name, None)) is not None}
+    values = {option.name: getattr(given, option.name, None) for option in options}
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def refuse(given: Namespace, options: Iterable[Option], reason: str) -> None:

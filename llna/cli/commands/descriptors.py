@@ -29,7 +29,7 @@ def _run(given: Namespace) -> None:
         notes = ["These are a few of the columns. For all, add --output table.csv."]
         write_output(given, Listing("descriptors", heading, rule_fields(given.rule) | settings, table, glimpse, notes))
     if skipped := len(given.paths) - len(found.networks):
-        others = " The table has the others." * bool(found.networks)
+        others = " The table has the others." if found.networks else ""
         raise InputError(f"{skipped:,} of {len(given.paths):,} files could not be read.{others}")
 
 

@@ -25,7 +25,9 @@ _NO_FIXED_POINT: dict[str, Any] = {"fixed_point": None, "slope": None, "stable":
 
 def _run_genotype(given: Namespace) -> None:
     check_output(given)
-    rule, density, conditions = given.rule, fraction(given.density, "density"), chosen_conditions(given)
+    rule = given.rule
+    density = fraction(given.density, "density")
+    conditions = chosen_conditions(given)
     summary, rows, notes = [], [], []
     for degrees in _cases(given):
         row = _metrics(rule, degrees, density, conditions)
@@ -73,7 +75,8 @@ def _columns(rows: list[dict[str, Any]]) -> Table:
 
 def _run_candidates(given: Namespace) -> None:
     check_output(given)
-    rules, degree = candidates(given.r, given.degree, task=given.task, ties=given.ties), given.degree
+    degree = given.degree
+    rules = candidates(given.r, degree, task=given.task, ties=given.ties)
     table = {
         "rule": list(map(str, rules)),
         "beta": [rule.beta for rule in rules],

@@ -19,7 +19,8 @@ def index_of_part(wanted: str, names: Sequence[str]) -> int:
         matches = [at for at, name in enumerate(names) if spelled(name) == spelled(wanted)]
         if len(matches) == 1:
             return matches[0]
-    if 1 <= (number := count_or_none(wanted) or 0) <= len(names):
+    number = count_or_none(wanted) or 0
+    if 1 <= number <= len(names):
         return number - 1
     named = f", or a name: {listed(names)}" if any(names) else ""
     raise InputError(f"The file has no part {shown(wanted)}. Give a number from 1 to {len(names):,}{named}.", "part")

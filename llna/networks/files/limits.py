@@ -11,6 +11,7 @@ from llna.networks.network import MAX_EDGES, MAX_NODES
 # Splitting a line or an XML tag costs many times its size, so these are bounded apart from the file.
 LONGEST_LINE = 10_000_000
 MOST_COLUMNS = 50_000  # a matrix that wide would take 5 GB
+_SPARE_LINES = 10_000  # for comments
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,13 +52,15 @@ class ReadLimits:
 
     def check_lines(self, text: str, *, nodes_have_lines: bool = False) -> None:
         """Refuse, without parsing them, more lines than the largest network needs."""
-        needed = self.edges + (self.nodes if nodes_have_lines else 0) + 10_000  # the spare ones are for comments
-        if (lines := text.count("\n")) > needed and (lines > 2 * needed or lines - text.count("\n\n") > needed):
+        needed = self.edges + (self.nodes if nodes_have_lines else 0) + _SPARE_LINES
+        lines = text.count("\n")
+        if lines > needed and (lines > 2 * needed or lines - text.count("\n\n") > needed):
             raise InputError(f"The file has {lines:,} lines, and the limit is {self.edges:,} edges.", "file")
 
     def check_labels(self, labels: Sequence[str]) -> None:
         """Refuse names that are too long."""
-        if len(longest := max(labels, key=len, default="")) > self.label_length:
+        longest = max(labels, key=len, default="")
+        if len(longest) > self.label_length:
             raise InputError(
                 f"The name {shown(longest[:100])} is longer than the limit of {self.label_length:,} characters.", "file"
             )

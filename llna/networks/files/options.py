@@ -87,7 +87,8 @@ def text_codec(name: str) -> str | None:
 
 
 def _valid_encoding(encoding: object) -> str:
-    if isinstance(encoding, str) and (codec := text_codec(encoding)):
+    codec = text_codec(encoding) if isinstance(encoding, str) else None
+    if codec:
         return codec
     raise InputError(f"{shown(encoding)} is not a text encoding. Try utf-8, windows-1252 or shift-jis.", "encoding")
 

@@ -18,6 +18,7 @@ from llna.networks.files.wording import Assumed
 from llna.networks.network import Network
 
 _DEFAULT_LIMITS = ReadLimits()
+_BYTES_PER_READ = 1 << 24
 
 
 class ReadWarning(UserWarning):
@@ -102,7 +103,8 @@ def read_file(
 ) -> Reading:
     """Read a file as `read_network` does, and also return its format and what was changed."""
     if isinstance(path, str | os.PathLike):
-        content = _content(file := Path(os.fsdecode(path)), limits)
+        file = Path(os.fsdecode(path))
+        content = _content(file, limits)
     else:
         name, found = getattr(path, "name", None), _read_open(path, limits)
         file = Path(name if isinstance(name, str) and name else "network")
@@ -183,7 +185,7 @@ def _content(file: Path, limits: ReadLimits) -> bytes:
         with file.open("rb") as stream:
             limits.check_file_bytes(os.fstat(stream.fileno()).st_size)
             pieces, size = [], 0
-            while piece := stream.read(1 << 24):  # a pipe or a device has no size, and may have no end
+            while piece := stream.read(_BYTES_PER_READ):  # a pipe or a device has no size, and may have no end
                 pieces.append(piece)
                 size += len(piece)
                 limits.check_file_bytes(size)

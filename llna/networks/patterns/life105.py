@@ -21,7 +21,8 @@ def read_life105(lines: list[str]) -> Pattern:
     left, row = 0, 0
     for number, line in enumerate(map(str.strip, lines), 1):
         if line.upper().startswith("#P"):
-            if not (corner := _CORNER.fullmatch(line)):
+            corner = _CORNER.fullmatch(line)
+            if not corner:
                 raise malformed(_KIND, number, "a block's place should read like #P -1 4.")
             left, row = int(corner[1] or 0), int(corner[2] or 0)
         elif line and not line.startswith("#"):

@@ -47,9 +47,11 @@ def read_rle(content: bytes | str, *, needs_end: bool = False) -> Pattern:
         elif _ODD_GENERATION.match(line):
             is_odd = True
         elif not lines and line[:1] in ("x", "X"):
-            if not (header := _HEADER.fullmatch(line)):
+            header = _HEADER.fullmatch(line)
+            if not header:
                 raise _malformed(number, "the header should read like x = 3, y = 3, rule = B3/S23.")
-            rule, height = header["rule"] or rule, float(header["height"])  # int() refuses very many digits
+            rule = header["rule"] or rule
+            height = float(header["height"])  # int() refuses very many digits
         elif line and not line.startswith("#"):
             lines.append((number, line.replace(" ", "")))
             if "!" in line:  # anything may follow the end
@@ -85,7 +87,8 @@ def _read_body(lines: list[tuple[int, str]], is_alive: dict[str, bool]) -> _Body
     for number, line in lines:
         for place, tag in enumerate(line):
             if tag in "0123456789":
-                if len(digits := digits + tag) > _LONGEST_COUNT:
+                digits += tag
+                if len(digits) > _LONGEST_COUNT:
                     raise _malformed(number, f"a count has more than {_LONGEST_COUNT} digits.")
                 continue
             tags.add(tag)
@@ -100,9 +103,10 @@ def _read_body(lines: list[tuple[int, str]], is_alive: dict[str, bool]) -> _Body
                 if is_alive[tag]:
                     runs.append((row, column, count))
                 column += count
-            elif (state := _MULTI_STATE_CELL.match(line, place)) and re.fullmatch(r"[0-9A-Xp-y.$]*(!.*)?", line):
-                raise refusal(_ONLY_TWO_STATES.format(f"line {number} has a cell in state {state[0]}"))
             else:
+                state = _MULTI_STATE_CELL.match(line, place)
+                if state and re.fullmatch(r"[0-9A-Xp-y.$]*(!.*)?", line):
+                    raise refusal(_ONLY_TWO_STATES.format(f"line {number} has a cell in state {state[0]}"))
                 raise _malformed(number, f"{shown(tag)} is none of b (dead), o (alive), $ (next row) and ! (end).")
     if digits:
         raise _malformed(lines[-1][0], "it ends in a count, so it has been cut short.")

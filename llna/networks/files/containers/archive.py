@@ -53,7 +53,8 @@ def open_zip(data: bytes, limits: ReadLimits) -> Container:
         content = unpack(take_member(archive, member), limits, size)
         size += len(content)
         if inner := _workbook_in(content):
-            limits.check_unpacked_bytes(size := size + sum(each.file_size for each in inner.infolist()))
+            size += sum(each.file_size for each in inner.infolist())
+            limits.check_unpacked_bytes(size)
             workbook = open_workbook(inner, limits)
             container.parts.extend(replace(each, name=f"{member.filename}/{each.name}") for each in workbook.parts)
             container.changes.extend(workbook.changes)
@@ -63,7 +64,10 @@ def open_zip(data: bytes, limits: ReadLimits) -> Container:
 
 
 def _workbook_in(content: bytes) -> zipfile.ZipFile | None:
-    return inner if is_zip(content) and is_workbook(inner := list_members(content)) else None
+    if not is_zip(content):
+        return None
+    inner = list_members(content)
+    return inner if is_workbook(inner) else None
 
 
 def _unless_zipped(content: bytes) -> bytes:

@@ -144,7 +144,8 @@ class _ContainerReader:
         if part.is_sheet:
             options = replace(options, delimiter=",", encoding="utf-8")
         try:
-            attempt.size = len(content := part.load())
+            content = part.load()
+            attempt.size = len(content)
             attempt.format, attempt.draft = read_draft(content, options, self.limits, attempt.changes, attempt.glimpse)
         except InputError as error:
             attempt.error = error
@@ -158,7 +159,8 @@ class _ContainerReader:
 
     def _located(self, attempt: _Attempt) -> InputError:
         """Return a part's error, which says where it is and, if it is a question, keeps to that part."""
-        error, place = attempt.error, f"In {self._called(attempt.part)} of the {self.container.noun}:"
+        error = attempt.error
+        place = f"In {self._called(attempt.part)} of the {self.container.noun}:"
         if isinstance(error, AmbiguousFileError):
             return AmbiguousFileError(f"{place} {error.doubt}", self._within(attempt.part, error.offers))
         if isinstance(error, NodeTableError):
@@ -195,7 +197,10 @@ class _ContainerReader:
         for other in self._others(chosen) if chosen.format in _LISTS_OF_EDGES else []:
             with suppress(InputError):
                 names = dict.fromkeys(other.error.read_names()) if isinstance(other.error, NodeTableError) else {}
-                if names and names.keys() >= (known := set(draft.labels)):
+                if not names:
+                    continue
+                known = set(draft.labels)
+                if names.keys() >= known:
                     if further := [name for name in names if name and name not in known]:
                         nodes = counted(len(further), "node")
                         changes.append(f"Added {nodes} without edges from {self._called(other.part)}.")

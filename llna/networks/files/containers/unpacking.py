@@ -63,7 +63,8 @@ def _inflate(data: bytes) -> Iterator[bytes]:
     for _ in range(_MOST_MEMBERS):
         member = zlib.decompressobj(wbits=31)
         while not member.eof:
-            if not (packed := data[position : position + _STEP]):
+            packed = data[position : position + _STEP]
+            if not packed:
                 raise InputError("The gzip file ends too early. Download or pack it again.", "file")
             try:
                 yield member.decompress(packed)

@@ -25,6 +25,8 @@ _MOST_ELEMENTS_HELD = 400_000  # openpyxl drops a row or a shared string once it
 _MOST_EXPANSION = 100  # real workbooks stay under 30
 _STREAMED = ("row", "si")
 _UNCOMPUTED_FORMULA = re.compile(rb'<c (?![^<>]*t="str")[^<>]*+><f>[^<]*+</f>(?:<v ?/>|<v></v>)?</c>')
+_ALWAYS_ALLOWED_BYTES = 1_000_000  # unpacked, however well they were packed
+_LARGEST_WHOLE = 1e18  # has 19 digits, more than a node's number may have
 
 
 class _CheckedArchive:
@@ -81,7 +83,7 @@ def open_workbook(archive: zipfile.ZipFile, limits: ReadLimits) -> Container:
     size = sum(member.file_size for member in archive.infolist())
     limits.check_unpacked_bytes(size)
     packed = sum(member.compress_size for member in archive.infolist())
-    _check(size, 1_000_000 + _MOST_EXPANSION * packed, "bytes once unpacked")
+    _check(size, _ALWAYS_ALLOWED_BYTES + _MOST_EXPANSION * packed, "bytes once unpacked")
     checked = _CheckedArchive(archive, limits)
     with _faults_named():
         reader = ExcelReader(archive.fp, read_only=True, data_only=True, keep_links=False)
@@ -100,7 +102,8 @@ def _as_csv(sheet: Any, workbook: _CheckedArchive) -> bytes:
     rows: list[dict[int, str]] = []
     with _faults_named():
         for values in sheet.iter_rows(values_only=True):
-            rows.append(row := _filled_cells(values))
+            row = _filled_cells(values)
+            rows.append(row)
             workbook.cells += len(values) + 1
             workbook.characters += sum(map(len, row.values()))  # one shared string can fill any number of cells
             _check(len(rows), _MOST_ROWS, "rows in a sheet")
@@ -116,7 +119,8 @@ def _as_csv(sheet: Any, workbook: _CheckedArchive) -> bytes:
 
 
 def _filled_cells(values: tuple[Any, ...]) -> dict[int, str]:
-    return {at: cell for at, value in enumerate(values) if value is not None and (cell := _spelled(value))}
+    cells = ((at, _spelled(value)) for at, value in enumerate(values) if value is not None)
+    return {at: cell for at, cell in cells if cell}
 
 
 def _spelled(value: Any) -> str:
@@ -124,7 +128,7 @@ def _spelled(value: Any) -> str:
         return value.replace("\n", " ").replace("\r", " ").strip()
     if isinstance(value, bool):
         return str(value).upper()
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e18:
+    if isinstance(value, float) and value.is_integer() and abs(value) < _LARGEST_WHOLE:
         return str(int(value))
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat().removesuffix("T00:00:00")

@@ -41,7 +41,8 @@ class DeclaredNetwork:
         for end in first, second:
             if end is None:
                 raise broken(self.line_of(place), f"an edge has no {'source' if first is None else 'target'}.")
-            if (slot := self._slots.get(end)) is None:
+            slot = self._slots.get(end)
+            if slot is None:
                 slot = self._slots[end] = len(self._slots)
                 self._awaited[end] = place
                 self.source.limits.check_nodes(len(self._slots))

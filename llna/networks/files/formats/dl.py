@@ -30,7 +30,8 @@ class _Names:
         self.lines = array("q")
 
     def slot(self, word: str, number: int) -> int:
-        if (slot := self.slots.get(word)) is None:
+        slot = self.slots.get(word)
+        if slot is None:
             slot = self.slots[word] = len(self.slots)
             self.lines.append(number)
         return slot
@@ -69,7 +70,8 @@ class _DlReader:
     def read(self) -> Draft:
         header, changes = self.header, self.source.changes
         lines = filled_lines(self.source.text[header.data_start :])
-        rows = ((header.data_line + number - 1, words) for number, line in lines if (words := dl_words(line)))
+        split_lines = ((header.data_line + number - 1, dl_words(line)) for number, line in lines)
+        rows = ((number, words) for number, words in split_lines if words)
         entries = self._read_matrices(rows) if header.layout in MATRIX_LAYOUTS else self._read_lists(rows)
         if self.zeros:
             changes.append(f"Read {counted(self.zeros, 'row')} with the value 0 as no edge.")
@@ -85,14 +87,18 @@ class _DlReader:
 
         def take(count: int) -> Iterator[tuple[int, str]]:
             for _ in range(count):
-                if (pair := next(words, None)) is None:
+                pair = next(words, None)
+                if pair is None:
                     raise broken(header.data_line, f"the data end before {self._size()}. Is the file cut short?")
                 yield pair
 
         for matrix in range(header.sizes["mat"]):
-            found = {"row": [], "col": [word for _, word in take(self.n_columns * ("col" in header.embedded))]}
+            found: dict[str, list[str]] = {"row": [], "col": []}
+            if "col" in header.embedded:
+                found["col"] = [word for _, word in take(self.n_columns)]
             for row in range(self.n_rows):
-                found["row"] += [word for _, word in take("row" in header.embedded)]
+                if "row" in header.embedded:
+                    found["row"] += [word for _, word in take(1)]
                 for columns in self._columns_of(row):
                     for column, (number, word) in enumerate(take(len(columns)), columns.start):
                         if word != "0" and matrix == self.wanted:
@@ -104,7 +110,8 @@ class _DlReader:
         return np.asarray(self.ends).reshape(-1, 2)
 
     def _columns_of(self, row: int) -> list[range]:
-        layout, gap = self.header.layout, not self.header.has_diagonal and self.n_rows == self.n_columns
+        layout = self.header.layout
+        gap = not self.header.has_diagonal and self.n_rows == self.n_columns
         before, after = range(row + (not gap)), range(row + gap, self.n_columns)
         if layout == "fullmatrix":
             return [before, after] if gap else [range(self.n_columns)]

@@ -62,9 +62,11 @@ def dl_words(line: str) -> list[str]:
 def read_dl_header(source: Source) -> DlHeader:
     """Return what a DL file declares, checked against the limits."""
     text = source.text.replace("\xa0", " ")
-    if not (start := _START.search(text)):
+    start = _START.search(text)
+    if not start:
         raise InputError("The file is not UCINET DL: it does not start with DL. Check the format option.", "format")
-    if not (data := _DATA.search(text, start.end())):
+    data = _DATA.search(text, start.end())
+    if not data:
         raise InputError("The DL file has no DATA: line. Is it cut short, or are the data in another file?", "file")
     most_labels = 3 * source.limits.nodes + _MOST_MATRICES
     if data.start() > LONGEST_LINE and count_past(most_labels, r"[^\s,]++", text, 0, data.start()):
@@ -103,7 +105,8 @@ def _apply(phrase: re.Match[str], header: DlHeader, text: str) -> tuple[str, ...
         header.sizes |= dict.fromkeys(sides, count_or_none(phrase["count"]) or 0)
         header.sized_apart |= sides in (("row",), ("col",))
     elif phrase["layout"]:
-        if (layout := _LAYOUTS.get(phrase["layout"].lower())) is None:
+        layout = _LAYOUTS.get(phrase["layout"].lower())
+        if layout is None:
             reason = f"the DL format {shown(phrase['layout'])} cannot be read. Export a full matrix or an edge list."
             raise broken(line_at(text, phrase.start()), reason)
         header.layout = layout

@@ -47,7 +47,8 @@ def read_gml(source: Source) -> Draft:
     for item in _ITEM.finditer(source.text):
         key, opening, value, closing, stray = item.groups()
         if value:
-            if in_first_graph and (key := key.lower()) in _KEPT_KEYS:
+            key = key.lower()
+            if in_first_graph and key in _KEPT_KEYS:
                 if len(unclosed) == 2:
                     if key in _SINGLE_KEYS and key in record and unclosed[1][0] in ("node", "edge"):
                         raise broken(network.line_of(item.start("key")), f"one {unclosed[1][0]} has a second {key}.")

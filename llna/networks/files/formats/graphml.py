@@ -80,8 +80,10 @@ class _GraphmlReader(XmlReader):
 
     def _from_json(self, text: str) -> str:
         try:
-            if text.startswith('"') and not SURROGATE.search(label := json.loads(text)):
-                return str(label)
+            if text.startswith('"'):
+                label = json.loads(text)
+                if not SURROGATE.search(label):
+                    return str(label)
         except ValueError:
             pass
         raise broken(self.line, f"{EXACT_LABEL} must hold text as a JSON string.")

@@ -44,7 +44,8 @@ def read_matrix_market(source: Source) -> Draft:
     if found != declared:
         actual = "more follow." if found > declared else f"the file has {found:,}. Is it cut short?"
         raise broken(size_line, f"the size is given as {counted(declared, 'entry', 'entries')}, but {actual}")
-    if not dense and (zeros := found - len(weighted)):
+    zeros = found - len(weighted)
+    if zeros and not dense:
         source.changes.append(f"Read {counted(zeros, 'entry', 'entries')} with the value 0 as no edge.")
     labels, entries = numbered_labels(n_nodes), np.asarray(ends).reshape(-1, 2)
     if symmetry == "general":  # only then is each edge stored twice
@@ -68,7 +69,7 @@ def _read_size(lines: Lines, dense: bool, symmetry: str) -> tuple[int, int, int]
     number, words = next(lines, (0, []))
     if not number:
         raise InputError("The Matrix Market file ends before its size line.", "file")
-    sizes = [count for word in words if (count := count_or_none(word)) is not None]
+    sizes = [count for count in map(count_or_none, words) if count is not None]
     if not len(sizes) == len(words) == (2 if dense else 3):
         needed = "rows and columns" if dense else "rows, columns and entries"
         raise broken(number, f"the size line must give the numbers of {needed}, not {shown(' '.join(words))}.")

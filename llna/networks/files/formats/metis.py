@@ -32,6 +32,10 @@ _HEADER = re.compile(
 )
 
 Row = tuple[int, list[str]]  # a line number and words
+# Signs of METIS in a sample: rows list each other, and seldom themselves. A table may do so by chance, and needs more.
+_ROWS_PER_LOOP = 10
+_MIRRORED_PER_UNMIRRORED = 3
+_FEWEST_MIRRORED, _FEWEST_MIRRORED_IN_A_TABLE = 4, 12
 
 
 @dataclass(frozen=True)
@@ -64,7 +68,8 @@ def is_metis(text: str, limits: ReadLimits) -> bool:
     for rows in [sample] if len(filled) == len(sample) else [sample, filled]:
         lists = [[count_or_none(word) or 0 for word in header.neighbours(words)] for words in rows]
         mirrored, unmirrored, loops = _symmetry(lists)
-        if 10 * loops <= len(rows) and mirrored >= max(3 * unmirrored, 12 if like_a_table else 4):
+        fewest = _FEWEST_MIRRORED_IN_A_TABLE if like_a_table else _FEWEST_MIRRORED
+        if _ROWS_PER_LOOP * loops <= len(rows) and mirrored >= max(_MIRRORED_PER_UNMIRRORED * unmirrored, fewest):
             return True
         may_be_sound |= not unmirrored and not (loops and like_a_table)
     if len(widths) > 2 and _are_lists_without_heads(text, header, lists):
@@ -78,7 +83,8 @@ def is_metis(text: str, limits: ReadLimits) -> bool:
 
 def read_metis(source: Source) -> Draft:
     """Read a METIS graph, which must be symmetric and have the size that it declares."""
-    if (header := _find_header(source.text)) is None:
+    header = _find_header(source.text)
+    if header is None:
         reason = "it must start with the numbers of nodes and edges. Check the format option."
         raise InputError(f"The file is not METIS: {reason}", "format")
     source.limits.check_nodes(header.n_nodes, "declares")
@@ -95,7 +101,8 @@ def read_metis(source: Source) -> Draft:
 
 
 def _find_header(text: str) -> _Header | None:
-    if not (found := _HEADER.match(text)):
+    found = _HEADER.match(text)
+    if not found:
         return None
     sized, node_weights, edge_weights = map(int, (found["fmt"] or "").zfill(3))
     return _Header(
@@ -155,7 +162,8 @@ def _read_rows(text: str, header: _Header, limits: ReadLimits) -> tuple[Pairs, i
     limits.check_lines(text, nodes_have_lines=True)
     ends, degrees, lines = array("q"), array("q"), array("q")
     for number, words in _rows(text, header):
-        ends.extend(neighbours := _numbers(header, words, number))
+        neighbours = _numbers(header, words, number)
+        ends.extend(neighbours)
         degrees.append(len(neighbours) if words else -1)
         lines.append(number)
         limits.check_edges(len(ends) // 2)
@@ -176,8 +184,10 @@ def _numbers(header: _Header, words: list[str], number: int) -> list[int]:
     values = words[header.node_values + 1 :: 2] if header.weighted else []
     if words and (len(words) < header.node_values or (header.weighted and (len(words) - header.node_values) % 2)):
         raise broken(number, f"this row lacks a weight that the METIS header on line {header.line:,} announces.")
-    if not "".join(values).isdigit() and (odd := next(itertools.filterfalse(is_number, values), None)):
-        raise broken(number, f"the weight {shown(odd)} in this METIS row is not a number.")
+    if not "".join(values).isdigit():
+        odd = next(itertools.filterfalse(is_number, values), None)
+        if odd:
+            raise broken(number, f"the weight {shown(odd)} in this METIS row is not a number.")
     neighbours = header.neighbours(words)
     with suppress(ValueError):
         numbers = list(map(int, neighbours))
@@ -195,10 +205,12 @@ def _checked_edges(entries: Pairs, lines: list[int], header: _Header) -> Pairs:
         reason = f"the METIS file declares {counted(header.n_nodes, 'node')}, and has {counted(len(lines), 'row')}."
         raise broken(header.line, f"{reason} Is it cut short?")
     keys, mirror_keys = nodes << 32 | others, others << 32 | nodes
-    if not np.array_equal(np.sort(keys), np.sort(mirror_keys)) and (lone := ~np.isin(mirror_keys, keys)).any():
-        node, other = entries[lone.argmax()].tolist()
-        reason = f"node {node + 1:,} lists {other + 1:,}, whose row on line {lines[other]:,} does not list it back."
-        raise broken(lines[node], f"{reason} METIS has each edge in both rows.")
+    if not np.array_equal(np.sort(keys), np.sort(mirror_keys)):
+        lone = ~np.isin(mirror_keys, keys)
+        if lone.any():
+            node, other = entries[lone.argmax()].tolist()
+            reason = f"node {node + 1:,} lists {other + 1:,}, whose row on line {lines[other]:,} does not list it back."
+            raise broken(lines[node], f"{reason} METIS has each edge in both rows.")
     if not has_its_edges:
         raise broken(header.line, f"the METIS file declares {counted(header.n_edges, 'edge')}, and has {len(edges):,}.")
     return edges

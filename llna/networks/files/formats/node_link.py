@@ -65,7 +65,8 @@ def _parse(text: str, limits: ReadLimits) -> Any:
         raise InputError("The JSON holds a number that is too long to read.", "file") from None
     level, depth = [document], 0
     while level := [each for each in level if type(each) in (dict, list)]:
-        limits.check_nesting(depth := depth + 1)
+        depth += 1
+        limits.check_nesting(depth)
         level = [value for each in level for value in (each.values() if type(each) is dict else each)]
     return document
 
@@ -74,7 +75,8 @@ def _find_graph(document: Any, source: Source) -> Record:
     if isinstance(document, dict):
         if str(document.get("format")).startswith("llna-"):
             raise InputError("The file is JSON with llna's own results, not a network.", "file")
-        if isinstance(graphs := document.get("graphs"), list) and graphs:
+        graphs = document.get("graphs")
+        if isinstance(graphs, list) and graphs:
             document = graphs[chosen_network(source, [""] * len(graphs), "graphs")]
     for key in "graph", "data", "elements":
         if isinstance(document, dict) and not _has_links(document) and isinstance(document.get(key), dict | list):
@@ -169,24 +171,29 @@ def _readings(nodes: list[Record], ends: list[Any], source: Source) -> dict[str,
     """Return the ends as nodes, in each way that fits all of them and gives other nodes."""
     words = list(map(_text, ends))
     used = dict.fromkeys(words)
-    columns = [column for key in (*_ID_KEYS, *_LABEL_KEYS) if (column := _column(nodes, key))]
-    readings, fitting = {}, next((column for column in columns if used.keys() <= set(column)), None)
+    candidates = (_column(nodes, key) for key in (*_ID_KEYS, *_LABEL_KEYS))
+    columns = [column for column in candidates if column]
+    readings = {}
+    fitting = next((column for column in columns if used.keys() <= set(column)), None)
     if fitting and words:
         by_id = {name: node for node, name in enumerate(fitting)}
         if len(by_id) < len(nodes):
             twice = next(name for node, name in enumerate(fitting) if by_id[name] != node)
             raise InputError(f"Two nodes in the JSON have the id {shown(twice)}.", "file")
         readings["ids"] = [by_id[word] for word in words]
-    numbers = {word: number for word in used if (number := count_or_none(word)) is not None}
+    counts = ((word, count_or_none(word)) for word in used)
+    numbers = {word: count for word, count in counts if count is not None}
     if len(numbers) == len(used) and not (readings and str in set(map(type, ends))):  # a position is no string
         highest = max(numbers.values(), default=-1)
         partly_ids = not readings and any(not used.keys().isdisjoint(column) for column in columns)
         from_one = highest == len(nodes) and "0" not in used and not readings and not partly_ids
         if highest < len(nodes) or from_one:
-            if (positions := [numbers[word] - from_one for word in words]) != readings.get("ids"):
+            first_number = 1 if from_one else 0
+            positions = [numbers[word] - first_number for word in words]
+            if positions != readings.get("ids"):
                 readings["positions"] = positions
             if from_one or partly_ids:
-                sentence = f"Read the links' ends as positions in the list of nodes, counted from {from_one:d}."
+                sentence = f"Read the links' ends as positions in the list of nodes, counted from {first_number}."
                 source.changes.append(Assumed(sentence))
     if not readings:
         known = set(max(columns, key=lambda column: len(used.keys() & column), default=[]))

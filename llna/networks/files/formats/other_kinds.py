@@ -43,6 +43,9 @@ _GRAPH6 = re.compile(r"(?P<mark>>>(?:(?:di)?graph|sparse)6<<)?(?P<kind>[:&]?)(?P
 _PIPED_NAMES = re.compile(r"[:&]?\w++(?:\|\w++)++")
 _LGL_HEAD = re.compile(r"# (\S++)")
 _TGF_DIVIDER = re.compile(r"\n#[ \t]*+\n")
+_GRAPH6_ZERO, _GRAPH6_BITS = 63, 6  # graph6 writes six bits as the character of that value plus 63
+_LONG_GRAPH6 = 300  # characters: one that starts with ~ has 63 nodes or more, and is longer than this
+_TGF_SAMPLE_CHARACTERS, _TGF_SAMPLE_LINES = 10_000, 100
 
 
 def refuse_marked_kind(start: str, uncommented: str) -> None:
@@ -77,13 +80,14 @@ def _unreadable(name: str) -> InputError:
 
 
 def _is_graph6(line: str) -> bool:
-    if not (found := _GRAPH6.fullmatch(line)):
+    found = _GRAPH6.fullmatch(line)
+    if not found:
         return False
-    if found["mark"] or found["kind"] == ":" or (found["body"][0] == "~" and len(line) > 300):
+    if found["mark"] or found["kind"] == ":" or (found["body"][0] == "~" and len(line) > _LONG_GRAPH6):
         return True
-    n_nodes = ord(found["body"][0]) - 63
+    n_nodes = ord(found["body"][0]) - _GRAPH6_ZERO
     bits = n_nodes**2 if found["kind"] else n_nodes * (n_nodes - 1) // 2
-    return len(found["body"]) == 1 + -(-bits // 6)
+    return len(found["body"]) == 1 + -(-bits // _GRAPH6_BITS)
 
 
 def _is_lgl(lines: list[str]) -> bool:
@@ -91,8 +95,10 @@ def _is_lgl(lines: list[str]) -> bool:
     blocks: dict[str, set[str]] = {}
     weights, name = [], ""
     for line in lines:
-        if (head := _LGL_HEAD.fullmatch(line)) and head[1] not in blocks:
-            blocks[name := head[1]] = set()
+        head = _LGL_HEAD.fullmatch(line)
+        if head and head[1] not in blocks:
+            name = head[1]
+            blocks[name] = set()
             continue
         neighbour, *rest = line.split(None, 2)
         is_row = len(rest) <= 1 and all(map(is_number, rest)) and not re.search(r"[#,;|]", neighbour)
@@ -111,9 +117,10 @@ def _is_lgl(lines: list[str]) -> bool:
 
 def _is_tgf(text: str) -> bool:
     """Return whether a lone # parts a list of nodes from the edges between them."""
-    if not (divider := _TGF_DIVIDER.search(text, 0, _MOST_NODE_CHARACTERS)) or text.find("#") <= divider.start():
+    divider = _TGF_DIVIDER.search(text, 0, _MOST_NODE_CHARACTERS)
+    if not divider or text.find("#") <= divider.start():
         return False
-    below = text[divider.end() : divider.end() + 10_000].split("\n")[:100]
+    below = text[divider.end() : divider.end() + _TGF_SAMPLE_CHARACTERS].split("\n")[:_TGF_SAMPLE_LINES]
     edges = [line.split()[:2] for line in below[:-1] or below if line.strip()]
     ids: set[str] = set()
     labels = set()

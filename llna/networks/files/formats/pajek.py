@@ -43,7 +43,8 @@ class _PajekReader:
     def read(self) -> Draft:
         read_line: Callable[[str, int], None] = self._skip_title
         for number, line in _lines_of_one_network(self.source):
-            if not (heading := line[0] == "*" and _SECTION.match(line)):
+            heading = _SECTION.match(line) if line[0] == "*" else None
+            if not heading:
                 read_line(line, number)
                 continue
             self._finish_matrix()
@@ -81,7 +82,8 @@ class _PajekReader:
     def _declare_vertices(self, words: list[str], number: int) -> None:
         if self.n_nodes:
             raise broken(number, "there is a second *Vertices section. Keep one network a file.")
-        if not words or not (count := count_or_none(words[0])):
+        count = count_or_none(words[0]) if words else None
+        if not count:
             raise broken(number, "*Vertices must be followed by the number of nodes, at least 1.")
         self.source.limits.check_nodes(count, "declares")
         first_mode = (count_or_none(words[1]) or 0) if len(words) > 1 else 0
@@ -92,7 +94,8 @@ class _PajekReader:
 
     def _read_vertex(self, line: str, number: int) -> None:
         word, *rest = line.split(None, 1)
-        if not 1 <= (vertex := count_or_none(word) or 0) <= self.n_nodes:
+        vertex = count_or_none(word) or 0
+        if not 1 <= vertex <= self.n_nodes:
             raise self._no_such_vertex(word, number)
         if vertex - 1 in self.names:
             raise broken(number, f"vertex {vertex:,} is listed a second time. Is *Edges or *Arcs missing above?")
@@ -118,7 +121,8 @@ class _PajekReader:
     def _read_matrix_row(self, line: str, number: int) -> None:
         for cell in line.split():
             if cell != "0":
-                if (kind := entry_kind(cell)) is None:
+                kind = entry_kind(cell)
+                if kind is None:
                     raise broken(number, f"{shown(cell)} in the *Matrix is not a number.")
                 if kind:
                     row, column = divmod(self.cells_read, self.n_nodes - self.first_mode)
@@ -139,10 +143,13 @@ class _PajekReader:
         self.ends.frombytes(matrix.edges.tobytes())
         self.directed += 0 if self.first_mode else matrix.directed
         self.weighted += matrix.weighted
-        self.section, self.entries, self.entry_weighted, self.cells_read = "", array("q"), array("b"), 0
+        self.section = ""
+        self.entries, self.entry_weighted = array("q"), array("b")
+        self.cells_read = 0
 
     def _node(self, word: str, number: int) -> int:
-        if (vertex := count_or_none(word)) is not None:
+        vertex = count_or_none(word)
+        if vertex is not None:
             if 1 <= vertex <= self.n_nodes:
                 return vertex - 1
             raise self._no_such_vertex(word, number)
@@ -151,7 +158,8 @@ class _PajekReader:
             self.nodes_by_name = {name: node for node, name in self.names.items() if uses[name] == 1}
         if word in self.nodes_by_name:
             return self.nodes_by_name[word]
-        if word.startswith("-") and 1 <= (unsigned := count_or_none(word[1:]) or 0) <= self.n_nodes:
+        unsigned = count_or_none(word[1:]) if word.startswith("-") else None
+        if unsigned and unsigned <= self.n_nodes:
             self.signed += 1  # a list has no room for values, so a negative tie has its sign here
             return unsigned - 1
         raise self._no_such_vertex(word, number)
@@ -221,7 +229,8 @@ def _vertex_name(text: str, number: int) -> str:
     if text.startswith('"'):
         if text.count('"') == 2:
             return text[1 : text.rindex('"')]
-        if not (quoted := _QUOTED_NAMES[0].match(text) or _QUOTED_NAMES[1].match(text)):
+        quoted = _QUOTED_NAMES[0].match(text) or _QUOTED_NAMES[1].match(text)
+        if not quoted:
             raise broken(number, "the quote that opens the vertex's name is not closed.")
         return quoted[1].replace('\\"', '"')
     words = text.split(None, 50)

@@ -87,8 +87,10 @@ def _paired(row: Sequence[str]) -> Iterator[tuple[int, int]]:
     names, folded = [plain(cell) for cell in row], [cell[:100].casefold() for cell in row]
     for column, name in enumerate(names):
         for first, second in _LIKELY_PAIRS:
-            if (name.startswith(first) or name.endswith(first)) and (partner := name.replace(first, second)) in names:
-                yield column, names.index(partner)
+            if name.startswith(first) or name.endswith(first):
+                partner = name.replace(first, second)
+                if partner in names:
+                    yield column, names.index(partner)
     for column, name in enumerate(folded):
         partner = name[:-1] + ("2" if name.endswith("1") else "b")
         if _NUMBERED.fullmatch(name) and partner in folded and name[:-1] + "3" not in folded:

@@ -55,7 +55,9 @@ class CommentRule:
     def note(self, table: Table, first_line: int, changes: list[str]) -> None:
         """Record what became of the marked lines, once the whole table has been read."""
         if table.comment_lines:
-            among_data = f", the last on line {table.last_comment_line:,}" * (table.last_comment_line > first_line)
+            among_data = (
+                f", the last on line {table.last_comment_line:,}" if table.last_comment_line > first_line else ""
+            )
             changes.append(f"Skipped {counted(table.comment_lines, 'comment line')}{among_data}.")
         if doubtful := sorted(line for line in self.lines_read_as_rows if line >= first_line):
             lines = counted(len(doubtful), "line")

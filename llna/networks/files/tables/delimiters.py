@@ -17,16 +17,18 @@ _RIVALS = {"\t": "\t", ",": r"(?<![0-9]),(?! )|,(?![ 0-9])", ";": ";", "|": r"\|
 _LINE_START = re.compile(r"(?<![^\n]).{1,1000}")
 _TWO_NUMBERS = re.compile(r"\s*+[0-9]++(\s++)[0-9]++(?:(\s++)[-+.{0-9]|$)")
 _DICTIONARY = re.compile(r""" \{['"}].*+(?<=\})""")
+_SAMPLE_LINES, _MOST_LINES_SEARCHED = 200, 20_000
 
 
 def sample_lines(text: str) -> tuple[list[str], list[str]]:
     """Return the starts of the first lines: those that begin with neither # nor %, and those that do."""
     unmarked: list[str] = []
     marked: list[str] = []
-    for start in itertools.islice(_LINE_START.finditer(text, 0, LONGEST_LINE), 20_000):
-        if (line := start[0].strip(" ")).strip(_MARKS + '" '):
+    for start in itertools.islice(_LINE_START.finditer(text, 0, LONGEST_LINE), _MOST_LINES_SEARCHED):
+        line = start[0].strip(" ")
+        if line.strip(_MARKS + '" '):
             (marked if line.lstrip().startswith(("#", "%")) else unmarked).append(line)
-        if len(unmarked) == 200:
+        if len(unmarked) == _SAMPLE_LINES:
             break
     return unmarked, marked
 
@@ -35,11 +37,12 @@ def find_delimiter(text: str, lines: list[str]) -> str:
     """Return the delimiter that splits most of the sample's `lines` well. Punctuation goes before spaces."""
     if hint := EXCEL_HINT.match(text, 0, 1000):
         return hint[1]
-    numbers = [pair for line in lines if (pair := _TWO_NUMBERS.match(line))]
+    numbers = [pair for pair in map(_TWO_NUMBERS.match, lines) if pair]
     if 2 * len(numbers) > len(lines) and any("\t" not in gap for pair in numbers for gap in pair.groups("\t")):
         return SPACE  # also where spaces and tabs are mixed, or a weight has a decimal comma
     lines = [_DICTIONARY.sub("", line) for line in lines if re.search(f"[ {_MARKS}]", line)]  # lone nodes tell nothing
-    scores = {mark: score for mark in _MARKS if (score := _score(lines, mark))}
+    scored = ((mark, _score(lines, mark)) for mark in _MARKS)
+    scores = {mark: score for mark, score in scored if score}
     best = [mark for mark, score in scores.items() if score == max(scores.values())]
     if len(best) > 1 and "\t" not in best:
         raise _ambiguous(*best[:2])
@@ -49,7 +52,8 @@ def find_delimiter(text: str, lines: list[str]) -> str:
 
 
 def _score(lines: list[str], mark: str) -> tuple[bool, int] | None:
-    rows = [row for line in lines if mark in line and len(row := split_line(line, mark)) > 1 and _is_uncut(row[0])]
+    split_lines = (split_line(line, mark) for line in lines if mark in line)
+    rows = [row for row in split_lines if len(row) > 1 and _is_uncut(row[0])]
     has_header = any(named_ends(row) for row in rows[:20])
     if not has_header and (not any(sum(map(bool, row)) > 1 for row in rows) or 2 * len(rows) < len(lines)):
         return None

@@ -28,6 +28,8 @@ _COMPARED_COLUMNS, _KEPT_PAIRS = 24, 8
 _NAMED, _MISNAMED = 5, 4  # points for names like ego and alter, and against each name like time
 _NO_ENDS = "no two columns clearly hold a source and a target."
 _MANY_WORDS = "rows have more than two words, so names may contain spaces. Put such names in quotes."
+_NODE_TABLE_SIGN = 2  # points for each sign of a table of nodes
+_ROWS_PER_POINT = 4  # a column that never repeats says more, the longer it is
 
 
 def edge_layouts(sample: Sample, options: Options) -> Iterator[Layout]:
@@ -39,7 +41,11 @@ def edge_layouts(sample: Sample, options: Options) -> Iterator[Layout]:
         weighed = {tuple(_column(each, names, sample, "columns") for each in options.columns): 0.0}
     else:
         weighed, best_ends = _weighed_ends(sample, names, roles, first)
-        key_points = (roles.get(first) == KEY) * (CUSTOM + 2 * (sum(map(bool, roles.values())) > 1))  # id, name, age
+        key_points = 0
+        if roles.get(first) == KEY:
+            key_points = CUSTOM
+            if sum(map(bool, roles.values())) > 1:  # id, name, age
+                key_points += _NODE_TABLE_SIGN
         yield from _without_edges(sample, options, first, key_points - max(best_ends, 0))
     is_by_name = any(each and not each.isdigit() and each != NO_TIE for each in (*(options.columns or ()), options.tie))
     option = True if is_by_name and options.header is None and names is not sample.comment_names else options.header
@@ -78,7 +84,12 @@ def _weighed_ends(sample: Sample, names: list[str], roles: dict[int, str | None]
     for ends in points:
         spelled = tuple(names[end].lower() for end in ends if end < len(names))
         if ends in named or tuple(sorted(spelled)) in LETTER_PAIRS[1:]:
-            points[ends] += _NAMED + CLEAR_LEAD * (2 if spelled == ("source", "target") else [ends] == named[:1])
+            bonus = 0
+            if spelled == ("source", "target"):
+                bonus = 2 * CLEAR_LEAD
+            elif [ends] == named[:1]:
+                bonus = CLEAR_LEAD
+            points[ends] += _NAMED + bonus
         else:
             points[ends] -= _MISNAMED * len(no_ends.intersection(ends))
     return points, max(min(each, points[ends]) for ends, each in by_values.items())
@@ -86,14 +97,19 @@ def _weighed_ends(sample: Sample, names: list[str], roles: dict[int, str | None]
 
 def _without_edges(sample: Sample, options: Options, at: int, lead: float) -> Iterator[Layout]:
     """Yield that nothing is known, and a table of nodes, whose first column never repeats."""
-    line, (key, *others) = sample.line, sample.columns[at:]
+    line = sample.line
+    key, *others = sample.columns[at:]
     words = [each for each in sample.columns[:3] if each.kind == TEXT and not each.cells[-1].startswith("{")]
     if len(words) == 3 and sample.table.delimiter == SPACE and not options.delimiter:
         yield Layout("none", CUSTOM + CLEAR_LEAD, refusal=broken(line, _MANY_WORDS, "delimiter"))
     yield Layout("none", 0, refusal=broken(line, _NO_ENDS, "columns"))
     if key.is_unique and len(key.cells) > 1 and any(len(other.values) > 1 for other in others):
-        points = min(2, len(key.cells) / 4) * (len(others) > 1 or not others[0].is_unique) + 2 * key.counts_up
-        points += 2 * key.forms.isdisjoint(others[0].forms) + lead
+        points = 0.0
+        if len(others) > 1 or not others[0].is_unique:
+            points += min(_NODE_TABLE_SIGN, len(key.cells) / _ROWS_PER_POINT)
+        if key.counts_up:
+            points += _NODE_TABLE_SIGN
+        points += lead + _NODE_TABLE_SIGN if key.forms.isdisjoint(others[0].forms) else lead
         start = sample.lines[sample.top + (possible_headers(sample, [at], options.header)[0] is not None)]
         message = f"Line {line:,}: this looks like a table of nodes. Column {at + 1} never repeats, and {_NO_ENDS}"
         refusal = NodeTableError(message, lambda: [n for rows in sample.table.blocks(start) for n in rows.column(at)])
@@ -101,8 +117,10 @@ def _without_edges(sample: Sample, options: Options, at: int, lead: float) -> It
 
 
 def _column(chosen: str, names: list[str], sample: Sample, field: str) -> int:
-    width, folded = max(sample.width, len(sample.first)), [name.casefold() for name in names]
-    if 1 <= (number := count_or_none(chosen) or 0) <= width:
+    width = max(sample.width, len(sample.first))
+    folded = [name.casefold() for name in names]
+    number = count_or_none(chosen) or 0
+    if 1 <= number <= width:
         return number - 1
     if chosen.casefold() in folded:
         return folded.index(chosen.casefold())

@@ -16,6 +16,12 @@ _DATE = re.compile(r"[0-9]{4}[-/][0-9]{1,2}\b|[0-9]{1,2}(?:[-/.]\w{1,3}[-/.][0-9
 _CLOCKS = ((1800, 2100), (3e8, 2.2e9), (3e11, 2.2e12))  # years, and Unix time in seconds or milliseconds
 _ONE_POOL, _ONE_SCALE = 7, 4  # points for shared values that meet as nodes do, or as measures do
 _BLANK, _MEASURE, _LOOPS = 8, 6, 16  # points against ends that are all blank, fractions or dates, or loops
+_ALIKE = 1.5  # points for ends of one range or form
+_OTHER_KINDS, _LIKE_A_COUNTER = 0.5, 2  # points against ends of two kinds, and against a time or a row number
+_MANY_REPEATS = 2  # points of surprise for pairs that repeat far more often than by chance
+_CLEAR_SURPRISE, _MOST_SURPRISE = 3, 4  # from where the columns do not meet by chance, and the most that counts
+_ROWS_PER_FALL = 50  # a column that falls less often still rises
+_SHORTEST_TICK = 5  # numbers that rise by multiples of this or more are a clock's
 
 
 class Column:
@@ -39,7 +45,9 @@ class Column:
     @cached_property
     def rises(self) -> bool:
         """Whether it goes up through more than two values, and next to never down."""
-        return len(self.values) > 2 and 50 * sum(b < a for a, b in pairwise(self.numbers)) < len(self.numbers)
+        return len(self.values) > 2 and _ROWS_PER_FALL * sum(b < a for a, b in pairwise(self.numbers)) < len(
+            self.numbers
+        )
 
     @cached_property
     def counts_up(self) -> bool:
@@ -49,9 +57,10 @@ class Column:
     @cached_property
     def is_time(self) -> bool:
         """Whether it holds dates, years or Unix times, or rises by the ticks of a clock."""
-        if not (numbers := self.numbers):
+        numbers = self.numbers
+        if not numbers:
             return self.kind == DATE
-        ticks = self.rises and math.gcd(*(number - numbers[0] for number in numbers)) >= 5
+        ticks = self.rises and math.gcd(*(number - numbers[0] for number in numbers)) >= _SHORTEST_TICK
         return ticks or any(low <= min(numbers) and max(numbers) <= high for low, high in _CLOCKS)
 
     @cached_property
@@ -78,33 +87,49 @@ def points_as_ends(first: Column, second: Column) -> float:
     rows, pairs = len(first.cells), Counter(zip(first.cells, second.cells, strict=True))
     blanks = max(rows - each.values.total() + each.values["NA"] for each in (first, second)) / rows
     measures = sum(each.kind in (FRACTION, DATE) for each in (first, second))
-    against = _BLANK * blanks + _MEASURE * measures + (first.kind != second.kind) / 2
+    against = _BLANK * blanks + _MEASURE * measures
+    if first.kind != second.kind:
+        against += _OTHER_KINDS
     directions = {a < b for a, b in zip(first.numbers, second.numbers, strict=False) if a != b}
     is_period = first.is_time and second.is_time and len(directions) < 2
     has_flag = min(len(first.values), len(second.values)) <= 2 and rows >= 1.5 * len(pairs) + 1
     has_flag = has_flag and not (first.is_like(second) and len(pairs) > 4)
     if has_flag or is_period or {*first.values, *second.values} <= {"0", "1"}:
         return -CUSTOM - against
-    against += 2 * (first.is_time != second.is_time) + 2 * (first.counts_up or second.counts_up)
-    return 1.5 * first.is_like(second) + _pool_points(first, second, pairs) - against
+    counter_signs = (first.is_time != second.is_time, first.counts_up or second.counts_up)
+    against += _LIKE_A_COUNTER * sum(counter_signs)
+    points = _pool_points(first, second, pairs)
+    if first.is_like(second):
+        points += _ALIKE
+    return points - against
 
 
 def _pool_points(first: Column, second: Column, pairs: Counter[tuple[str, str]]) -> float:
     """Weigh one pool of nodes. Unlike two measures on one scale, ends do not meet as chance would have it."""
     rows, shared = len(first.cells), first.values.keys() & second.values.keys()
     pool = math.sqrt(sum(first.values[node] for node in shared) * sum(second.values[node] for node in shared)) / rows
-    loops, repeats = sum(pairs[node, node] for node in shared), _twins(pairs.values())
+    loops = sum(pairs[node, node] for node in shared)
+    repeats = _pairs_within(pairs.values())
     chance_loops = sum(first.values[node] * second.values[node] for node in shared) / rows
-    chance_repeats = _twins(first.values.values()) * _twins(second.values.values()) / max(_twins([rows]), 1)
-    surprise = chance_repeats * (not repeats) + (chance_loops + (repeats > 2 * chance_repeats + 3) * 2) * (not loops)
-    is_chance = surprise < 3 and loops > chance_loops / 3
-    as_chance = _LOOPS * loops / rows + 2 * first.rises  # a time matches a node now and then
-    return (
-        pool * ((_ONE_SCALE if is_chance else _ONE_POOL) * rows / (rows + 2) + min(surprise, 4)) - is_chance * as_chance
+    chance_repeats = (
+        _pairs_within(first.values.values()) * _pairs_within(second.values.values()) / max(_pairs_within([rows]), 1)
     )
+    surprise = 0.0 if repeats else chance_repeats
+    if not loops:
+        has_many_repeats = repeats > 2 * chance_repeats + _CLEAR_SURPRISE
+        surprise += chance_loops + _MANY_REPEATS if has_many_repeats else chance_loops
+    is_chance = surprise < _CLEAR_SURPRISE and loops > chance_loops / 3
+    sharing = _ONE_SCALE if is_chance else _ONE_POOL
+    points = pool * (sharing * rows / (rows + 2) + min(surprise, _MOST_SURPRISE))  # a few rows say less
+    if not is_chance:
+        return points
+    against = _LOOPS * loops / rows
+    if first.rises:  # a time matches a node now and then
+        against += _LIKE_A_COUNTER
+    return points - against
 
 
-def _twins(counts: Iterable[int]) -> int:
+def _pairs_within(counts: Iterable[int]) -> int:
     return sum(math.comb(count, 2) for count in counts)
 
 

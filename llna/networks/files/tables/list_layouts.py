@@ -17,17 +17,30 @@ _RELATION = re.compile(r"p[pdrm]|rc|cr|gl|mp|interacts.*|[-=<>→]++", re.IGNORE
 _STRONG = 2 * CUSTOM  # for what edge lists lack: nominations by name, ragged rows, every edge from both ends
 _MANY_LENGTHS = 5  # more than a few optional columns would give
 
+# Points for an adjacency list
+_COLONS = 8  # every row starts as "node: "
+_ALL_HAVE_ROWS, _SOME_LACK_ROWS = 1.5, -1  # of the neighbours
+# Points against it, in full where all rows or values show the fault
+_SECOND_ROWS = 40
+_NODE_TWICE = 30
+_EACH_NODE_TWICE, _MOST_FOR_NODES_TWICE = 2, 6  # besides, as a few such rows in many are a sign too
+_UNLIKE_NEIGHBOURS, _UNVARIED_NEIGHBOURS, _NEIGHBOURS_WITHOUT_ROWS = 14, 6, 9  # in the further columns
+# Points for SIF
+_KNOWN_RELATIONS, _RAGGED_ROWS = 3, 5
+
 
 def list_layouts(sample: Sample, options: Options) -> Iterator[Layout]:
     """Yield each kind of list."""
-    first, top, forms = sample.first, sample.top, Column([cell for row in sample.below[:200] for cell in row]).forms
+    first, top = sample.first, sample.top
+    forms = Column([cell for row in sample.below[:200] for cell in row]).forms
     while top and Column(sample.rows[top - 1]).forms <= forms:  # a lone node passes for a title
         top -= 1
     for header in possible_headers(sample, range(min(len(first), 50)), options.header):
         nominations = nomination_columns(header or [])
         layout = Layout("adjacency-list", 0, sample.top + 1 if header else top, header, nominations)
         layout = replace(layout, label=_owner_column(sample, nominations) if nominations else 0)
-        yield replace(layout, points=_list_points(sample, layout) + _STRONG * bool(nominations))
+        points = _list_points(sample, layout)
+        yield replace(layout, points=points + _STRONG if nominations else points)
     layout = Layout("sif", 0, sample.top + 1, first, label=0) if options.header else Layout("sif", 0, top, label=0)
     yield replace(layout, points=_sif_points(sample, layout))
     rows = [Column(row) for row in sample.rows[top : top + 3]]
@@ -47,34 +60,56 @@ def _list_points(sample: Sample, layout: Layout) -> float:
     nodes = {node for node, _ in lists}
     lists = [(node, [n for n in others if n in nodes or not is_nobody(n, nodes, layout)]) for node, others in lists]
     pairs = {(node, other) for node, others in lists for other in others}
-    owners, firsts = Column([node for node, others in lists if others]), Column([ns[0] for _, ns in lists if ns])
+    owners = Column([node for node, others in lists if others])
+    firsts = Column([others[0] for _, others in lists if others])
     further = Column([other for _, others in lists for other in others[1:]])
-    all_have_rows, lengths = all(pair[1] in nodes for pair in pairs), len({len(others) for _, others in lists})
+    all_have_rows = all(pair[1] in nodes for pair in pairs)
+    lengths = len({len(others) for _, others in lists})
     has_colons = all(f"{row[0]} ".find(": ") > 0 for row in sample.rows[layout.start :])
     if not pairs or not (further.cells or has_colons or (lengths > 1 and all_have_rows and len(lists) > 3)):
         return UNFIT
-    points = CUSTOM + max(0, points_as_ends(owners, firsts)) + 8 * has_colons + (1.5 if all_have_rows else -1)
+    points = CUSTOM + max(0, points_as_ends(owners, firsts))
+    if has_colons:
+        points += _COLONS
+    points += _ALL_HAVE_ROWS if all_have_rows else _SOME_LACK_ROWS
     is_mutual = len(pairs) > 5 and pairs == {pair[::-1] for pair in pairs}
-    points += _STRONG * ((lengths > 1) + is_mutual) + CUSTOM * ((lengths > _MANY_LENGTHS) - (len(lists) < 3))
+    shape_points = 0
+    if lengths > 1:
+        shape_points += _STRONG
+    if is_mutual:
+        shape_points += _STRONG
+    if lengths > _MANY_LENGTHS:
+        shape_points += CUSTOM
+    if len(lists) < 3:
+        shape_points -= CUSTOM
+    points += shape_points
     # A node has one row, and no row has a node twice.
     twice = sum(len({node, *others}) <= len(others) for node, others in lists)
-    points -= 40 * (1 - len(nodes) / len(lists)) + 30 * twice / len(lists) + min(2 * twice, 6)
+    points -= (
+        _SECOND_ROWS * (1 - len(nodes) / len(lists))
+        + _NODE_TWICE * twice / len(lists)
+        + min(_EACH_NODE_TWICE * twice, _MOST_FOR_NODES_TWICE)
+    )
     if not further.cells:
         return points
     if not owners.kind == firsts.kind == further.kind or further.forms.isdisjoint(owners.forms):
-        return points - 14
+        return points - _UNLIKE_NEIGHBOURS
     # Unlike weights and types, further neighbours are as varied as the first, and as often have a row.
-    points -= 6 * max(0, 1 - 2 * len(further.values) / min(len(further.cells), len(firsts.values)))
-    strangers = [len(each.values.keys() - nodes) / len(each.values) for each in (further, firsts)]
-    return points - 9 * max(0, strangers[0] - strangers[1]) * (further.kind != TEXT)
+    points -= _UNVARIED_NEIGHBOURS * max(0, 1 - 2 * len(further.values) / min(len(further.cells), len(firsts.values)))
+    if further.kind == TEXT:
+        return points
+    rowless_further, rowless_firsts = (len(each.values.keys() - nodes) / len(each.values) for each in (further, firsts))
+    return points - _NEIGHBOURS_WITHOUT_ROWS * max(0, rowless_further - rowless_firsts)
 
 
 def _sif_points(sample: Sample, layout: Layout) -> float:
     rows = sample.rows[layout.start :]
     lists = [node_and_neighbours(row, layout) for row in rows]
-    sources, targets = Column([n for n, others in lists for _ in others]), Column([n for _, ns in lists for n in ns])
+    sources = Column([node for node, others in lists for _ in others])
+    targets = Column([other for _, others in lists for other in others])
     relations = Column([row[1] for row in rows if any(row[1:])])
-    is_known, is_ragged = all(map(_RELATION.fullmatch, relations.values)), len({len(ns) for _, ns in lists}) > 1
+    is_known = all(map(_RELATION.fullmatch, relations.values))
+    is_ragged = len({len(others) for _, others in lists}) > 1
     # With equal rows and other words, it is an edge list, which may have a header, a tie and further columns.
     is_bare = sample.width == 3 and relations.values["".join(sample.first[1:2])] > 1
     fits = is_known or (3 * len(relations.values) <= len(rows) and (is_ragged or is_bare))
@@ -82,4 +117,9 @@ def _sif_points(sample: Sample, layout: Layout) -> float:
     are_nodes = not relations.values.keys().isdisjoint([*sources.values, *targets.values])
     if not (fits and sources.cells and sources.kind == targets.kind) or relations.kind != TEXT or are_nodes:
         return UNFIT
-    return points_as_ends(sources, targets) + CUSTOM + 3 * is_known + 5 * is_ragged
+    points = points_as_ends(sources, targets) + CUSTOM
+    if is_known:
+        points += _KNOWN_RELATIONS
+    if is_ragged:
+        points += _RAGGED_ROWS
+    return points

@@ -23,7 +23,8 @@ def read_matrix(source: Source, sample: Sample, layout: Layout) -> Draft:
     if not size:
         raise broken(sample.line, "the table has no columns of numbers, so it is not a matrix.", "format")
     limits.check_nodes(size)
-    if size**2 > (most := limits.edges + 4 * size):  # labels may start with a digit too
+    most = limits.edges + 4 * size  # labels may start with a digit too
+    if size**2 > most:
         an_entry = re.escape(sample.table.delimiter) + r"[0.]*+[1-9]"
         limits.check_edges(count_past(most, an_entry, source.text, 0, len(source.text)))
     lines, down, entries, weighted = _read_rows(source, sample, layout)
@@ -54,7 +55,8 @@ def read_matrix(source: Source, sample: Sample, layout: Layout) -> Draft:
 
 def _read_rows(source: Source, sample: Sample, layout: Layout) -> tuple[list[int], list[str], np.ndarray, np.ndarray]:
     """Return each row's line and label, and each edge's row and column and whether it has a weight."""
-    kind_of, last = functools.lru_cache(maxsize=1024)(entry_kind), max(*layout.columns, layout.label or 0)
+    kind_of = functools.lru_cache(maxsize=1024)(entry_kind)
+    last = max(*layout.columns, layout.label or 0)
     are_crosses_edges = not any(kind_of(row[at]) for row in sample.below for at in layout.columns if at < len(row))
     lines: list[int] = []
     labels, entries, weighted, blanks, missing = [], array("q"), array("b"), 0, 0
@@ -63,7 +65,8 @@ def _read_rows(source: Source, sample: Sample, layout: Layout) -> tuple[list[int
             raise broken(line, f"this matrix row has {counted(len(row), 'cell')}, and most have {sample.width:,}.")
         for column, cell in [(column, row[at]) for column, at in enumerate(layout.columns) if row[at] != "0"]:
             is_diagonal = layout.format == "matrix" and column == len(lines)
-            if (kind := kind_of(cell)) or (cell in ("x", "X") and are_crosses_edges and not is_diagonal):
+            kind = kind_of(cell)
+            if kind or (cell in ("x", "X") and are_crosses_edges and not is_diagonal):
                 entries.extend((len(lines), column))
                 weighted.append(kind == OTHER_NUMBER)
             elif kind is None:
@@ -89,7 +92,8 @@ def _match_labels(source: Source, across: list[str], down: list[str], lines: lis
     for spell in str, label_key:
         nodes = {spell(label): node for node, label in enumerate(down)}
         if len(nodes) == len(lines) and nodes.keys() == set(map(spell, across)):
-            if (node_of_column := [nodes[spell(label)] for label in across]) != in_order:
+            node_of_column = [nodes[spell(label)] for label in across]
+            if node_of_column != in_order:
                 source.changes.append("Matched the columns to the rows by name, as their order differs.")
             return down, node_of_column
     if only_counts(down):

@@ -11,14 +11,17 @@ from llna.networks.files.text.cells import is_whole
 from llna.networks.files.wording import counted
 
 _INVISIBLE = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": None, "\ufeff": None})
+_MOSTLY_NUMBERS = 0.8  # the share of the names from which the others are odd
 
 
 def with_spellings_merged(names: list[str], edges: Pairs, changes: list[str]) -> tuple[list[str], Pairs]:
     """Return the labels and the edges once the spellings of each node are one."""
     tidy = tidied(names)
-    if tidy != names and (merged := len(names) - len(set(tidy))):
+    merged = len(names) - len(set(tidy)) if tidy != names else 0
+    if merged:
         changes.append(f"Merged {counted(merged, 'name')} with a twin that differs only in invisible ways.")
-    if (labels := _as_whole_numbers(tidy, changes)) != names:
+    labels = _as_whole_numbers(tidy, changes)
+    if labels != names:
         numbers: dict[str, int] = {}
         edges = np.array([numbers.setdefault(label, len(numbers)) for label in labels])[edges]
         labels = list(numbers)
@@ -50,8 +53,11 @@ def _as_whole_numbers(names: list[str], changes: list[str]) -> list[str]:
 
 def _note_words_among_numbers(names: list[str], changes: list[str]) -> None:
     """Record the odd word in a file of numbered nodes: NaN or #REF! may stand for a lost number."""
-    are_most_numbers = len(names) > sum(map(str.isdigit, names)) >= 0.8 * len(names)
-    if are_most_numbers and (words := [name for name in names if not name.isdigit() and not is_whole(name)]):
+    are_most_numbers = len(names) > sum(map(str.isdigit, names)) >= _MOSTLY_NUMBERS * len(names)
+    if not are_most_numbers:
+        return
+    words = [name for name in names if not name.isdigit() and not is_whole(name)]
+    if words:
         changes.append(f"Kept {counted(len(words), 'node')} not named by a whole number, such as {shown(words[0])}.")
 
 
@@ -59,7 +65,11 @@ def _note_lookalikes(names: list[str], changes: list[str]) -> None:
     """Record names that differ only in case, letter width or a final full stop: they may be typing errors."""
     exact = "\0".join(names) + "\0"
     loose = unicodedata.normalize("NFKC", exact).casefold().replace(".\0", "\0")
-    if loose != exact and (alike := len(names) - len(set(keys := loose.split("\0")[:-1]))):
+    if loose == exact:
+        return
+    keys = loose.split("\0")[:-1]
+    alike = len(names) - len(set(keys))
+    if alike:
         seen: dict[str, str] = {}
         key, name = next(each for each in zip(keys, names, strict=True) if seen.setdefault(*each) != each[1])
         example = f"such as {shown(seen[key])} and {shown(name)} ({counted(alike, 'case')})"

@@ -47,7 +47,8 @@ def try_layouts(
     offers: dict[tuple[bool, int, bytes], Offer] = {}
     errors = []
     for layout in layouts[:_MOST_OFFERS]:
-        if not (options := _choosing(layout, ranked)):
+        options = _choosing(layout, ranked)
+        if not options:
             continue
         try:
             draft = read(layout, options)

@@ -41,7 +41,8 @@ def read_pairs(source: Source, sample: Sample, layout: Layout) -> Draft:
     names, numbers = numbering.result()
     source.limits.check_labels(names)
     labels, pairs = with_spellings_merged(names, numbers.reshape(-1, 2), source.changes)
-    if (is_declared := _KONECT_BIPARTITE.match(source.text, 0, 1000)) or _are_numbered_apart(layout, labels, pairs):
+    is_declared = _KONECT_BIPARTITE.match(source.text, 0, 1000)
+    if is_declared or _are_numbered_apart(layout, labels, pairs):
         labels, pairs = _with_sides_apart(labels, pairs)
         sentence = "Named the nodes 'left' and 'right': this bipartite file numbers each side apart."
         source.changes.append(sentence if is_declared else Assumed(sentence))
@@ -102,7 +103,8 @@ class _EdgeList:
     def __init__(self, source: Source, sample: Sample, layout: Layout) -> None:
         self.source, self.sample, self.layout = source, sample, layout
         self.width = len(layout.header) if layout.header else sample.width
-        self.weight_column, self.type_column = weight_column(sample, layout), _column_named(layout, "type")
+        self.weight_column = weight_column(sample, layout)
+        self.type_column = _column_named(layout, "type")
         self.directed = self.weighted = 0
 
     def batches(self) -> Iterator[Batch]:
@@ -187,7 +189,8 @@ def _with_sides_apart(labels: list[str], edges: Pairs) -> tuple[list[str], Pairs
 
 
 def _note_announced_counts(source: Source, n_nodes: int, n_rows: int) -> None:
-    snap, konect = _SNAP_COUNTS.search(source.text, 0, 5000), _KONECT_COUNTS.match(source.text, 0, 5000)
+    snap = _SNAP_COUNTS.search(source.text, 0, 5000)
+    konect = _KONECT_COUNTS.match(source.text, 0, 5000)
     nodes, edges = (int(snap[1]), int(snap[2])) if snap else (0, int(konect[1]) if konect else 0)
     for announced, found, noun in ((nodes, n_nodes, "node"), (edges, n_rows, "edge")):
         if announced > found:

@@ -6,7 +6,7 @@ from typing import Any
 from llna.checks import InputError, shown
 from llna.networks.files.draft import Draft, Source
 from llna.networks.files.options import Options
-from llna.networks.files.questions import AmbiguousFileError, NodeTableError
+from llna.networks.files.questions import AmbiguousFileError, NodeTableError, Offer
 from llna.networks.files.tables.column_names import certain_ends
 from llna.networks.files.tables.edge_layouts import edge_layouts
 from llna.networks.files.tables.layout import CLEAR_LEAD, CUSTOM, Layout
@@ -20,6 +20,7 @@ from llna.networks.files.tables.splitting import ATTRIBUTES
 from llna.networks.files.wording import Assumed, broken, counted
 
 _SHOWN_ROWS = 8
+_MOST_ALTERNATIVES, _STILL_LIKELY = 3, 3 * CLEAR_LEAD  # layouts that a preview offers, and their points behind the best
 
 
 def read_table(source: Source) -> tuple[str, Draft]:
@@ -45,8 +46,14 @@ def read_table(source: Source) -> tuple[str, Draft]:
     if not best.refusal:
         glimpse.format, glimpse.tie = best.format, best.tie
         glimpse.ends = best.columns if best.format == "edge-list" else () if best.label is None else (best.label,)
-    if len(likely := [each for each in networks[:3] if each.points > max(0, best.points - 3 * CLEAR_LEAD)]) > 1:
-        glimpse.find_offers = lambda: offers if len(offers := try_layouts(likely, ranked, try_out)[0]) > 1 else []
+    likely = [each for each in networks[:_MOST_ALTERNATIVES] if each.points > max(0, best.points - _STILL_LIKELY)]
+
+    def find_offers() -> list[Offer]:
+        offers, _ = try_layouts(likely, ranked, try_out)
+        return offers if len(offers) > 1 else []
+
+    if len(likely) > 1:
+        glimpse.find_offers = find_offers
     _note_layout(source, sample, ranked)
     draft = _read(source, sample, best)
     sample.comments.note(sample.table, sample.line, source.changes)
@@ -60,7 +67,8 @@ def _ranked(sample: Sample, options: Options) -> list[Layout]:
     layouts = [each for find in finders for each in find(sample, options) if wanted in (None, each.format)]
     if wanted == "edge-list" and len({*layouts[0].columns}) < 2:
         raise InputError("columns must be two different columns.", "columns")
-    if not (layouts := [each for each in layouts if each.tie not in each.columns]):
+    layouts = [each for each in layouts if each.tie not in each.columns]
+    if not layouts:
         raise broken(sample.line, "no rows fit these options.", "tie" if options.tie else "format")
     most = max(each.points for each in layouts)
     layouts = [replace(each, points=max(each.points, most - 1)) if each.is_open else each for each in layouts]

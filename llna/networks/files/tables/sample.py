@@ -27,8 +27,11 @@ class Sample:
         unmarked, marked = sample_lines(text)
         tagged = [line for line in marked[:200] if options.comments is False or line[1:2].isalnum()]
         delimiter = options.delimiter or find_delimiter(text, unmarked if len(unmarked) > 1 else unmarked + tagged)
-        self.comments, hint = CommentRule(unmarked, marked, delimiter, options.comments), EXCEL_HINT.match(text, 0, 999)
-        self.table, self.complete, cells = Table(text, delimiter, self.comments), True, 0
+        hint = EXCEL_HINT.match(text, 0, 999)
+        self.comments = CommentRule(unmarked, marked, delimiter, options.comments)
+        self.table = Table(text, delimiter, self.comments)
+        self.complete = True
+        cells = 0
         self.lines: list[int] = []
         self.rows: list[list[str]] = []
         for line, row in self.table.rows(line_at(text, hint.end()) if hint else 1):
@@ -80,7 +83,8 @@ class Sample:
         starts = [skipped + at * (len(text) - skipped) // count for at in range(count + 1)]
         cuts = [text.find("\n", at) % len(text) for at in starts]
         lines = (line for at, end in pairwise(cuts) for line in text[at + 1 : end].split("\n", 4)[:4])
-        return [row for line in lines if len(row := split_line(line, self.table.delimiter)) == self.width]
+        rows = (split_line(line, self.table.delimiter) for line in lines)
+        return [row for row in rows if len(row) == self.width]
 
 
 def _title_rows(rows: list[list[str]], header: bool | None) -> int:

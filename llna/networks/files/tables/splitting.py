@@ -62,7 +62,8 @@ class Table:
             stretch = stretch_at(self.text, position)
             end = position + len(stretch) + 1
             self._check_columns(stretch, number)
-            if number >= first_line and (block := self._split_at_once(stretch.rstrip("\n"), number)):
+            block = self._split_at_once(stretch.rstrip("\n"), number) if number >= first_line else None
+            if block:
                 yield block
             elif not stretch.isspace():
                 rows, end = self._split_by_line(position, end, number, first_line)
@@ -127,7 +128,8 @@ class Table:
             if line.lstrip().startswith(("#", "%")) and self.is_comment(line, number):
                 self.comment_lines, self.last_comment_line = self.comment_lines + 1, number
             else:
-                if '"' in line and self.delimiter != SPACE and (record := self._record_at(position)):
+                record = self._record_at(position) if '"' in line and self.delimiter != SPACE else None
+                if record:
                     cells, extra_lines = record
                     for _ in range(extra_lines):
                         stop = line_end(self.text, stop + 1)

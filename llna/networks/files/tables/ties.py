@@ -12,6 +12,12 @@ from llna.networks.files.text.cells import is_missing
 from llna.networks.network import spanning_forest
 
 NO = re.compile(r"-?(?:0[0.,]*+|\.0++)(?:e[+-]?0++)?|no?|f|false|nein|nee|non|não", re.IGNORECASE)
+_ALL_PAIRS, _MANY_PAIRS = 6, 3  # points for a table that lists pairs whether or not they are edges
+_NEARLY_ALL, _MANY = 0.9, 0.7  # the shares of the possible pairs that earn those points
+_NEARLY_UNIQUE = 0.95  # the share of the rows that have a pair of their own
+_PAIRS_PER_NODE = 1.2  # with fewer, the groups are too small to tell
+_ROWS_PER_ZERO = 10  # with fewer zeros, a column is a weight
+_MOST_WORDS = 6  # that a tie column has for yes and no
 
 
 def is_no_edge(cell: str) -> bool:
@@ -32,7 +38,7 @@ def possible_ties(sample: Sample, ends: tuple[int, ...], roles: dict[int, str | 
         is_flag = any(map(NO.fullmatch, column.values)) and sum(not is_no_edge(value) for value in column.values) == 1
         if at in named or (is_flag and named):
             points[at] = CUSTOM
-        elif is_flag or 10 * sum(map(is_no_edge, column.cells)) > len(column.cells):
+        elif is_flag or _ROWS_PER_ZERO * sum(map(is_no_edge, column.cells)) > len(column.cells):
             is_alone = is_flag and len(column.cells) > 2 and sum(bool(each.values) for each in others.values()) == 1
             points[at] = min(CUSTOM, all_pairs - (1 if is_alone else 3))  # alone beside the pairs, it is a question
     if named and len(points) > 2 and not all_pairs:
@@ -41,7 +47,7 @@ def possible_ties(sample: Sample, ends: tuple[int, ...], roles: dict[int, str | 
 
 
 def _may_be_tie(column: Column, role: str | None, is_whole_table: bool) -> bool:
-    if role not in (None, TIE) or (column.kind == TEXT and len(column.values) > 6):
+    if role not in (None, TIE) or (column.kind == TEXT and len(column.values) > _MOST_WORDS):
         return False
     if role is None and (column.is_time or column.rises):
         return False
@@ -50,13 +56,16 @@ def _may_be_tie(column: Column, role: str | None, is_whole_table: bool) -> bool:
 
 
 def _points_for_all_pairs(sample: Sample, first: Column, second: Column) -> float:
-    """Return 6 if every pair has one row, within each group of nodes that has any, and 3 if many have."""
+    """Return points if every pair has one row, within each group of nodes that has any, and fewer if many have."""
     names, numbers = np.unique([first.cells, second.cells], return_inverse=True)
     pairs = np.unique(numbers.reshape(2, -1).T, axis=0).astype(np.int32)
-    groups, unordered = spanning_forest(len(names), pairs)[0], len(np.unique(np.sort(pairs), axis=0))
+    groups, _ = spanning_forest(len(names), pairs)
+    unordered = len(np.unique(np.sort(pairs), axis=0))
     left, right, both = (np.bincount(groups[np.unique(ends)], minlength=len(names)) for ends in (*pairs.T, pairs))
     possible = min((left * right).sum(), (both * (both - 1)).sum() / 2)
-    if unordered < 1.2 * len(names) or sample.table.n_lines < 0.7 * possible:
+    if unordered < _PAIRS_PER_NODE * len(names) or sample.table.n_lines < _MANY * possible:
         return 0
     share = unordered / possible if sample.complete else sample.table.n_lines / (possible * len(pairs) / unordered)
-    return 6 if share >= 0.9 and len(pairs) >= 0.95 * len(first.cells) else 3 * (share >= 0.7)
+    if share >= _NEARLY_ALL and len(pairs) >= _NEARLY_UNIQUE * len(first.cells):
+        return _ALL_PAIRS
+    return _MANY_PAIRS if share >= _MANY else 0

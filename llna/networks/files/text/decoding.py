@@ -26,7 +26,8 @@ def decode(data: bytes, encoding: str | None, changes: list[str]) -> str:
     codec = marked or encoding
     text = _with_line_feeds(_decode_as(data, codec) if codec else _decode_unmarked(data, changes))
     text = text.replace("\n\ufeff", "\n").lstrip("\ufeff").removesuffix("\x1a")  # joined files, and DOS's end mark
-    if (position := text.find("\0")) >= 0:
+    position = text.find("\0")
+    if position >= 0:
         raise broken(line_at(text, position), "there is a NUL character, so the file is binary or damaged.")
     text = _without_code_fence(text, changes)
     if not text or text.isspace():
