@@ -1,3 +1,4 @@
+import inspect
 import os
 import subprocess
 import sys
@@ -8,7 +9,7 @@ import pytest
 import llna
 from llna import InputError, Rule, Topology
 from llna.jit import VECTOR_BYTES
-from llna.studies import census as atlas
+from llna.studies.census import CensusRequest
 from llna.studies.running.execution import Execution
 from llna.studies.running.threads import available_cores, thread_count
 
@@ -76,9 +77,10 @@ def test_the_thread_count_can_be_set(monkeypatch):
 
 def test_an_interrupted_run_resumes_and_recomputes_a_damaged_chunk(tmp_path, monkeypatch):
     monkeypatch.setenv("LLNA_THREADS", "1")
-    request = atlas.CensusRequest(r=5, on=Topology("random", n=20), steps=12)
-    computed, compute = [], atlas._final_values
-    monkeypatch.setattr(atlas, "_final_values", lambda *arguments: computed.append(1) or compute(*arguments))
+    request = CensusRequest(r=5, on=Topology("random", n=20), steps=12)
+    census_module = inspect.getmodule(CensusRequest)
+    computed, compute = [], census_module._final_values
+    monkeypatch.setattr(census_module, "_final_values", lambda *arguments: computed.append(1) or compute(*arguments))
     expected, chunks = request.run(Execution()), len(computed)
 
     def interrupt(fraction):
