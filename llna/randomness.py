@@ -4,7 +4,9 @@ Each network and each start has a stream of its own, named by the seed and its n
 neither on the order of the work nor on the version of NumPy.
 """
 
+from collections.abc import Iterable
 from enum import IntEnum
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,19 +34,31 @@ class Purpose(IntEnum):
 
 def derive(seed: int, *path: int) -> int:
     """Return a 63-bit seed that is independent for each `path`."""
-    for part in (0, *path):
-        seed = (seed + (part + 1) * _GOLDEN) & _WORD
-        seed = (seed ^ seed >> 30) * _FIRST & _WORD
-        seed = (seed ^ seed >> 27) * _SECOND & _WORD
-        seed ^= seed >> 31
-    return seed >> 1
+    return reduce(_descend, (0, *path), seed) >> 1
+
+
+def derive_each(seed: int, purpose: Purpose, numbers: Iterable[int]) -> NDArray[np.uint64]:
+    """Return `derive(seed, purpose, number)` for each number."""
+    parent = _descend(_descend(seed, 0), purpose)
+    return np.array([_descend(parent, number) >> 1 for number in numbers], np.uint64)
+
+
+def _descend(seed: int, part: int) -> int:
+    seed = (seed + (part + 1) * _GOLDEN) & _WORD
+    seed = (seed ^ seed >> 30) * _FIRST & _WORD
+    seed = (seed ^ seed >> 27) * _SECOND & _WORD
+    return seed ^ seed >> 31
 
 
 @piece
 def next_word(stream: Stream) -> np.uint64:
     """Return 64 fair bits."""
     stream[0] += np.uint64(_GOLDEN)
-    word = stream[0]
+    return _mixed(stream[0])
+
+
+@piece
+def _mixed(word: np.uint64) -> np.uint64:
     word = (word ^ word >> np.uint64(30)) * np.uint64(_FIRST)
     word = (word ^ word >> np.uint64(27)) * np.uint64(_SECOND)
     return word ^ word >> np.uint64(31)
@@ -60,10 +74,25 @@ def branch(stream: Stream, trunk: np.uint64, number: int) -> None:
 @piece
 def uniform(stream: Stream) -> float:
     """Return a float in [0, 1)."""
-    return float(np.int64(next_word(stream) >> np.uint64(11)) * 2.0**-53)
+    return _as_fraction(next_word(stream))
+
+
+@piece
+def _as_fraction(word: np.uint64) -> float:
+    return float(np.int64(word >> np.uint64(11)) * 2.0**-53)
 
 
 @piece
 def below(stream: Stream, bound: int) -> int:
     """Return an int in [0, bound)."""
     return int(uniform(stream) * bound)
+
+
+@piece
+def below_each(stream: Stream, first_bound: int, out: NDArray[np.uint32]) -> None:
+    """Fill `out` as `below` would, with a bound that rises by one. No draw waits for another, so they run as vectors."""
+    state = stream[0]
+    for place in range(len(out)):
+        word = _mixed(state + np.uint64(place + 1) * np.uint64(_GOLDEN))
+        out[place] = np.int32(_as_fraction(word) * np.int32(first_bound + place))
+    stream[0] = state + np.uint64(len(out)) * np.uint64(_GOLDEN)

@@ -41,6 +41,7 @@ def _use_the_rest() -> None:
     read_bytes(b"1 2", name="")
     pair = llna.Network.from_edges(2, [(0, 1)])  # last, when the engine's kernels are in the cache
     llna.descriptors(_RULE, [pair])
+    llna.sweep(_RULE, llna.Topology("ring", n=10), values=[0.5], conditions=llna.Conditions(pinned={0: True}))
     llna.complexity(_RULE, pair, conditions=llna.Conditions(synchrony=0.5))
 
 

@@ -12,8 +12,10 @@ from llna.engine.seeding import seed_by_place
 from llna.engine.step import LANES
 from llna.jit import kernel, piece
 from llna.networks.stack import Stack
-from llna.randomness import Stream, below, branch
+from llna.randomness import Stream, below, below_each, branch
 from llna.rule import segment_codes
+
+_PICKS_AT_ONCE = 1024
 
 
 class Starts(NamedTuple):
@@ -60,33 +62,39 @@ def draw_starts(
     if by_place:
         seed_by_place(by_place[1], by_place[0], wanted[0], wanted[1], trunks.ravel(), twins, words)
     else:
-        _draw_each(wanted[0], wanted[1], trunks.ravel(), twins, np.empty(1, np.uint64), words)
+        stream, picks = np.empty(1, np.uint64), np.empty(_PICKS_AT_ONCE, np.uint32)
+        _draw_each(wanted[0], wanted[1], trunks.ravel(), twins, stream, picks, words)
     return Starts(words if trunks.ndim else words[0], lanes)
 
 
 @kernel
 def _draw_each(
-    numbers: NDArray[np.int64], n_live: NDArray[np.int64], trunks: Words, twins: bool, stream: Stream, words: Words
-) -> None:
+    numbers: NDArray[np.int64], n_live: NDArray[np.int64], trunks: Words, twins: bool,
+    stream: Stream, picks: NDArray[np.uint32], words: Words,
+) -> None:  # fmt: skip
     for index in range(len(trunks)):
-        _draw(numbers[index], n_live[index], trunks[index], twins, stream, words[index])
+        _draw(numbers[index], n_live[index], trunks[index], twins, stream, picks, words[index])
 
 
 @piece
 def _draw(
-    numbers: NDArray[np.int64], n_live: NDArray[np.int64], trunk: np.uint64, twins: bool, stream: Stream, words: Words
-) -> None:
+    numbers: NDArray[np.int64], n_live: NDArray[np.int64], trunk: np.uint64, twins: bool,
+    stream: Stream, picks: NDArray[np.uint32], words: Words,
+) -> None:  # fmt: skip
     n, width = words.shape[1], 2 if twins else 1
     for start in range(len(numbers)):
         row, shift = words[start * width // LANES], start * width % LANES
         bits = np.uint64(3 if twins else 1) << np.uint64(shift)
         branch(stream, trunk, numbers[start])
         flipped = below(stream, n)
-        for last in range(n - n_live[start], n):  # Floyd's sampling: one draw for each live node
-            node = np.uint64(below(stream, last + 1))
-            taken = row[node] & bits  # no address waits for this, so the draws overlap
-            row[node] |= bits
-            row[np.uint64(last)] |= taken
+        for first in range(n - n_live[start], n, len(picks)):  # Floyd's sampling: one draw for each live node
+            some = picks[: n - first]
+            below_each(stream, first + 1, some)
+            for place in range(len(some)):
+                node = some[place]
+                taken = row[node] & bits  # no address waits for this, so the draws overlap
+                row[node] |= bits
+                row[np.uint64(first + place)] |= taken
         if twins:
             row[flipped] ^= np.uint64(2) << np.uint64(shift)
 

@@ -5,7 +5,19 @@ from collections.abc import Callable
 from llvmlite import ir
 
 from llna.engine import circuits
-from llna.engine.wires import BYTE, LANE_COUNTS, VECTOR, VECTOR_WORDS, WORD, Code, Variable, Wire, machine_code, size_of
+from llna.engine.wires import (
+    BYTE,
+    DOUBLE,
+    LANE_COUNTS,
+    VECTOR,
+    VECTOR_WORDS,
+    WORD,
+    Code,
+    Variable,
+    Wire,
+    machine_code,
+    size_of,
+)
 from llna.jit import VECTOR_BYTES
 
 MAX_CIRCUIT_DEGREE = 16  # nodes of a higher degree are hubs
@@ -18,26 +30,38 @@ _NODE_KINDS = {1: BYTE, 8: WORD, VECTOR_BYTES: VECTOR}
 
 @machine_code
 def update_by_circuit(
-    code: Code, degree: Wire, n_vectors: Wire, source: Wire, neighbours: Wire, own: Wire, target: Wire, table: Wire
-) -> None:
-    """Advance vectors of nodes of one degree, with straight-line code for each degree."""
-    for k in code.cases(degree, range(MAX_CIRCUIT_DEGREE + 1)):
-        coefficients = [code.load(VECTOR, table, entry) for entry in range(2 * (k + 1))]  # to stay in registers
-        with code.loop(0, n_vectors) as vector:
-            around = [code.load(VECTOR, source + code.load_index(neighbours, vector * k + j) * 8) for j in range(k)]
-            variables = [code.load(VECTOR, own, vector), *circuits.count(around)]
-            code.store(circuits.polynomial(coefficients, variables), target, vector)
+    code: Code, node_bytes: Wire, degree: Wire, n_vectors: Wire,
+    source: Wire, neighbours: Wire, own: Wire, target: Wire, table: Wire,
+) -> None:  # fmt: skip
+    """Advance vectors of nodes of one degree, with straight-line code for each degree.
+
+    Words are gathered within that code, so that the loads of one vector overlap with the arithmetic of the last.
+    """
+    for size in code.cases(node_bytes, (8, VECTOR_BYTES)):
+        for k in code.cases(degree, range(MAX_CIRCUIT_DEGREE + 1)):
+            coefficients = [code.load(VECTOR, table, entry) for entry in range(2 * (k + 1))]  # to stay in registers
+            with code.loop(0, n_vectors) as vector:
+                around = [_gathered(code, size, source, neighbours, vector * k + j) for j in range(k)]
+                variables = [code.load(VECTOR, own, vector), *circuits.count(around)]
+                code.store(circuits.polynomial(coefficients, variables), target, vector)
 
 
 @machine_code
-def gather(code: Code, node_bytes: Wire, n_vectors: Wire, source: Wire, neighbours: Wire, tile: Wire) -> None:
-    """Copy the states of nodes that are narrower than a vector side by side into `tile`."""
-    for size in code.cases(node_bytes, (1, 8)):
-        per_vector = VECTOR_BYTES // size
-        with code.loop(0, n_vectors) as vector:
-            pairs = [code.load(WORD, neighbours, vector * (per_vector // 2) + j) for j in range(per_vector // 2)]
-            places = (place for pair in pairs for place in (pair & 0xFFFFFFFF, pair >> 32))  # loads are the limit
-            code.store(code.join([code.load(_NODE_KINDS[size], source, place) for place in places]), tile, vector)
+def gather_bytes(code: Code, n_vectors: Wire, source: Wire, neighbours: Wire, tile: Wire) -> None:
+    """Copy the states of one-byte nodes side by side into `tile`, where they look like nodes of a whole vector."""
+    with code.loop(0, n_vectors) as vector:
+        code.store(_gathered(code, 1, source, neighbours, vector), tile, vector)
+
+
+def _gathered(code: Code, node_bytes: int, source: Wire, neighbours: Wire, vector: Wire) -> Wire:
+    """Return one vector of the neighbours' states."""
+    if node_bytes == VECTOR_BYTES:
+        return code.load(VECTOR, source + code.load_index(neighbours, vector) * 8)
+    n_pairs = VECTOR_BYTES // node_bytes // 2
+    pairs = [code.load(WORD, neighbours, vector * n_pairs + pair) for pair in range(n_pairs)]  # loads are the limit
+    places = (place for pair in pairs for place in (pair & 0xFFFFFFFF, pair >> 32))
+    kind = BYTE if node_bytes == 1 else DOUBLE  # x86 can load a double straight into half of a register
+    return code.join([code.load(kind, source, place) for place in places])
 
 
 @machine_code

@@ -57,6 +57,11 @@ class Rules(_Codes):
         return tuple(Rule(self.r, beta, sigma, ties=self.ties) for beta, sigma in codes)
 
 
+def lane_counts(rules: Rules, networks: Network | Stack, starts: Starts, steps: int) -> NDArray[np.int32]:
+    """Return [rule, step, lane]: the live nodes of each start, and in the next lane its differences from its twin."""
+    return _run(rules, networks, starts, steps, 0)
+
+
 def twin_counts(
     rules: Rules, networks: Network | Stack, starts: Starts, steps: int, first_recorded: int = 0
 ) -> tuple[NDArray[np.int32], NDArray[np.int32]]:

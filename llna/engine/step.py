@@ -102,13 +102,16 @@ def advance(layout: Layout, work: Workspace, side: int, source: Words, target: W
             continue
         remaining = n_places // per_vector
         while remaining:
-            # Wide nodes are read where they lie. Narrow ones are first gathered, and then look like wide ones.
-            n_vectors, around, places = remaining, source.ctypes.data, neighbours
-            if per_vector > 1:
+            n_vectors, node_bytes, around, places = remaining, layout.node_bytes, source.ctypes.data, neighbours
+            if node_bytes == 1:  # gathering so many within each degree's code would take long to compile
                 n_vectors = remaining if remaining < _TILE_VECTORS else _TILE_VECTORS
-                loops.gather(layout.node_bytes, n_vectors * degree, source, neighbours, work.tile)
-                around, places = work.tile.ctypes.data, np.uint64(work.tile_places.ctypes.data)
-            loops.update_by_circuit(degree, n_vectors, around, places, own, out, work.tables[side, degree])
+                loops.gather_bytes(n_vectors * degree, source, neighbours, work.tile)
+                node_bytes, around, places = (
+                    VECTOR_BYTES,
+                    work.tile.ctypes.data,
+                    np.uint64(work.tile_places.ctypes.data),
+                )
+            loops.update_by_circuit(node_bytes, degree, n_vectors, around, places, own, out, work.tables[side, degree])
             own += np.uint64(n_vectors * VECTOR_BYTES)
             out += np.uint64(n_vectors * VECTOR_BYTES)
             neighbours += np.uint64(4 * n_vectors * per_vector * degree)

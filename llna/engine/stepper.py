@@ -6,17 +6,20 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 import numpy as np
 from numpy.typing import NDArray
 
+from llna.engine import tally
 from llna.engine.batch import snapshot_interval
 from llna.engine.chance import Chance, chance_of, disturb
 from llna.engine.lanes import Starts, pack_rules
-from llna.engine.layout import WORD_BYTES, Layout, Words, aligned_words, layout_of, one_of, split
+from llna.engine.layout import DEGREE, WORD_BYTES, Layout, Words, aligned_words, layout_of, one_of, split
 from llna.engine.step import LANES, Workspace, advance, count_columns, load_rule, new_workspace, read_counts
 from llna.jit import kernel
 from llna.networks import Network
 from llna.networks.stack import Stack
-from llna.rule import Rule
+from llna.rule import Rule, tables
 
 _CELLS_AT_ONCE = 20_000_000  # between which Ctrl-C is heard
+_TALLIED_NODES = 500_000  # from which a state no longer stays in the second-level cache
+_TALLIED_STEPS = 30  # which make up for sorting the edges
 
 
 class Stepper:
@@ -38,14 +41,17 @@ class Stepper:
 
     def step(self, pool: Executor) -> None:
         """Advance one time step, with the pool's threads beside the calling one."""
-        (own, *others), targets = self._shares, (self._spare, self._at_upper_tie)
+        targets = self._spare, self._at_upper_tie
         for side, target in enumerate(targets[: self._sides]):
-            waiting = [pool.submit(advance, *share, side, self.words, target) for share in others]
-            advance(*own, side, self.words, target)
+            waiting = [pool.submit(self._advance, share, side, target) for share in range(1, len(self._shares))]
+            self._advance(0, side, target)
             for future in waiting:
                 future.result()
         disturb(self._layout, self.chance, 0, 0, 0, self._time, self.words, *targets)
         self.words, self._spare, self._time = self._spare, self.words, self._time + 1
+
+    def _advance(self, share: int, side: int, target: Words) -> None:
+        advance(*self._shares[share], side, self.words, target)
 
     def record(self, out: NDArray[np.uint8]) -> None:
         """Take a step for each row of `out`, and write there each node's eight lanes, in the network's own order."""
@@ -62,6 +68,33 @@ class Stepper:
         count_columns(self._layout, work, self.words)
         read_counts(self._layout, work, 0, 1, totals)
         return totals.reshape(-1, 8 * self._layout.node_bytes).sum(axis=0, dtype=np.int32)
+
+
+class TallyingStepper(Stepper):
+    """A start and its twin on a very large network. Only the nodes of a high degree still gather their neighbours."""
+
+    def __init__(self, rule: Rule, network: Network | Stack, starts: Starts, threads: int) -> None:
+        super().__init__(rule, network, starts, threads)
+        self._blocks = tally.blocks_of(Stack.of(network), self._layout)
+        by_group = [tables(rule, degree) for degree in self._blocks.groups[:, DEGREE].tolist()]
+        self._outputs = [tally.outputs_of([each[side] for each in by_group]) for side in range(self._sides)]
+        self._addends = np.zeros_like(self.words).view(np.uint8)
+        is_left = self._layout.groups[:, DEGREE] > tally.MAX_TALLIED_DEGREE
+        self._shares = [(share._replace(groups=share.groups[is_left]), work) for share, work in self._shares]
+        # Threads get equal numbers of edges, and blocks of higher degrees have more.
+        edges_before = self._blocks.bounds[:, 0]
+        cuts = np.searchsorted(edges_before, np.arange(threads) * len(self._blocks.edges) // threads)
+        self._cuts = [*cuts.tolist(), len(edges_before)]
+
+    def step(self, pool: Executor) -> None:
+        """Advance one time step."""
+        tally.spread_lanes(self.words.view(np.uint8), self._addends)
+        super().step(pool)
+
+    def _advance(self, share: int, side: int, target: Words) -> None:
+        super()._advance(share, side, target)
+        states = self.words.view(np.uint8), target.view(np.uint8)
+        tally.advance_blocks(self._blocks, *self._cuts[share : share + 2], self._outputs[side], self._addends, *states)
 
 
 def trajectory(
@@ -100,7 +133,8 @@ def threaded_counts(
     rule: Rule, network: Network | Stack, starts: Starts, steps: int, threads: int, on_step: Callable[[int], None]
 ) -> NDArray[np.int32]:
     """Return the counts [step, lane] of one word of twins, with the nodes shared among threads."""
-    stepper = Stepper(rule, network, starts, threads)
+    is_worth_tallying = starts.lanes <= 2 and network.n_nodes >= _TALLIED_NODES and steps >= _TALLIED_STEPS
+    stepper = (TallyingStepper if is_worth_tallying else Stepper)(rule, network, starts, threads)
     counts = np.empty((steps + 1, starts.lanes), np.int32)
     counts[0] = stepper.counts()[: starts.lanes]
     snapshot, snapshot_time = stepper.words.copy(), 0

@@ -22,6 +22,7 @@ from llna.jit import HAS_TERNARY_LOGIC, VECTOR_BYTES
 VECTOR_WORDS = VECTOR_BYTES // 8
 
 BYTE, INDEX, WORD = ir.IntType(8), ir.IntType(32), ir.IntType(64)
+DOUBLE = ir.DoubleType()
 VECTOR = ir.VectorType(WORD, VECTOR_WORDS)
 LANE_COUNTS = ir.VectorType(INDEX, 64)  # a number for each lane of a word
 
@@ -32,7 +33,7 @@ def size_of(kind: ir.Type) -> int:
 
 
 def _alignment(kind: ir.Type) -> int:
-    return size_of(INDEX if kind == LANE_COUNTS else kind)
+    return size_of({LANE_COUNTS: INDEX, DOUBLE: WORD}.get(kind, kind))
 
 
 def _operator(instruction: str) -> Callable[[Wire, Wire | int], Wire]:

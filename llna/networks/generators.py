@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from llna.jit import kernel, piece
-from llna.networks.network import Edges, spanning_forest
+from llna.networks.components import Edges, component_roots, spanning_forest
 from llna.randomness import Stream, below, uniform
 
 Step = tuple[int, int]  # rows and columns
@@ -197,9 +197,12 @@ def connect(n: int, edges: Edges, streams: Streams, communities: int = 1) -> Edg
 
     Where it can, it takes an edge from within a community and puts it within one, which keeps the share between them.
     """
-    roots, is_spare = spanning_forest(n, edges)
-    for index in np.flatnonzero(roots.any(axis=1)):
-        _join_strays(edges[index], roots[index], is_spare[index], streams[index], communities)
+    # Small networks are mostly connected, which is quicker to see than which edges are spare. A large one comes alone.
+    doubtful = np.flatnonzero(component_roots(n, edges).any(axis=1)) if len(edges) > 1 else [0]
+    for index in doubtful:
+        roots, is_spare = spanning_forest(n, edges[index])
+        if roots.any():
+            _join_strays(edges[index], roots, is_spare, streams[index], communities)
     return edges
 
 

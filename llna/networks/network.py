@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from llna.checks import InputError, as_array, shown, whole
 from llna.drawing import draw
-from llna.jit import kernel, piece
+from llna.jit import kernel
+from llna.networks.components import Edges, component_roots
 
 if TYPE_CHECKING:
     import networkx
@@ -23,8 +24,6 @@ if TYPE_CHECKING:
 
 MAX_NODES = 20_000_000
 MAX_EDGES = 200_000_000
-
-Edges = NDArray[np.int32]  # shape [edges, 2]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -151,7 +150,7 @@ class Network:
 
     def components(self) -> NDArray[np.int32]:
         """Return each node's connected component, named by its lowest node."""
-        return spanning_forest(self.n_nodes, self.edges)[0]
+        return component_roots(self.n_nodes, self.edges)
 
     def largest_component(self) -> Network:
         """Return the largest connected component, with its labels and node order."""
@@ -199,40 +198,3 @@ def _fill_rows(all_edges: Edges, all_offsets: NDArray[np.int64], all_neighbours:
                 owner = np.uint32(edges[edge, end])
                 neighbours[np.uint64(cursors[owner])] = edges[edge, 1 - end]
                 cursors[owner] += 1
-
-
-def spanning_forest(n_nodes: int, edges: Edges) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
-    """Return each node's component, and which edges are spare: all of them can go without splitting one.
-
-    For a stack of edge lists, both are stacks too.
-    """
-    *stacked, n_edges, _ = edges.shape
-    roots, spare = np.empty((*stacked, n_nodes), np.int32), np.empty((*stacked, n_edges), np.bool_)
-    _find_forests(edges if stacked else edges[None], np.atleast_2d(roots), np.atleast_2d(spare))
-    return roots, spare
-
-
-@kernel
-def _find_forests(edges: Edges, roots: NDArray[np.int32], spare: NDArray[np.bool_]) -> None:
-    for index in range(len(edges)):
-        _union_find(edges[index], roots[index], spare[index])
-
-
-@piece
-def _union_find(edges: Edges, parent: NDArray[np.int32], spare: NDArray[np.bool_]) -> None:
-    for node in range(len(parent)):
-        parent[node] = node
-    for edge in range(len(edges)):
-        # Two steps up mostly reach the root, without a branch to mispredict.
-        first = np.uint32(parent[np.uint32(parent[np.uint32(edges[edge, 0])])])
-        second = np.uint32(parent[np.uint32(parent[np.uint32(edges[edge, 1])])])
-        while np.uint32(parent[first]) != first:
-            parent[first] = parent[np.uint32(parent[first])]
-            first = np.uint32(parent[first])
-        while np.uint32(parent[second]) != second:
-            parent[second] = parent[np.uint32(parent[second])]
-            second = np.uint32(parent[second])
-        spare[edge] = first == second
-        parent[max(first, second)] = min(first, second)
-    for node in range(len(parent)):  # parents are lower, so they already point at their roots
-        parent[node] = parent[parent[node]]

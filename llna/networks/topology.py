@@ -7,13 +7,11 @@ from dataclasses import KW_ONLY, asdict, dataclass
 from functools import lru_cache
 from typing import Any
 
-import numpy as np
-
 from llna.checks import InputError, Seed, fraction, one_of, valid_seed, whole
 from llna.networks import generators
 from llna.networks.network import MAX_EDGES, MAX_NODES, Edges, Network, compress
 from llna.networks.stack import Stack
-from llna.randomness import Purpose, derive
+from llna.randomness import Purpose, derive_each
 
 KINDS = ("lattice", "small-world", "ring", "random", "scale-free", "communities")
 KINDS_WITH_P = ("small-world", "ring", "communities")
@@ -171,7 +169,7 @@ def size_fields(on: Topology | Network) -> dict[str, Any]:
 
 def build_stack(topology: Topology, seed: int, indices: Sequence[int]) -> Stack:
     """Draw the networks that have these numbers."""
-    streams = np.array([[derive(seed, Purpose.NETWORK, index)] for index in indices], np.uint64)
+    streams = derive_each(seed, Purpose.NETWORK, indices)[:, None]
     edges = generators.connect(topology.n, topology._draw(streams), streams, topology._communities)
     return Stack(*compress(topology.n, edges))
 

@@ -7,10 +7,12 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from llna.checks import InputError, Seed, fraction
 from llna.conditions import Conditions
-from llna.engine import Rules, threaded_counts, twin_counts
+from llna.engine import Rules, lane_counts, threaded_counts
+from llna.jit import kernel
 from llna.networks.conversion import On
 from llna.networks.states import Start, as_states
 from llna.rule import Rule, RuleLike, valid_rule
@@ -58,7 +60,7 @@ class SimulateRequest(Request):
         shares_networks = self.on.n_nodes >= _SHARED_NETWORK_NODES
         blocks = ensemble.start_blocks(self.starts, 1) if shares_networks else ensemble.start_blocks(self.starts)
         lanes = len(blocks[0]) * (self.steps // FINAL_STEPS + 1)  # as many as would hold as many counts
-        stacks = ensemble.network_blocks(self.networks, lanes, fewest=4)
+        stacks = ensemble.network_blocks(self.networks, lanes, fewest=thread_count())
         chunks = list(product(sorted(stacks, key=len, reverse=True), blocks))  # so that threads finish together
         finished: Iterator[tuple[int, np.ndarray]]
         if shares_networks:
@@ -69,19 +71,18 @@ class SimulateRequest(Request):
         series = np.empty((2, self.networks, self.starts, self.steps + 1))
         for number, counts in finished:
             some, block = chunks[number]
-            place = series[:, some.start : some.stop, block.start : block.stop]
-            np.divide(counts.swapaxes(2, 3), self.on.n_nodes, out=place)
+            _store_shares(np.ascontiguousarray(counts), self.on.n_nodes, some.start, block.start, series)
         execution.report(1.0)
         return Simulation(self, *series.reshape(2, -1, self.steps + 1))
 
     def _count(self, ensemble: Ensemble, chunk: tuple[range, range]) -> np.ndarray:
-        """Return [live or defect, network, step, start]."""
+        """Return [network, step, lane], with each start's live nodes and then its defects."""
         some, block = chunk
         stack = ensemble.stack(some)
         starts = ensemble.starts(
             some, block, ensemble.live_count(self.density), twins=True, stack=stack, given=self.start
         )
-        return np.stack(twin_counts(Rules.of(self.rule), stack, starts, self.steps))[:, :, 0]
+        return lane_counts(Rules.of(self.rule), stack, starts, self.steps)[:, 0]
 
     def _count_on_all_threads(self, ensemble: Ensemble, chunk: tuple[range, range], stage: Execution) -> np.ndarray:
         (index,), block = chunk
@@ -92,7 +93,18 @@ class SimulateRequest(Request):
         counts = threaded_counts(
             self.rule, network, starts, self.steps, threads, lambda t: stage.report(t / self.steps)
         )
-        return np.stack((counts[:, 0::2], counts[:, 1::2]))[:, None]
+        return counts[None]
+
+
+@kernel
+def _store_shares(
+    counts: NDArray[np.int32], n_nodes: int, first_network: int, first_start: int, series: Floats
+) -> None:
+    for network in range(len(counts)):
+        for lane in range(counts.shape[2]):
+            row = series[lane % 2, first_network + network, first_start + lane // 2]
+            for step in range(len(row)):
+                row[step] = counts[network, step, lane] / n_nodes
 
 
 @dataclass(frozen=True, eq=False, repr=False)

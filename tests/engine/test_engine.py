@@ -3,9 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from llna import Network, Rule, Topology, engine
-from llna.engine import Rules, Starts, reference
+from llna import Conditions, Network, Rule, Topology, engine
+from llna.engine import Rules, Starts, reference, stepper, tally
+from llna.networks.stack import Stack
 from llna.rule import non_equivalent_codes
+from llna.studies.core.ensemble import Ensemble
 from tests.strategies import networks, rules
 
 seeds = st.integers(0, 2**32)
@@ -74,6 +76,37 @@ def test_threads_over_nodes_equal_the_reference(rule, network, pairs, threads, s
     live, defects = expected_counts(rule, network, states, 30)
     np.testing.assert_array_equal(counts[:, 0::2], live)
     np.testing.assert_array_equal(counts[:, 1::2], defects)
+
+
+@pytest.fixture(scope="class")
+def tallying():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(stepper, "_TALLIED_NODES", 0)
+        yield
+
+
+def assert_tallies_equal_reference(rule, network, threads, seed):
+    states = random_states(seed, 2, network.n_nodes)
+    counts = engine.threaded_counts(rule, network, Starts.pack(states), 30, threads, lambda _: None)
+    assert Stack.of(network) in tally._blocks
+    np.testing.assert_array_equal(counts, np.hstack(expected_counts(rule, network, states, 30)))
+
+
+@pytest.mark.usefixtures("tallying")
+class TestTallying:
+    @given(rules(), networks(), st.integers(1, 3), seeds)
+    def test_it_equals_the_reference(self, rule, network, threads, seed):
+        assert_tallies_equal_reference(rule, network, threads, seed)
+
+    def test_it_equals_the_reference_over_many_blocks_and_stretches(self):
+        assert_tallies_equal_reference(Rule.parse("morley"), Topology("scale-free", n=70_000, degree=6).build(), 3, 5)
+
+    def test_it_meets_chance_and_pins_as_gathering_does(self):
+        conditions = Conditions(noise=0.01, synchrony=0.9, pinned={3: 1})
+        ensemble, rule = Ensemble(Topology("random", n=300).build(), 0, conditions), Rule.parse("watts-contrarian")
+        starts = ensemble.starts(0, [0], 150, twins=True)
+        counts = engine.threaded_counts(rule, ensemble.on, starts, 30, 2, lambda _: None)
+        np.testing.assert_array_equal(counts, engine.lane_counts(Rules.of(rule), ensemble.on, starts, 30)[0])
 
 
 @pytest.mark.parametrize("n_rules", [1, 9])

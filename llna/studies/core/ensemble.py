@@ -13,11 +13,11 @@ from llna.networks import Network, Topology
 from llna.networks.node_values import PinnedNodes, find_pins
 from llna.networks.stack import Stack
 from llna.networks.topology import build_stack
-from llna.randomness import Purpose, derive
+from llna.randomness import Purpose, derive_each
 from llna.studies.running.execution import spans
 
 _KEPT_EDGES = 2_000_000
-_EDGES_PER_BLOCK, _LANES_PER_BLOCK = 30_000, 130_000
+_EDGES_PER_BLOCK, _LANES_PER_BLOCK = 60_000, 130_000
 _NETWORK_OVERHEAD_EDGES, _KEEPING_OVERHEAD_EDGES = 100, 1000  # what any network takes, as so many edges would
 _WORDS_PER_BLOCK = 100_000  # of starts, over all nodes
 _TWINS_PER_WORD = 32
@@ -122,4 +122,4 @@ class Ensemble:
         return [range(first, min(first + size, starts)) for first in range(0, starts, size)]
 
     def _keys(self, purpose: Purpose, indices: range) -> NDArray[np.uint64]:
-        return np.array([derive(self.seed, purpose, index) for index in indices], np.uint64)
+        return derive_each(self.seed, purpose, indices)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from llna.engine import Rules, twin_counts
+from llna.jit import kernel
 from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.request import Request
 from llna.studies.core.result import Result, Stored, Table
@@ -30,10 +31,47 @@ def quartiles(values: np.ndarray) -> Floats:
 
     This is `numpy.quantile`, but several times faster because NumPy sorts with vector instructions.
     """
+    below, above, weights = _quartile_ranks(values.shape[-1])
     ordered = np.sort(values)
-    position = np.array([0.25, 0.5, 0.75]) * (values.shape[-1] - 1)
-    low, high = ordered[..., np.floor(position).astype(int)], ordered[..., np.ceil(position).astype(int)]
-    return np.moveaxis(low + (high - low) * (position % 1), -1, 0)
+    low, high = ordered[..., below], ordered[..., above]
+    return np.moveaxis(low + (high - low) * weights, -1, 0)
+
+
+def quartiles_of_counts(counts: NDArray[np.int32], most: int) -> Floats:
+    """Return the same of whole numbers from 0 to `most`. Where they are many, tallying is quicker than sorting."""
+    if counts.shape[-1] < most:
+        return quartiles(counts)
+    below, above, weights = _quartile_ranks(counts.shape[-1])
+    ranks, places = np.unique([below, above], return_inverse=True)
+    found = np.empty((*counts.shape[:-1], len(ranks)), np.int64)
+    _pick_ranks(
+        counts.reshape(-1, counts.shape[-1]), ranks, np.empty(most + 1, np.int64), found.reshape(-1, len(ranks))
+    )
+    low, high = (found[..., each] for each in places.reshape(2, -1))
+    return np.moveaxis(low + (high - low) * weights, -1, 0)
+
+
+def _quartile_ranks(size: int) -> tuple[NDArray[np.int64], NDArray[np.int64], Floats]:
+    """Return the two ranks that each quartile lies between, and the weight of the upper."""
+    position = np.array([0.25, 0.5, 0.75]) * (size - 1)
+    return np.floor(position).astype(np.int64), np.ceil(position).astype(np.int64), position % 1
+
+
+@kernel
+def _pick_ranks(
+    rows: NDArray[np.int32], ranks: NDArray[np.int64], tally: NDArray[np.int64], out: NDArray[np.int64]
+) -> None:
+    for row in range(len(rows)):
+        for value in range(len(tally)):
+            tally[value] = 0
+        for place in range(rows.shape[1]):
+            tally[np.uint32(rows[row, place])] += 1
+        value, reached = 0, tally[0]
+        for number in range(len(ranks)):
+            while reached <= ranks[number]:
+                value += 1
+                reached += tally[value]
+            out[row, number] = value
 
 
 def final_quartiles(
@@ -54,7 +92,8 @@ def final_quartiles(
             for pooled, each in zip(counts, found, strict=True):
                 by_density = each.reshape(len(some), rules.size, rows, len(densities), -1).transpose(1, 3, 0, 2, 4)
                 pooled[:, :, some.start : some.stop, :, block.start : block.stop] = by_density
-    return quartiles(counts.reshape(2, rules.size, len(densities), -1)).swapaxes(0, 1) / request.on.n_nodes
+    n = request.on.n_nodes
+    return quartiles_of_counts(counts.reshape(2, rules.size, len(densities), -1), n).swapaxes(0, 1) / n
 
 
 @dataclass(frozen=True, eq=False, repr=False)

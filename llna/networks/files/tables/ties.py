@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
+from llna.networks.components import component_roots
 from llna.networks.files.tables.column_names import TIE
 from llna.networks.files.tables.evidence import TEXT, Column
 from llna.networks.files.tables.layout import CUSTOM
 from llna.networks.files.tables.sample import Sample
 from llna.networks.files.text.cells import is_missing
-from llna.networks.network import spanning_forest
 
 NO = re.compile(r"-?(?:0[0.,]*+|\.0++)(?:e[+-]?0++)?|no?|f|false|nein|nee|non|não", re.IGNORECASE)
 _ALL_PAIRS, _MANY_PAIRS = 6, 3  # points for a table that lists pairs whether or not they are edges
@@ -59,7 +59,7 @@ def _points_for_all_pairs(sample: Sample, first: Column, second: Column) -> floa
     """Return points if every pair has one row, within each group of nodes that has any, and fewer if many have."""
     names, numbers = np.unique([first.cells, second.cells], return_inverse=True)
     pairs = np.unique(numbers.reshape(2, -1).T, axis=0).astype(np.int32)
-    groups, _ = spanning_forest(len(names), pairs)
+    groups = component_roots(len(names), pairs)
     unordered = len(np.unique(np.sort(pairs), axis=0))
     left, right, both = (np.bincount(groups[np.unique(ends)], minlength=len(names)) for ends in (*pairs.T, pairs))
     possible = min((left * right).sum(), (both * (both - 1)).sum() / 2)
