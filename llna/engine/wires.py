@@ -129,6 +129,14 @@ class Code:
         kind = wire.value.type
         self.builder.store(wire.value, self._pointer(kind, base, item), align=_alignment(kind))
 
+    def prefetch(self, kind: ir.Type, base: Wire, item: Wire) -> None:
+        """Start to bring an item into the processor's caches, without waiting for it."""
+        address = self.builder.bitcast(self._pointer(kind, base, item), BYTE.as_pointer())
+        signature = ir.FunctionType(ir.VoidType(), [address.type, INDEX, INDEX, INDEX])
+        for_reading, into_every_level, as_data = INDEX(0), INDEX(3), INDEX(1)
+        function = cgutils.get_or_insert_function(self.builder.module, signature, "llvm.prefetch.p0")
+        self.builder.call(function, [address, for_reading, into_every_level, as_data])
+
     @contextmanager
     def loop(self, start: Wire | int, stop: Wire | int) -> Iterator[Wire]:
         """Repeat the block for each number from `start` up to `stop`."""

@@ -9,6 +9,7 @@ import scipy
 from numpy.typing import NDArray
 
 from llna.engine.chance import HELD, LAGGING
+from llna.engine.wires import WORD, Code, Wire, machine_code
 from llna.jit import kernel
 from llna.measures.series import Floats, States
 from llna.networks import Network
@@ -17,6 +18,10 @@ from llna.rule import Rule, tables
 Bytes = NDArray[np.uint8]
 
 _OWN, _OF_DEAD, _OF_LIVE = 1, 2, 4  # the flips that a node reacts to: its own, a dead neighbour's, a live one's
+# A large network outgrows what a processor caches and predicts. So its nodes are visited by degree, some at a time,
+# from one stream, and each neighbour's value is asked for well before it is needed.
+_NODES_AT_ONCE, _LOOK_AHEAD = 1024, 64
+_HEAD = 3  # a visit's numbers before the neighbours
 _VANISHED = 1e-10  # a stretch this small is rounding error
 
 
@@ -27,6 +32,7 @@ class Jacobians(NamedTuple):
     neighbours: NDArray[np.int32]
     columns: NDArray[np.int64]  # of each node's entry for no live neighbour
     reactions: Bytes  # [mode, own state, column + live neighbours]
+    visits: NDArray[np.uint32]  # each node with its degree, its column and its neighbours, as one stream
 
 
 def jacobians_of(rule: Rule, network: Network) -> Jacobians:
@@ -41,41 +47,68 @@ def jacobians_of(rule: Rule, network: Network) -> Jacobians:
         own[..., :-1] += _OF_DEAD * steps_up
         own[..., 1:] += _OF_LIVE * steps_up
     reactions[LAGGING] = _OWN
-    return Jacobians(network.offsets, network.neighbours, firsts[which], reactions)
+    columns = firsts[which]
+    visits = np.zeros(_HEAD * network.n_nodes + len(network.neighbours) + _LOOK_AHEAD, np.uint32)
+    order = np.lexsort((which, np.arange(network.n_nodes) // _NODES_AT_ONCE))
+    _list_visits(network.offsets, network.neighbours, columns, order, visits)
+    return Jacobians(network.offsets, network.neighbours, columns, reactions, visits)
+
+
+@kernel
+def _list_visits(
+    offsets: NDArray[np.int64], neighbours: NDArray[np.int32], columns: NDArray[np.int64],
+    order: NDArray[np.int64], visits: NDArray[np.uint32],
+) -> None:  # fmt: skip
+    at = 0
+    for node in order:
+        degree = offsets[node + 1] - offsets[node]
+        visits[at], visits[at + 1], visits[at + 2] = node, degree, columns[node]
+        for end in range(degree):
+            visits[at + _HEAD + end] = neighbours[offsets[node] + end]
+        at += _HEAD + degree
+
+
+@machine_code
+def _prefetch(code: Code, values: Wire, item: Wire) -> None:
+    """Ask for an item of an array of floats that will soon be read."""
+    code.prefetch(WORD, values, item)
 
 
 def largest_exponent(jacobians: Jacobians, states: States, modes: Bytes, transient: int) -> float:
     """Return the mean of ln(‖Jv‖ / ‖v‖) after the transient, for a v that starts as all ones; −∞ once it vanishes."""
-    growth, room = np.zeros(len(states) - 1), np.empty((2, states.shape[1], 3))
+    growth, room = np.zeros(len(states) - 1), np.empty((2, states.shape[1]))
     _follow_ones(jacobians, states.view(np.uint8), modes, room, growth)
     return float(np.log(growth[transient:]).mean()) if growth.all() else -math.inf
 
 
 @kernel
 def _follow_ones(jacobians: Jacobians, states: Bytes, modes: Bytes, room: Floats, growth: Floats) -> None:
-    """Write each step's growth. A node's row of `room` holds its part of v under its state, and then that state."""
-    offsets, neighbours, n = jacobians.offsets, jacobians.neighbours, states.shape[1]
+    """Write each step's growth. `room` holds v, which is never negative, with each node's state as its sign."""
+    visits, n = jacobians.visits, states.shape[1]
     for node in range(n):
-        room[0, node, 0], room[0, node, 1], room[0, node, 2] = 1 - states[0, node], states[0, node], states[0, node]
+        room[0, node] = 1.0 - 2.0 * states[0, node]
     norm = math.sqrt(n)
     for step in range(len(growth)):
-        before, after, mode, squares = room[step & 1], room[1 - (step & 1)], modes[step % len(modes)], 0.0
-        scale = 1 / norm
-        for node in range(n):
-            of_dead = of_live = alive = 0.0
-            for end in range(offsets[node], offsets[node + 1]):
-                other = np.uint32(neighbours[np.uint64(end)])
-                of_dead, of_live, alive = (
-                    of_dead + before[other, 0],
-                    of_live + before[other, 1],
-                    alive + before[other, 2],
-                )
-            reacts = jacobians.reactions[mode[node], states[step, node], jacobians.columns[node] + int(alive)]
-            part = (reacts & 1) * (before[node, 0] + before[node, 1]) + (reacts >> 1 & 1) * of_dead
+        before, after, mode = room[step & 1], room[1 - (step & 1)], modes[step % len(modes)]
+        signed_bits, scale = before.view(np.int64), 1 / norm
+        at = 0
+        for _ in range(n):
+            node, degree, column = visits[np.uint64(at)], visits[np.uint64(at + 1)], visits[np.uint64(at + 2)]
+            first, at = at + _HEAD, at + _HEAD + degree
+            of_dead, of_live, alive = 0.0, 0.0, 0
+            for end in range(first, at):
+                _prefetch(before, visits[np.uint64(end + _LOOK_AHEAD)])
+                other = visits[np.uint64(end)]
+                of_dead += before[other] if before[other] > 0.0 else 0.0
+                of_live -= before[other] if before[other] < 0.0 else 0.0
+                alive -= signed_bits[other] >> 63
+            reacts = jacobians.reactions[mode[node], states[step, node], column + alive]
+            part = (reacts & 1) * abs(before[node]) + (reacts >> 1 & 1) * of_dead
             part = (part + (reacts >> 2) * of_live) * scale
-            state = states[step + 1, node]
-            after[node, 0], after[node, 1], after[node, 2] = part * (1 - state), part * state, state
-            squares += part * part
+            after[node] = part * (1.0 - 2.0 * states[step + 1, node])
+        squares = 0.0
+        for node in range(n):
+            squares += after[node] * after[node]
         norm = growth[step] = math.sqrt(squares)
         if norm == 0:
             return
@@ -83,7 +116,7 @@ def _follow_ones(jacobians: Jacobians, states: Bytes, modes: Bytes, room: Floats
 
 def jacobian(jacobians: Jacobians, state: NDArray[np.bool_], mode: Bytes) -> "scipy.sparse.csr_array":
     """Return the Jacobian of one state."""
-    offsets, neighbours, columns, reactions = jacobians
+    offsets, neighbours, columns, reactions, _ = jacobians
     rows = np.repeat(np.arange(len(state)), np.diff(offsets))
     alive = np.bincount(rows, state[neighbours], len(state)).astype(np.int64)
     reacts = reactions[mode, state.view(np.uint8), columns + alive]

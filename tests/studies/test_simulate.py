@@ -1,3 +1,5 @@
+import inspect
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,7 +9,6 @@ from hypothesis import strategies as st
 import llna
 from llna import InputError, Rule, Topology
 from llna.engine import reference
-from llna.studies import simulate as simulation
 from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.final_values import quartiles
 from tests.strategies import networks, rules
@@ -66,7 +67,7 @@ def test_samples_equal_the_reference_on_the_named_networks_and_starts(starts):
 def test_sharing_a_network_among_threads_changes_nothing(monkeypatch, starts):
     arguments = {"on": Topology("scale-free", n=3000), "networks": 2, "starts": starts, "steps": 20}
     expected = llna.simulate(MORLEY, **arguments)
-    monkeypatch.setattr(simulation, "_SHARED_NETWORK_NODES", 1)
+    monkeypatch.setattr(inspect.getmodule(llna.simulate), "_SHARED_NETWORK_NODES", 1)
     monkeypatch.setenv("LLNA_THREADS", "3")
     np.testing.assert_array_equal(llna.simulate(MORLEY, **arguments).defect, expected.defect)
 
