@@ -5,6 +5,7 @@
 
   let job = null;
   let cancelled = null; // the key of a job that was cancelled before Dash had its handle
+  let extra = "the rest"; // what the page calls the late part of its job
   let watchdog;
   let lastPoll;
   let isSubmitting = false; // until the first poll, Dash may lack the handle that withdraws a submission
@@ -84,14 +85,14 @@
       return `${seconds > 15 ? 5 * Math.round(seconds / 5) : Math.max(Math.round(seconds), 1)} s`;
     },
 
-    start({ ticket, query, live, job: key }) {
+    start({ ticket, query, live, current, lacking, job: key }) {
       if (key === job?.key) job.live &&= live;
-      if (key === job?.key || (live && job && !job.live)) return; // a job that was asked for outlasts a change
+      if (key === job?.key || (live && job && !job.live && !job.late)) return; // a job that was asked for outlasts a change
       if (job) llna.job.elsewhere.cancel(job.key);
       showLeaders(null);
       const title = document.querySelector(".page h1").textContent;
       const link = location.pathname + llna.query.spell(query);
-      job = { ticket, query, key, live, title, link, attempts: 0, done: 0, status: { state: "queued" } };
+      job = { ticket, query, key, live, late: Boolean(current && lacking), title, link, attempts: 0, done: 0, status: { state: "queued" } };
       cancelled = null;
       if (!isSubmitting) submit();
       showBar("Starting…", { done: 0 });
@@ -106,14 +107,17 @@
 
     /** Leave the job to the header, as its page closes. */
     leave() {
-      if (job?.attempts) llna.job.elsewhere.track(job.key, { title: job.title, link: job.link, status: job.status });
+      if (job?.late) llna.job.elsewhere.cancel(job.key); // an extra is of use only on its page
+      else if (job?.attempts) llna.job.elsewhere.track(job.key, { title: job.title, link: job.link, status: job.status });
       job = null;
     },
 
     /** Say how the result on screen stands, unless a job has the word. */
-    showIdle({ current, hasResult, hasErrors, estimate }) {
+    showIdle({ current, lacking, hasResult, hasErrors, estimate }) {
+      if (job?.late && !current) llna.job.cancel(); // the extra belongs to a result that is no longer wanted
+      extra = lacking ?? extra;
       if (job) return;
-      if (current) showBar("Up to date");
+      if (current) showBar(lacking ? `Up to date, but for ${lacking}` : "Up to date");
       else if (hasErrors) showBar(hasResult ? "Stale: this result is for other settings." : "", { kind: "stale" });
       else if (hasResult) showBar(`Stale: the settings changed. Run takes about ${estimate}.`, { kind: "stale" });
       else showBar(`Run takes about ${estimate}.`, { kind: "stale" });
@@ -146,7 +150,15 @@
     Object.assign(job, { attempts: 1, done: status.done ?? 0, status: { ...status, leaders: undefined } });
     llna.job.elsewhere.track(job.key, { title: job.title, link: job.link, status: job.status });
     watch();
-    if (status.state === "queued") {
+    if (status.late && !job.late) {
+      job.late = true;
+      showLeaders(null);
+      llna.page.ask({ finished: job.query });
+    }
+    if (job.late) {
+      const progress = status.state === "queued" ? "waiting" : `${Math.floor(100 * (status.done ?? 0))}%`;
+      showBar(`Ready, but for ${extra}: ${progress}`, { done: status.done ?? 0 });
+    } else if (status.state === "queued") {
       const behind = status.ahead ? `, behind ${status.ahead} more` : "";
       showBar(`Queued${behind}${status.wait < 1 ? "" : `: about ${llna.job.roughly(status.wait)}`}`, { done: 0 });
     } else {

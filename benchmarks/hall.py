@@ -1,23 +1,36 @@
 """A lecture hall of 100, some of whom ask for too much. `benchmarks/load.py` runs these cases."""
 
 import json
+import os
 import random
 import statistics
 import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from benchmarks.visitors import Finding, at_once, burst, megabytes, serving
+from benchmarks.visitors import Finding, at_once, burst, megabytes, serving, showings
+from llna.web.jobs.work import Work
+from llna.web.server.limits import estimated_seconds
+from llna.web.ui.form import Form
+from llna.web.ui.page import PAGES
 from tests.harness.dash_client import Client
-from tests.harness.servers import Server, wait_until
+from tests.harness.servers import ROOT, Server, wait_until
 
-HALL = 100
+CLASS, HALL, QUEUE = 12, 100, 300
+FIRST_PART_SECONDS, LATE_PART_SECONDS = 10, 30
 BURST_SECONDS = ATLAS_SECONDS = 6.0
 EXPLORE_SECONDS = 0.3
 MOST_MEGABYTES = 1500
+
+_WAITED_FOR = ("complexity",)  # the pages whose late parts have a target
+_SLACK = 1.5
+_PATIENCE_SECONDS = 600
 
 
 def simulations() -> Iterator[Finding]:
@@ -27,6 +40,60 @@ def simulations() -> Iterator[Finding]:
         for number in 1, 2, 3:
             right, seconds = burst(visitors, 1000 * number)
             yield right == HALL and seconds <= BURST_SECONDS, f"{right} of {HALL} simulations right in {seconds:.1f} s"
+
+
+def full_queue() -> Iterator[Finding]:
+    """Run as many simulations at once as may wait: here, and in turn on the checkout that LLNA_OTHER names."""
+    other, times = os.environ.get("LLNA_OTHER"), dict[Path, list[float]]()
+    for folder in [ROOT, *([Path(other)] if other else [])] * 2:
+        with serving(QUEUE, cwd=folder) as (server, visitors):
+            _let_runners_start(server, visitors[:HALL])
+            right, seconds = burst(visitors, 1000)
+            times.setdefault(folder, []).append(seconds)
+            yield right == QUEUE, f"{right} of {QUEUE} simulations right in {seconds:.1f} s, in {folder.name}"
+    if other:
+        ratio = min(times[ROOT]) / min(times[Path(other)])
+        yield ratio <= 0.5, f"that is {ratio:.2f} of the other's time"
+
+
+def every_page() -> Iterator[Finding]:
+    """Let a class open each tab of each page that simulates, everyone with a seed of their own."""
+    with serving(CLASS) as (server, visitors):
+        _let_runners_start(server, visitors)
+        for title, page, query in showings():
+            if PAGES[page].in_background:
+                work = PAGES[page].work(Form(PAGES[page].fields, query))
+                yield _opened_by_a_class(title, page, query, work, visitors)
+            else:
+                answers, seconds = at_once(visitors, partial(_ask, page, query))
+                yield all(each["current"] for each in answers), f"{CLASS} open {title}: {seconds:.1f} s"
+
+
+def _ask(page: str, query: dict[str, Any], number: int, visitor: Client) -> dict[str, Any]:
+    return visitor.ask(page, query | {"seed": 500 + number})
+
+
+def _opened_by_a_class(title: str, page: str, query: dict[str, Any], work: Work, visitors: list[Client]) -> Finding:
+    """Time both parts. A page must open by itself, and serve all in about the time of their jobs in a row."""
+
+    def open_page(number: int, visitor: Client) -> tuple[float, float]:
+        began, answer = time.perf_counter(), visitor.ask(page, query | {"seed": 500 + number}, run="unasked")
+        job = visitor.submit(answer["ticket"])
+        job.wait(seconds=_PATIENCE_SECONDS, until_late=True)
+        assert visitor.ask(page, answer["query"], finished=answer["query"])["current"]
+        first = time.perf_counter() - began
+        if work.late and page in _WAITED_FOR:
+            assert job.wait(seconds=_PATIENCE_SECONDS)["state"] == "done"
+        else:
+            job.cancel()
+        return first, time.perf_counter() - began
+
+    first, whole = map(max, zip(*at_once(visitors, open_page)[0], strict=True))
+    if page in _WAITED_FOR:
+        text = f"{CLASS} open {title}: {first:.1f} s, and {whole:.1f} s with its late part"
+        return first <= FIRST_PART_SECONDS and whole <= LATE_PART_SECONDS, text
+    allowed = max(FIRST_PART_SECONDS, _SLACK * CLASS * estimated_seconds(work.first))
+    return first <= allowed, f"{CLASS} open {title}: {first:.1f} s (at most {allowed:.0f} s)"
 
 
 def exploring() -> Iterator[Finding]:
@@ -122,6 +189,8 @@ def _explore_finding(title: str, times: list[float]) -> Finding:
 
 CASES: dict[str, Callable[[], Iterator[Finding]]] = {
     "simulations": simulations,
+    "full-queue": full_queue,
+    "pages": every_page,
     "exploring": exploring,
     "glutton": beside_a_glutton,
     "watches": beside_large_watches,

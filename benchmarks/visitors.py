@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 import psutil
 
+from llna.web.server.page_modules import import_pages
+from llna.web.ui.page import PAGES
 from tests.harness.dash_client import Client, state_medians
 from tests.harness.servers import Server
 from tests.harness.smoke import default_medians
@@ -20,7 +22,7 @@ Finding = tuple[bool, str]  # whether the target was met, and what was seen
 
 
 @contextmanager
-def serving(visitors: int, **settings: int) -> Iterator[tuple[Server, list[Client]]]:
+def serving(visitors: int, **settings: Any) -> Iterator[tuple[Server, list[Client]]]:
     """Start a server, and open its page for each visitor. If a job fails or hangs, show the server's log."""
     with tempfile.TemporaryDirectory() as folder, Server(folder, **settings) as server:
         try:
@@ -28,6 +30,20 @@ def serving(visitors: int, **settings: int) -> Iterator[tuple[Server, list[Clien
         except Exception:
             print(server.log.read_text()[-3000:], file=sys.stderr)
             raise
+
+
+def showings(*, with_examples: bool = False) -> Iterator[tuple[str, str, dict[str, Any]]]:
+    """Yield a title, a page's name and a query: for each tab of each page, and perhaps for each example."""
+    import_pages()
+    for page in sorted(PAGES.values(), key=lambda each: each.order):
+        if page.modes and page.in_background and page.name != "atlas":  # whose tabs are sizes of one thing
+            for mode in page.modes.options:
+                yield f"{page.title}, {page.modes.options[mode]}", page.name, {page.modes.key: mode}
+        else:
+            yield page.title, page.name, {}
+        for example in page.examples if with_examples else ():
+            query = {key: value for key, value in example.settings.items() if value is not None}
+            yield f"{page.title}, {example.label}", page.name, query
 
 
 def is_right(answer: dict[str, Any], seed: int) -> bool:

@@ -90,7 +90,7 @@ def below(stream: Stream, bound: int) -> int:
 
 @piece
 def below_each(stream: Stream, first_bound: int, out: NDArray[np.uint32]) -> None:
-    """Fill `out` as `below` would, with a bound that rises by one. No draw waits for another, so they run as vectors."""
+    """Fill `out` as `below` would, with a bound that rises by one. No draw waits for another, so they vectorise."""
     state = stream[0]
     for place in range(len(out)):
         word = _mixed(state + np.uint64(place + 1) * np.uint64(_GOLDEN))

@@ -24,7 +24,7 @@ from llna.web.ui.components import card, panel, readout
 from llna.web.ui.examples import THE_NETWORK, Example
 from llna.web.ui.fields import DENSITY, STARTS, STEPS, Field
 from llna.web.ui.form import Form, first_network
-from llna.web.ui.handler import LazyUpdate, Results, Updates
+from llna.web.ui.handler import Late, LazyUpdate, Results, Updates
 from llna.web.ui.page import Page, Settings
 
 LANDMARKS = ("life", "vote", "fredkin", "seeds")
@@ -57,8 +57,14 @@ def requests(form: Form) -> list[ComplexityRequest]:
     for kind in KINDS:
         with suppress(InputError):  # not every size makes a lattice, nor does every topology have a pin's label
             clouds.append(replace(own, on=form.alike(kind), networks=networks, starts=CLOUD_STARTS))
+    return [own, *for_rivals(form, [own]), *clouds, *spectrum(form)]
+
+
+def spectrum(form: Form) -> list[ComplexityRequest]:
+    """Return the short run that gives the spectrum, if the network is small enough."""
+    own = selected(form)
     short = replace(own, starts=1, steps=min(own.steps, own.transient + SPECTRUM_STEPS), spectrum=True)
-    return [own, *for_rivals(form, [own]), *clouds, *([short] if short.has_spectrum else [])]
+    return [short] if short.has_spectrum else []
 
 
 def landmarks(form: Form) -> list[ComplexityRequest]:
@@ -99,7 +105,7 @@ def draw(form: Form, results: Results) -> Updates:
     )
     caption = "A node's entropies and complexity, against its number of neighbours."
     by_degree = card("measures-by-degree", "By degree", caption, figures.by_degree_figure(own))
-    cards = [plane, by_degree, _exponents(own), _spectrum(results[-1]), _fluctuation(own)]
+    cards = [plane, by_degree, _exponents(own), _spectrum(results), _fluctuation(own)]
     return {"complexity-facts": _facts(own), "complexity-results": cards}
 
 
@@ -143,8 +149,10 @@ def _exponents(result: Complexity) -> Component:
     return card("lyapunov", title, caption, figures.exponent_figure(result, predicted), size="third")
 
 
-def _spectrum(result: Complexity) -> Component:
-    title = "Lyapunov spectrum"
+def _spectrum(results: Results) -> Component:
+    title, result = "Lyapunov spectrum", results[-1]
+    if not results.is_complete:
+        return _without_figure(title, "The spectrum takes longer than the rest, and will appear here.")
     if result.spectrum is None:
         return _without_figure(title, f"The spectrum is computed for up to {MAX_SPECTRUM_NODES:,} nodes.")
     if not np.isfinite(result.spectrum).any():
@@ -206,5 +214,6 @@ page = Page(
     requests=requests,
     compares=True,
     backdrop=landmarks,
+    late=Late("the spectrum", spectrum),
     draw=draw,
 )

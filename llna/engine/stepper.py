@@ -93,8 +93,9 @@ class TallyingStepper(Stepper):
 
     def _advance(self, share: int, side: int, target: Words) -> None:
         super()._advance(share, side, target)
-        states = self.words.view(np.uint8), target.view(np.uint8)
-        tally.advance_blocks(self._blocks, *self._cuts[share : share + 2], self._outputs[side], self._addends, *states)
+        (first, stop), outputs = self._cuts[share : share + 2], self._outputs[side]
+        source, out = self.words.view(np.uint8), target.view(np.uint8)
+        tally.advance_blocks(self._blocks, first, stop, outputs, self._addends, source, out)
 
 
 def trajectory(

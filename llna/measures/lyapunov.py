@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
 import numpy as np
@@ -126,22 +127,29 @@ def jacobian(jacobians: Jacobians, state: NDArray[np.bool_], mode: Bytes) -> "sc
 
 
 def spectrum(
-    jacobians: Jacobians, states: States, modes: Bytes, transient: int, on_step: Callable[[int], object]
+    jacobians: Jacobians,
+    states: States,
+    modes: Bytes,
+    transient: int,
+    on_step: Callable[[int], object],
+    threads: Callable[[], AbstractContextManager[object]] = nullcontext,
 ) -> Floats:
     """Return all exponents, largest first, by repeated QR. A direction that a Jacobian annihilates has −∞.
 
     The first basis is that of the eigenvectors of A + I. For the parity rule, whose Jacobian that is, the exponents
-    are then exact from the first step.
+    are then exact from the first step. Each factorisation runs within `threads()`, whose limit may change meanwhile.
     """
     n, steps = states.shape[1], len(states) - 1
     adjacency = scipy.sparse.csr_array(
         (np.ones(len(jacobians.neighbours)), jacobians.neighbours, jacobians.offsets), (n, n)
     )
-    values, vectors = np.linalg.eigh(adjacency.toarray() + np.eye(n))
+    with threads():
+        values, vectors = np.linalg.eigh(adjacency.toarray() + np.eye(n))
     basis, totals = vectors[:, np.argsort(-np.abs(values), kind="stable")], np.zeros(n)
     for step in range(steps):
         images = jacobian(jacobians, states[step], modes[step % len(modes)]) @ basis
-        basis, stretches, kept = _independent_directions(images)
+        with threads():
+            basis, stretches, kept = _independent_directions(images)
         totals = totals[kept]
         if step >= transient:
             totals += np.log(stretches)

@@ -9,6 +9,7 @@ import numpy as np
 
 from llna.checks import InputError, one_of, whole
 from llna.rule import OWN, Rule, segment_codes, segments, self_equivalent_codes, valid_resolution, valid_ties
+from llna.studies.running.native_threads import native_threads
 from llna.studies.tasks.judging import TASKS
 
 MAX_CANDIDATE_RESOLUTION = 17
@@ -46,7 +47,8 @@ def _synchronisers(r: int, degree: int, ties: str) -> tuple[Rule, ...]:
         margins[:, :-1] += ways * ((born[:, None] >> segment & 1) - 1)
         margins[:, 1:] += ways * (survive[:, None] >> segment & 1)
     powers = np.linspace(0.02, 0.98, 25) ** np.arange(degree + 2)[:, None]
-    not_clearly_negative = (margins @ powers >= -1e-9 * (np.abs(margins) @ powers)).all(axis=1)
+    with native_threads():
+        not_clearly_negative = (margins @ powers >= -1e-9 * (np.abs(margins) @ powers)).all(axis=1)
     return tuple(
         Rule(r, int(beta[index]), int(sigma[index]), ties=ties)
         for index in np.flatnonzero(not_clearly_negative)

@@ -30,6 +30,7 @@ NON_EQUIVALENT, ALL_RULES = RULE_SETS = ("non-equivalent", "all")
 
 _RUNS_PER_CHUNK, _POOLED_PER_CHUNK = 240_000, 3_000_000
 _FEWEST_RULES_PER_CHUNK = 8  # which fill the widest vector
+_SHARE_OF_STEPS_RUN = 0.6  # many rules soon freeze or blink
 _MEASURED_PER_CHUNK = 64
 _UPDATES_PER_MEASURED_RUN = 1e7  # Python's share
 _VALUES_PER_RULE = 10  # six quartiles, two codes and two genotypes
@@ -134,6 +135,9 @@ class CensusRequest(Request):
         work = partial(_medians, protocol, protocol.ensemble.network(0), self.measured_runs)
         parts = spans(rules.size, _MEASURED_PER_CHUNK // self.measured_runs)
         return dict(zip(MEASURES, np.hstack(execution.map(work, [rules.select(part) for part in parts])), strict=True))
+
+    def _expected_steps(self) -> float:
+        return self.steps if self._slowing_by_chance() > 1 else _SHARE_OF_STEPS_RUN * self.steps
 
     def _pooled_per_rule(self) -> int:
         return self.networks * self.starts * (self.steps + 1 - self.first_pooled_step)

@@ -21,10 +21,11 @@ from llna.studies.core.request import MAX_STEPS, USUAL_DEGREE, Cost, Request, op
 from llna.studies.core.result import Result, Stored, Table, grid_columns
 from llna.studies.core.study import Flag, Usage, study
 from llna.studies.running.execution import Execution, Progress
+from llna.studies.running.native_threads import native_threads
 
 MAX_SPECTRUM_NODES = 1000
 
-_UPDATES_PER_QR = 2.5  # times the cube of the nodes
+_QR_PER_CUBE, _QR_PER_SQUARE = 1.5, 2500  # the updates that one step of the spectrum is worth, by the nodes
 _VALUES_PER_SAMPLE = 21  # five measures, and up to sixteen fluctuations
 _VALUES_PER_CELL, _VALUES_PER_NODE = 0.5, 10  # a few trajectories of bytes, and the measures' own arrays
 _SHARE_BEFORE_A_SPECTRUM = 0.01  # of the time
@@ -69,7 +70,7 @@ class ComplexityRequest(Request):
         measuring = UPDATES_PER_CELL * samples * self.steps * (n + by_edges) / 2
         updates = self._updates(self.starts) + measuring
         if self.has_spectrum:
-            updates += _UPDATES_PER_QR * n**3 * self.steps
+            updates += (_QR_PER_CUBE * n**3 + _QR_PER_SQUARE * n**2) * self.steps
         values = _VALUES_PER_SAMPLE * samples + n * (self.steps * _VALUES_PER_CELL + _VALUES_PER_NODE)
         return Cost(updates, values, "nodes, networks, starts or steps")
 
@@ -96,7 +97,7 @@ class ComplexityRequest(Request):
         ((states, modes),) = protocol.runs(self.rule, network, 0, range(1))
         jacobians = lyapunov.jacobians_of(self.rule, network)
         found = lyapunov.spectrum(
-            jacobians, states, modes, self.transient, lambda step: execution.report(step / self.steps)
+            jacobians, states, modes, self.transient, lambda step: execution.report(step / self.steps), native_threads
         )
         execution.report(1.0)
         return found

@@ -48,7 +48,7 @@ def preview(form: Form) -> list[Component]:
 
 def draw(form: Form, results: Results) -> list[Component]:
     """Return the race as a figure and as a table."""
-    (race,), (watts,) = results, results.backdrop
+    (race,), watts = results, next(iter(results.backdrop), None)
     order = race.ranking
     rules = [race.rules[index] for index in order]
     figure = ranking_figure(rules, race.rates[order], race.intervals[order], marked=form.rule, baseline=watts)

@@ -13,7 +13,7 @@ from llna.studies.tasks.trials import COIN_STARTS, components_note
 from llna.web.ui.components import set_button
 from llna.web.ui.fields import NETWORKS, STARTS, Field, pool_ties
 from llna.web.ui.form import Form
-from llna.web.ui.handler import Results, Updates
+from llna.web.ui.handler import Late, Results, Updates
 from llna.web.ui.page import Page, Settings
 from pages.synchronise import funnel, one_rule, search
 
@@ -32,6 +32,11 @@ def requests(form: Form) -> list[Request]:
             {"density": "minority"} if form.text("task") != "sync" else {}
         )
         raise InputError(str(error), moved.get(error.field, error.field)) from None
+
+
+def baseline(form: Form) -> list[Request]:
+    """Return the runs of Watts's rule."""
+    return MODES[form.choice("mode")].backdrop(form)
 
 
 def preview(form: Form) -> Updates:
@@ -99,6 +104,7 @@ page = Page(
     subject=lambda form: (
         rule_title(form.rule) if form.choice("mode") == "rule" else f"Rules of r = {form.number('resolution')}"
     ),
-    backdrop=lambda form: MODES[form.choice("mode")].backdrop(form),
+    backdrop=baseline,
+    late=Late("Watts's baseline", baseline),
     draw=draw,
 )

@@ -102,7 +102,8 @@ def preview(_form: Form) -> list[Component]:
 
 def draw(form: Form, results: Results) -> list[Component]:
     """Return the finalists as a figure and as a table, and the best of them."""
-    (search,), watts = results, min(results.backdrop, key=lambda each: each.rate)
+    (search,) = results
+    watts = min(results.backdrop, key=lambda each: each.rate) if results.is_complete else None
     summary, paper = search.summary(), search.request.paper_rule
     rules = [*search.rules, paper]
     intervals = np.column_stack((summary["low"], summary["high"]))

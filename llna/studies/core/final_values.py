@@ -47,7 +47,7 @@ def quartiles_of_counts(counts: NDArray[np.int32], most: int) -> Floats:
     _pick_ranks(
         counts.reshape(-1, counts.shape[-1]), ranks, np.empty(most + 1, np.int64), found.reshape(-1, len(ranks))
     )
-    low, high = (found[..., each] for each in places.reshape(2, -1))
+    low, high = (found[..., each].astype(np.float64) for each in places.reshape(2, -1))
     return np.moveaxis(low + (high - low) * weights, -1, 0)
 
 

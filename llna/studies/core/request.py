@@ -48,7 +48,7 @@ def optional(default: Any) -> Any:
 
 
 class Cost(NamedTuple):
-    """An estimate of what a request takes if no run stops early."""
+    """An estimate of what a request takes."""
 
     updates: float  # node updates of degree 8, or work that takes as long
     values: float  # numbers held in memory at once
@@ -172,7 +172,7 @@ class Request(ABC):
         per_node = max(degree / USUAL_DEGREE, _LEAST_PER_NODE) * self._slowing_by_chance()
         if degree > MAX_CIRCUIT_DEGREE:
             per_node *= _SLOWING_BY_HUBS
-        node_steps = (on.n_nodes + _STEP_OVERHEAD_NODES) * (self.steps + _RUN_OVERHEAD_STEPS)
+        node_steps = (on.n_nodes + _STEP_OVERHEAD_NODES) * (self._expected_steps() + _RUN_OVERHEAD_STEPS)
         running = per_node * node_steps * max(lanes, _FEWEST_LANES) + _PER_LANE * lanes
         building = _PER_NETWORK + _PER_EDGE * on.n_edges
         if isinstance(on, Topology):
@@ -180,6 +180,10 @@ class Request(ABC):
         if self.conditions.seeding == "pagerank":
             building += _PER_EDGE_OF_PAGERANK * on.n_edges
         return (running + building) * (networks or self.networks)
+
+    def _expected_steps(self) -> float:
+        """Return how long a run lasts on average. Without chance, it ends at its first repeated state."""
+        return self.steps
 
     def _slowing_by_chance(self) -> float:
         draws = {*changed(self.conditions), *self.varied} & {"noise", "synchrony"}

@@ -23,8 +23,11 @@ def set_threads(count: int | None) -> None:
 
 def thread_count() -> int:
     """Return the number of threads to use."""
-    if _chosen:
-        return _chosen
+    return _chosen or configured_threads()
+
+
+def configured_threads() -> int:
+    """Return the number that holds unless `set_threads` has chosen another."""
     if text := os.environ.get("LLNA_THREADS"):
         return whole(int(text) if text.isdecimal() else text, "LLNA_THREADS", 1, _MAX_THREADS)
     return _known_cores()

@@ -147,6 +147,9 @@ class SearchRequest(TaskRequest):
             runs[0] if self.others else None, runs[1] if self.others else None, history,
         )  # fmt: skip
 
+    def _expected_steps(self) -> float:
+        return self.steps if self.pool == EVOLVE else super()._expected_steps()  # mutants often wander to the end
+
     def _share_of_choosing(self) -> float:
         """Return about how much of the time goes to choosing the finalists, and not to validating them."""
         if self.pool != EVOLVE:

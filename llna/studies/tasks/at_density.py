@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from llna.engine import Rules
 from llna.studies.core.request import Cost
-from llna.studies.tasks.judging import TIE_NOTE
+from llna.studies.tasks.judging import TIE_NOTE, is_hopeless
 from llna.studies.tasks.trials import TaskRequest, Trials
 
 
@@ -20,6 +21,10 @@ class AtDensityRequest(TaskRequest):
 
     def _checked(self) -> dict[str, Any]:
         return super()._checked() | {"density": self._checked_density(self.density)}
+
+    def _expected_steps(self) -> float:
+        rule = self.arguments().get("rule")
+        return 0 if rule and is_hopeless(Rules.of(rule), self.task) else super()._expected_steps()
 
     def _cost_of(self, topologies: int, per_topology: int, also: str = "") -> Cost:
         runs = topologies * per_topology * self.networks * self.starts

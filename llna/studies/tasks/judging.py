@@ -38,6 +38,11 @@ def can_succeed(rules: Rules, task: str) -> NDArray[np.bool_]:
     return ~dead_stays & ~alive_stays if task == "sync" else dead_stays & alive_stays
 
 
+def is_hopeless(rules: Rules, task: str) -> bool:
+    """Return whether every run's outcome is known to be none, without running it."""
+    return task == "sync" and not can_succeed(rules, task).any()
+
+
 def judge(
     rules: Rules, network: Network | Stack, starts: Starts, n_live: ArrayLike, task: str, steps: int
 ) -> NDArray[np.int32]:
@@ -45,7 +50,7 @@ def judge(
 
     `n_live` counts each start's live nodes.
     """
-    time, alive = first_uniform(rules, network, starts, steps)
+    time, alive = first_uniform(rules, network, starts, 0 if is_hopeless(rules, task) else steps)
     isolated = network.degrees[..., None, None, :] == 0  # such a node keeps its state, so a uniform one cannot turn
     any_isolated, all_isolated = isolated.any(axis=-1), isolated.all(axis=-1)
     if task == "sync":

@@ -28,6 +28,9 @@ COIN_STARTS = "coin"  # as a density: a fair coin decides each node
 NO_COMMON_CLOCK = "Nodes cannot all blink as one unless they all move at every step. Set the synchrony to 1."
 LONG_RUNS = 16  # a task's runs are about so many times as long as a census's
 
+_SHARE_OF_STEPS_RUN = 0.4  # most runs soon succeed or repeat themselves
+_LONGER_UNDER_CHANCE = 8  # where none repeats itself, and each step takes longer
+
 
 @dataclass(frozen=True, kw_only=True)
 class TaskRequest(Request):
@@ -45,6 +48,9 @@ class TaskRequest(Request):
             "task": one_of(self.task, "task", TASKS),
             "steps": 2 * max(on.n_nodes for on in self.ons) if self.steps is None else self.steps,
         }
+
+    def _expected_steps(self) -> float:
+        return self.steps if self._slowing_by_chance() > 1 else _SHARE_OF_STEPS_RUN * self.steps
 
     def _checked_density(self, density: Any) -> Density:
         if not isinstance(density, str) or density != COIN_STARTS:
@@ -91,7 +97,9 @@ class TaskRequest(Request):
         """Return [outcome or time, case, network, start]; the cases run over ensembles, rules and densities."""
         networks, starts = size or (self.networks, self.starts)
         blocks = ensembles[0].start_blocks(starts)
-        stacks = ensembles[0].network_blocks(networks, LONG_RUNS * rules.size * len(densities) * len(blocks[0]))
+        length = LONG_RUNS * _LONGER_UNDER_CHANCE if self._slowing_by_chance() > 1 else LONG_RUNS
+        lanes = length * rules.size * len(densities) * len(blocks[0])
+        stacks = ensembles[0].network_blocks(networks, lanes, fewest=4 if len(ensembles) == 1 else 1)
         chunks = list(product(range(len(ensembles)), stacks, blocks))
         work = partial(run_block, self.task, self.steps, rules, densities, both_sides)
         found = np.empty((2, len(ensembles), rules.size * len(densities), networks, starts), np.int32)

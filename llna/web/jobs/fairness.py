@@ -22,6 +22,8 @@ class Job:
     seconds: float  # as estimated
     since: float  # when it was queued or started
     is_quick: bool
+    late_seconds: float = 0  # of the extras that follow
+    is_late: bool = False  # only those are left
     state: str = QUEUED
     waiters: dict[str, float] = field(default_factory=dict)  # when each last asked
     waited: float = 0
@@ -41,6 +43,11 @@ class Job:
     def requeue(self, now: float) -> None:
         """Put the job back in its old place in the queue."""
         self.state, self.progress, self.since = QUEUED, {}, now
+
+    def defer(self, now: float) -> None:
+        """Go on to the late part, which waits for every other job."""
+        self.is_late, self.is_quick, self.seconds = True, False, self.late_seconds
+        self.requeue(now)
 
     def lose_runner(self, now: float) -> None:
         """Try again, unless the job seems to be what kills its runners."""
@@ -62,11 +69,15 @@ Jobs = dict[str, Job]  # in order of arrival
 
 
 def in_turn(jobs: Jobs) -> list[str]:
-    """Return the queued jobs in the order of their turns: every browser's first, then every browser's second."""
-    held = Counter(waiter for job in jobs.values() if job.state == RUNNING for waiter in job.waiters)
+    """Return the queued jobs in turn: every browser's first, then every browser's second, and last the late parts."""
+    held = Counter(
+        waiter for job in jobs.values() if job.state == RUNNING and not job.is_late for waiter in job.waiters
+    )
     rounds = {}
     for key, job in jobs.items():
-        if job.state == QUEUED:
+        if job.state == QUEUED and job.is_late:
+            rounds[key] = len(jobs)
+        elif job.state == QUEUED:
             rounds[key] = min((held[waiter] for waiter in job.waiters), default=0)
             for waiter in job.waiters:
                 held[waiter] += 1
@@ -75,15 +86,33 @@ def in_turn(jobs: Jobs) -> list[str]:
 
 def may_start(job: Job, jobs: Jobs, runners: int) -> bool:
     """Return whether a free runner may take a job. Long jobs leave one runner free, and a browser has one at a time."""
+    if job.is_quick:
+        return True
     long_jobs = [each for each in jobs.values() if each.state == RUNNING and not each.is_quick]
     occupied = {waiter for each in long_jobs for waiter in each.waiters}
-    return job.is_quick or (len(long_jobs) < max(runners - 1, 1) and not occupied >= job.waiters.keys())
+    return len(long_jobs) < max(runners - 1, 1) and not occupied >= job.waiters.keys()
+
+
+def in_the_way(jobs: Jobs, runners: int) -> Job | None:
+    """Return a running late part that keeps another job waiting: that job's browser's own, or else the newest."""
+    running = [job for job in jobs.values() if job.state == RUNNING]
+    late = [job for job in running if job.is_late]
+    if not late:
+        return None
+    others = {key: job for key, job in jobs.items() if not job.is_late}
+    for job in others.values():
+        could_start = job.state == QUEUED and may_start(job, others, runners)
+        if could_start and (len(running) >= runners or not may_start(job, jobs, runners)):
+            return max(late, key=lambda each: (each.waiters.keys() >= job.waiters.keys(), each.since))
+    return None
 
 
 def place(key: str, jobs: Jobs, runners: int, now: float) -> tuple[int, float]:
     """Return how many queued jobs come before one, and about how many seconds it will wait."""
     job, turns = jobs[key], in_turn(jobs)
     ahead = [each for each in map(jobs.__getitem__, turns[: turns.index(key)]) if each.is_quick or not job.is_quick]
+    if not job.is_late:  # late parts will make way
+        jobs = {name: each for name, each in jobs.items() if not each.is_late}
     running = [each for each in jobs.values() if each.state == RUNNING]
     if len(running) >= runners or not may_start(job, jobs, runners):
         long_jobs = [each for each in running if not (each.is_quick or job.is_quick)]

@@ -35,7 +35,7 @@ _log = logging.getLogger(__name__)
 
 
 class JobManager(BaseBackgroundCallbackManager):
-    """Runs the one background callback, `run_ticket`.
+    """Runs the one background callback, `compute`.
 
     Dash signs two handles and has the browser send them back with each poll. The *cache key* and the *job* are here
     the same text, `<job's key>-<browser>`, so a Cancel withdraws one waiter and leaves the job to the others. A
@@ -66,8 +66,8 @@ class JobManager(BaseBackgroundCallbackManager):
         """
         with suppress(InputError, OSError):
             job, browser = _summary(ticket), this_browser()
-            if job.seconds <= _AT_ONCE_SECONDS and self._queue.has_room():
-                self._queue.join(job.key, browser, job.text, study=job.study, seconds=job.seconds)
+            if job.seconds + job.late_seconds <= _AT_ONCE_SECONDS and self._queue.has_room():
+                self._join(job, browser)
                 if self._poll(job.key, browser)["state"] == DONE:
                     self._queue.leave(job.key, browser)
                     return True
@@ -79,7 +79,7 @@ class JobManager(BaseBackgroundCallbackManager):
             job, browser = _summary(args[0]), this_browser()
             if job.is_cached:  # an identical job has ended since the page looked
                 return _CACHED
-            self._queue.join(job.key, browser, job.text, study=job.study, seconds=job.seconds)
+            self._join(job, browser)
         except Exception as error:
             message = _explain(error)
             _log.info("outcome=refused (%s)", message)
@@ -136,15 +136,20 @@ class JobManager(BaseBackgroundCallbackManager):
         """Return the secret that Dash signs its handles with."""
         return self._secret
 
+    def _join(self, job: Summary, browser: str) -> None:
+        times = {"seconds": job.seconds, "late_seconds": job.late_seconds}
+        self._queue.join(job.key, browser, job.text, study=job.study, is_late=job.is_late, **times)
+
     def _poll(self, job: str, browser: str) -> Status:
-        """Hold the reply until the job ends, or for a while. Quick polls by a full hall would starve the runners."""
+        """Hold the reply until a part of the job ends, or for a while. Quick polls by a hall starve the runners."""
         status = self._queue.poll(job, browser)
         if not self._long_polls.acquire(blocking=False):
             return status
+        was_late = status.get("late")
         try:
             for state, seconds in _HOLD_SECONDS.items():
                 deadline = time.monotonic() + seconds
-                while status["state"] == state and time.monotonic() < deadline:
+                while status["state"] == state and status["late"] == was_late and time.monotonic() < deadline:
                     left = max(deadline - time.monotonic(), 0)
                     time.sleep(min(max(status["wait"] / 2, _LOOK_SECONDS), left))
                     status = self._queue.poll(job, browser)

@@ -50,7 +50,17 @@ class JobQueue:
         self._last_seen: tuple[bytes, Jobs] = b"{}", {}
         self._turn = threading.Lock()  # waiting for the file lock means polling, so only one thread does
 
-    def join(self, key: str, waiter: str, text: str, *, study: str, seconds: float) -> None:
+    def join(
+        self,
+        key: str,
+        waiter: str,
+        text: str,
+        *,
+        study: str,
+        seconds: float,
+        late_seconds: float = 0,
+        is_late: bool = False,
+    ) -> None:
         """Wait for a job, adding it unless an identical one is already under way."""
         with self._editing() as jobs:
             job = jobs.get(key)
@@ -58,9 +68,10 @@ class JobQueue:
                 self._check_room([each for each in jobs.values() if each.state == QUEUED], waiter)
                 write_whole(self._ticket_file(key), text.encode())
                 earlier_waiters = jobs.pop(key).waiters if job else {}
-                job = jobs[key] = Job(
-                    study, seconds, time.time(), seconds < fairness.QUICK_SECONDS, waiters=earlier_waiters
-                )
+                is_quick = seconds < fairness.QUICK_SECONDS
+                job = jobs[key] = Job(study, seconds, time.time(), is_quick, late_seconds, waiters=earlier_waiters)
+                if is_late:
+                    job.defer(time.time())
             if len(job.waiters) >= _MAX_WAITERS:
                 raise InputError("The server is busy. Try again in a moment.")
             job.waiters[waiter] = time.time()
@@ -84,7 +95,8 @@ class JobQueue:
                     self._notice_lost_runners(jobs[key])
         job, runners = jobs[key], self._settings.max_jobs
         ahead, wait = fairness.place(key, jobs, runners, time.time()) if job.state == QUEUED else (0, 0)
-        return {"state": job.state, "message": job.message, "ahead": ahead, "wait": round(wait, 2)} | job.progress
+        standing = {"state": job.state, "late": job.is_late, "message": job.message}
+        return standing | {"ahead": ahead, "wait": round(wait, 2)} | job.progress
 
     def snapshot(self) -> Jobs:
         """Return the jobs as last written, without the lock; none if they cannot be read. Do not change them."""
@@ -99,7 +111,11 @@ class JobQueue:
 
     def has_room(self) -> bool:
         """Return whether a quick job would start at once."""
-        return sum(job.state in UNDER_WAY for job in self.snapshot().values()) < self._settings.max_jobs
+        return self._demand() < self._settings.max_jobs
+
+    def share_of(self, threads: int) -> int:
+        """Return one job's part of so many threads, beside the others that run or are about to."""
+        return max(threads // min(max(self._demand(), 1), self._settings.max_jobs), 1)
 
     def is_busy(self) -> bool:
         """Return whether a quick job would be refused, or wait longer than it may take."""
@@ -137,11 +153,17 @@ class JobQueue:
             return is_wanted
 
     def finish(self, key: str, slot: int, failure: str = "") -> None:
-        """Record that a job has ended."""
+        """Record that a part of a job has ended. A late part that is still to come goes to the end of the queue."""
         with self._editing() as jobs:
-            if key in jobs and _runs_in(jobs[key], slot):
-                message = failure.encode(errors="replace").decode()  # it may quote half a surrogate pair
-                jobs[key].state, jobs[key].message = FAILED if failure else DONE, message
+            job = jobs.get(key)
+            if job is None or not _runs_in(job, slot):
+                return
+            if failure:
+                job.fail(failure.encode(errors="replace").decode())  # it may quote half a surrogate pair
+            elif job.late_seconds and not job.is_late:
+                job.defer(time.time())
+            else:
+                job.state = DONE
 
     def slot(self, number: int) -> ProcessLock:
         """Return the lock of one runner. There are `max_jobs` of them, however many workers there are."""
@@ -166,6 +188,10 @@ class JobQueue:
         except OSError:
             return None
         return status.st_mtime_ns, status.st_ino, status.st_size
+
+    def _demand(self) -> int:
+        jobs = self.snapshot().values()
+        return sum(job.state == RUNNING or (job.state == QUEUED and not job.is_late) for job in jobs)
 
     def _next(self, jobs: Jobs) -> str | None:
         runners = self._settings.max_jobs
@@ -197,6 +223,8 @@ class JobQueue:
                 others = {key: each for key, each in jobs.items() if each is not job}
                 if not fairness.may_start(job, others, self._settings.max_jobs):
                     job.requeue(now)
+        if late_job := fairness.in_the_way(jobs, self._settings.max_jobs):
+            late_job.requeue(now)
 
     def _ticket_file(self, key: str) -> Path:
         return self.folder / f"{key}.ticket"

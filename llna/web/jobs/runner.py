@@ -15,10 +15,11 @@ from contextlib import suppress
 import psutil
 
 from llna.checks import InputError
+from llna.studies.running.threads import configured_threads, set_threads
 from llna.warmup import warm_up
 from llna.web.jobs.queue import JobQueue
 from llna.web.jobs.runner_pool import report_ready
-from llna.web.jobs.tickets import Status, run_ticket
+from llna.web.jobs.tickets import Status, compute, read_work
 from llna.web.server.processes import become_background, end_with
 from llna.web.server.settings import MEGABYTE, settings
 
@@ -36,7 +37,7 @@ class _StoppedError(Exception):
 
 
 class _Supervisor(threading.Thread):
-    """Passes a job's progress to the queue, and stops the job when the queue says so."""
+    """Passes a job's progress to the queue, and stops the job when told to, and sets its share of the cores."""
 
     def __init__(self, queue: JobQueue, key: str, slot: int) -> None:
         super().__init__(daemon=True)
@@ -50,10 +51,17 @@ class _Supervisor(threading.Thread):
             raise _StoppedError
         self._progress = dict(progress)
 
+    def share_cores(self) -> None:
+        """Leave the other jobs their part. A long first part keeps all, because it could not take them back."""
+        job = self._queue.snapshot().get(self._key)
+        if job and (job.is_quick or job.is_late):
+            set_threads(self._queue.share_of(configured_threads()))
+
     def run(self) -> None:
         while self._wanted and not self.ended.wait(_REPORT_SECONDS):
             try:
                 self._wanted = self._queue.report(self._key, self._slot, self._progress)
+                self.share_cores()
             except OSError:
                 self._wanted = False
         if not self.ended.wait(_GRACE_SECONDS):
@@ -62,9 +70,12 @@ class _Supervisor(threading.Thread):
 
 def _run_job(queue: JobQueue, slot: int, key: str, text: str) -> None:
     supervisor, failure = _Supervisor(queue, key, slot), ""
+    job = queue.snapshot().get(key)
     supervisor.start()
     try:
-        run_ticket(supervisor.set_progress, text)
+        work = read_work(text)
+        supervisor.share_cores()
+        compute(supervisor.set_progress, work.late if job and job.is_late else work.first)
     except _StoppedError:
         _log.info("stopped job %s", key)
         failure = "The job was stopped. Run it again."
@@ -75,6 +86,7 @@ def _run_job(queue: JobQueue, slot: int, key: str, text: str) -> None:
         failure = f"The computation failed ({type(error).__name__}). The server's log has the details."
     supervisor.ended.set()
     supervisor.join()
+    set_threads(None)
     queue.finish(key, slot, failure)
 
 

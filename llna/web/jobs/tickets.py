@@ -4,7 +4,6 @@ A ticket passes through the browser. It is signed, so only what a page has check
 because JavaScript would round a large seed.
 """
 
-import hashlib
 import hmac
 import json
 import logging
@@ -23,6 +22,7 @@ from llna.studies.core.request import Request
 from llna.studies.running.execution import Execution
 from llna.studies.search.standings import Generation, Leaderboard
 from llna.web.jobs.heavy_requests import in_stages
+from llna.web.jobs.work import Work
 from llna.web.server.limits import check_requests, estimated_seconds
 from llna.web.server.settings import settings
 from llna.web.storage import uploads
@@ -46,6 +46,8 @@ class Summary(NamedTuple):
     text: str
     study: str
     seconds: float
+    late_seconds: float
+    is_late: bool  # the first part is in the cache
     is_cached: bool
 
 
@@ -64,32 +66,31 @@ def signing_secret() -> bytes:
         return fresh
 
 
-def write_ticket(requests: Sequence[Request], token: str, largest_component: bool) -> Ticket:
+def write_ticket(work: Work, token: str, largest_component: bool) -> Ticket:
     """Return the ticket. A Network in it is the upload or example that `token` names."""
     source = {"token": token, "largest_component": largest_component}
-    text = json.dumps([request.to_dict(lambda _: source) for request in requests])
+    parts = [[request.to_dict(lambda _: source) for request in part] for part in (work.first, work.late)]
+    text = json.dumps({"token": token, "parts": parts})
     return {"requests": text, "signature": _signature(text)}
-
-
-def job_key(requests: Sequence[Request]) -> str:
-    """Return the name of the job that computes some requests."""
-    return hashlib.sha256("".join(request.key for request in requests).encode()).hexdigest()[:32]
 
 
 def summarise(ticket: Any) -> Summary:
     """Check a ticket, and describe its job."""
     text = signed_text(ticket)
-    requests = read_requests(text)
-    is_cached = result_cache().get_all(requests) is not None
-    return Summary(job_key(requests), text, requests[0].study, estimated_seconds(requests), is_cached)
+    work = read_work(text)
+    is_late = result_cache().get_all(work.first) is not None
+    is_cached = is_late and result_cache().get_all(work.late) is not None
+    seconds, late_seconds = estimated_seconds(work.first), estimated_seconds(work.late)
+    return Summary(work.key, text, work.first[0].study, seconds, late_seconds, is_late, is_cached)
 
 
 def seconds_to_summarise(ticket: Any) -> float:
     """Return the cost of `summarise`, which opens the ticket's network and reads its results."""
     text = signed_text(ticket)
-    sources = [each["on"][0] if isinstance(each["on"], list) else each["on"] for each in json.loads(text)]
-    tokens = {source["token"] for source in sources if "token" in source}
-    return in_stages(lambda: sum(map(uploads.seconds_to_open, tokens)), lambda: drawing_seconds(read_requests(text)))
+    token = json.loads(text)["token"]
+    return in_stages(
+        lambda: uploads.seconds_to_open(token) if token else 0, lambda: drawing_seconds(read_work(text).requests)
+    )
 
 
 def signed_text(ticket: Any) -> str:
@@ -101,16 +102,20 @@ def signed_text(ticket: Any) -> str:
     raise InputError("This job did not come from this server. Run it again.")
 
 
-def read_requests(text: str) -> list[Request]:
+def read_work(text: str) -> Work:
     """Return the requests. They are checked again, because a ticket may be older than the limits."""
-    requests = [Request.from_dict(each, lambda source: uploads.load(**source).network) for each in json.loads(text)]
-    check_requests(requests)
-    return requests
+
+    def request_of(data: dict[str, Any]) -> Request:
+        return Request.from_dict(data, lambda source: uploads.load(**source).network)
+
+    first, late = json.loads(text)["parts"]
+    work = Work(list(map(request_of, first)), list(map(request_of, late)))
+    check_requests(work.requests)
+    return work
 
 
-def run_ticket(set_progress: Callable[[Status], None], text: str) -> None:
-    """Compute the results that the cache lacks. This is the background callback, and runs in a runner."""
-    requests = read_requests(text)
+def compute(set_progress: Callable[[Status], None], requests: Sequence[Request]) -> None:
+    """Compute the results that the cache lacks. To Dash this is the background callback; it runs in a runner."""
     status: Status = {}
 
     def report(**news: Any) -> None:

@@ -8,7 +8,7 @@ from llna.checks import InputError
 from llna.networks import Network, Topology
 from llna.networks.topology import wasted_draws
 from llna.studies.core.request import Request
-from llna.studies.running.threads import thread_count
+from llna.studies.running.threads import configured_threads
 from llna.web.server.settings import settings
 
 MAX_REQUESTS = 36
@@ -65,8 +65,8 @@ def curve_seconds(degrees: np.ndarray) -> float:
 
 
 def estimated_seconds(requests: Sequence[Request]) -> float:
-    """Return roughly how long the requests take on an idle server, if no run stops early."""
-    return sum(request.cost().updates for request in requests) / (_UPDATES_PER_THREAD_SECOND * thread_count())
+    """Return roughly how long the requests take on an idle server."""
+    return sum(request.cost().updates for request in requests) / (_UPDATES_PER_THREAD_SECOND * configured_threads())
 
 
 def check_requests(requests: Sequence[Request]) -> None:

@@ -6,7 +6,7 @@ import logging
 import shutil
 import sqlite3
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import cache
 from pathlib import Path
@@ -133,7 +133,7 @@ class ResultCache:
         found = (_unpack(request, store.get(request.key)) for store in self._stores)
         return next((result for result in found if result is not None), None)
 
-    def get_all(self, requests: list[Request]) -> list[Result] | None:
+    def get_all(self, requests: Sequence[Request]) -> list[Result] | None:
         """Return every result, or None if any is missing."""
         results = []
         for request in requests:

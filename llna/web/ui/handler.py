@@ -22,7 +22,8 @@ from llna.studies.core.exports import safe_name, to_python
 from llna.studies.core.request import Request
 from llna.studies.running.execution import Execution
 from llna.web.jobs.heavy_requests import in_stages
-from llna.web.jobs.tickets import job_key, write_ticket
+from llna.web.jobs.tickets import write_ticket
+from llna.web.jobs.work import Work
 from llna.web.server.limits import check_requests, duration, estimated_seconds
 from llna.web.storage.result_cache import result_cache
 from llna.web.ui import comparing, network_panel
@@ -48,11 +49,19 @@ class LazyUpdate:
 
 
 class Results(list[Any]):
-    """The results of a page's requests, with those of its backdrop beside them."""
+    """The results of a page's requests, with those of its backdrop beside them. Late ones may still be missing."""
 
-    def __init__(self, results: Sequence[Any], own: int) -> None:
-        super().__init__(results[:own])
-        self.backdrop = results[own:]
+    def __init__(self, own: Sequence[Any] = (), backdrop: Sequence[Any] = (), *, is_complete: bool = True) -> None:
+        super().__init__(own)
+        self.backdrop, self.is_complete = list(backdrop), is_complete
+
+
+@dataclass(frozen=True)
+class Late:
+    """Those of a page's requests, or of its backdrop, that the rest does not wait for."""
+
+    name: str  # as in "computing the spectrum"
+    requests: Callable[[Form], Sequence[Request]]
 
 
 @dataclass(frozen=True)
@@ -73,6 +82,7 @@ class Handler:
     requests: Callable[[Form], Sequence[Request]] | None = None
     backdrop: Callable[[Form], Sequence[Request]] = field(default=lambda _: ())
     draw: Callable[[Form, Any], Updates] = field(default=lambda _form, _results: {})
+    late: Late | None = None
     cost: Callable[[Form], float] = field(default=lambda _: 0)
     in_background: bool = True
     subject: Callable[[Form], str] = field(default=lambda form: rule_title(form.rule))  # what the heading names
@@ -123,9 +133,14 @@ class Handler:
         """Return the results for an export, or None if they have not been computed."""
         requests = self._requests(form)
         if self.in_background:
-            return result_cache().get_all(requests)
+            return self._cached(form, requests)
         self.preview(form)  # it enforces the limits of a page without jobs
         return [request.run(Execution()) for request in requests]
+
+    def work(self, form: Form, requests: Sequence[Request] | None = None) -> Work:
+        """Return the page's job. A caller who has its `requests` passes them."""
+        own = self._requests(form) if requests is None else requests
+        return Work.of([*own, *self.backdrop(form)], self.late.requests(form) if self.late else ())
 
     def _respond(self, question: dict[str, Any]) -> tuple[Updates, Answer]:
         query = _query(question.get("query"))
@@ -136,12 +151,16 @@ class Handler:
         updates[f"{self.name}-network"] = network_panel.describe(form.reading)
         updates[f"{self.name}-conditions"] = in_words(form.conditions)
         updates[f"{self.name}-kept"] = comparing.buttons(form) if self.compares else []
-        work = [*requests, *self.backdrop(form)]
-        answer |= {"selection": self._heading(form, requests), "remarks": form.remarks, "job": job_key(work)}
+        work = self.work(form, requests)
+        answer |= {"selection": self._heading(form, requests), "remarks": form.remarks, "job": work.key}
 
-        results = self._cached(form, requests) if self.in_background else Results([], 0)
+        results = self._cached(form, requests) if self.in_background else Results()
         if results is not None:
             answer |= {"current": not errors, "shown": self._export_facts(form, requests)}
+            if self.late and not results.is_complete:
+                answer["lacking"] = self.late.name
+                if not work.is_cut and not question.get("finished"):
+                    answer |= _ticket(form, work, is_live=not question.get("run"))
             return updates | self.draw(form, results), answer
         if question.get("finished"):  # the controls moved on while the job ran: show what it gave, as stale
             earlier = Form(self.fields, _query(question["finished"]))
@@ -163,8 +182,19 @@ class Handler:
         return {"query": form.values, "python": to_python(requests), "networkName": form.on.name} | names
 
     def _cached(self, form: Form, requests: Sequence[Request]) -> Results | None:
-        found = result_cache().get_all([*requests, *self.backdrop(form)])
-        return None if found is None else Results(found, len(requests))
+        """Return the results, once all but the late ones are there."""
+        late = self.late.requests(form) if self.late else ()
+        own, backdrop, is_complete = list[Any](), list[Any](), True
+        for found, wanted in (own, requests), (backdrop, self.backdrop(form)):
+            for request in wanted:
+                result = result_cache().get(request)
+                if result is not None:
+                    found.append(result)
+                elif request in late:
+                    is_complete = False
+                else:
+                    return None
+        return Results(own, backdrop, is_complete=is_complete)
 
     def _read(self, form: Form) -> tuple[list[Request], Updates]:
         _ = form.rule, form.on, form.seed, form.conditions, form.kept  # every page checks all of the shared selection
@@ -175,14 +205,18 @@ class Handler:
         return list(self.requests(form)) if self.requests else []
 
 
-def _offer_job(form: Form, requests: Sequence[Request], run: Any) -> Answer:
-    """Return the estimate, and a ticket if the user asked for the job or it is quick."""
-    check_requests(requests)
-    seconds = estimated_seconds(requests)
+def _offer_job(form: Form, work: Work, run: Any) -> Answer:
+    """Return the estimate, and a ticket if the user asked for the job or its first part is quick."""
+    check_requests(work.first)
+    seconds = estimated_seconds(work.first)
     answer: Answer = {"estimate": duration(seconds)}
     if run == "asked" or seconds <= (_UNASKED_SECONDS if run else _LIVE_SECONDS):
-        answer |= {"ticket": write_ticket(requests, *form.source), "query": form.values, "live": not run}
+        answer |= _ticket(form, work, is_live=not run)
     return answer
+
+
+def _ticket(form: Form, work: Work, *, is_live: bool) -> Answer:
+    return {"ticket": write_ticket(work, *form.source), "query": form.values, "live": is_live}
 
 
 def file_stem(form: Form, requests: Sequence[Request]) -> str:

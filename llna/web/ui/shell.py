@@ -4,7 +4,7 @@ import dash
 from dash import ClientsideFunction, Input, Output, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
-from llna.web.jobs.tickets import run_ticket
+from llna.web.jobs.tickets import compute
 from llna.web.ui.components import data
 from llna.web.ui.links import address
 
@@ -49,6 +49,6 @@ def register_callbacks() -> None:
         progress=Output("job-progress", "data"),
         cancel=Input("job-cancel", "data"),
         prevent_initial_call=True,
-    )(run_ticket)
+    )(compute)
     for store, function in (("job-progress", "jobProgressed"), ("job-ending", "jobEnded")):
         clientside_callback(ClientsideFunction("llna", function), Input(store, "data"), prevent_initial_call=True)

@@ -9,11 +9,12 @@ import pytest
 from llna import Rule, Topology
 from llna.checks import InputError
 from llna.studies.simulate import SimulateRequest
-from llna.web.jobs import queue as board_module
+from llna.web.jobs import queue as queue_module
 from llna.web.jobs import runner
 from llna.web.jobs.process_lock import ProcessLock
 from llna.web.jobs.queue import JobQueue
-from llna.web.jobs.tickets import read_requests, signed_text, write_ticket
+from llna.web.jobs.tickets import read_work, signed_text, write_ticket
+from llna.web.jobs.work import Work
 from llna.web.storage.result_cache import result_cache
 
 REQUEST = SimulateRequest(rule=Rule(9, 8, 12), on=Topology("ring", n=20), networks=1, starts=1, steps=1)
@@ -22,7 +23,7 @@ REQUEST = SimulateRequest(rule=Rule(9, 8, 12), on=Topology("ring", n=20), networ
 @pytest.fixture
 def clock(monkeypatch):
     clock = SimpleNamespace(now=1e9, time=lambda: clock.now)
-    monkeypatch.setattr(board_module, "time", clock)
+    monkeypatch.setattr(queue_module, "time", clock)
     return clock
 
 
@@ -36,7 +37,7 @@ def queue(configure, clock):
 
 def join(queue, *keys, is_quick=False, browser=None):
     """Ada waits for every job, each with a companion of its own. Or else only `browser` does."""
-    text = signed_text(write_ticket([REQUEST], "", False))
+    text = signed_text(write_ticket(Work([REQUEST]), "", False))
     for key in keys:
         for waiter in [browser] if browser else [f"owner of {key}", "ada"]:
             queue.join(key, waiter, text, study="simulate", seconds=0.1 if is_quick else 30)
@@ -61,6 +62,50 @@ def test_long_jobs_run_in_order_and_leave_a_runner_for_quick_ones(queue):
     assert take(queue, 2) == "quick"
     queue.finish("a", 0)
     assert take(queue, 0) == "c"
+
+
+def join_with_extra(queue, key, browser, **more):
+    text = signed_text(write_ticket(Work([REQUEST]), "", False))
+    queue.join(key, browser, text, study="simulate", seconds=0.1, late_seconds=9, **more)
+
+
+def test_a_late_part_follows_every_other_job(queue):
+    join_with_extra(queue, "a", "ada")
+    join(queue, "b", browser="bo")
+    assert take(queue, 0) == "a"
+    queue.finish("a", 0)
+    assert queue.poll("a", "ada").items() >= {"state": "queued", "late": True, "ahead": 1}.items()
+    assert [take(queue, 0), take(queue, 1)] == ["b", "a"]
+    queue.finish("a", 1)
+    assert queue.poll("a", "ada")["state"] == "done"
+
+
+@pytest.mark.parametrize(
+    ("browser", "is_quick", "yielding"), [("cy", False, "b"), ("ada", False, "a"), ("cy", True, "b")]
+)
+def test_a_late_part_yields_to_a_job_that_it_keeps_waiting(queue, clock, browser, is_quick, yielding):
+    for slot, (key, owner) in enumerate([("a", "ada"), ("b", "bo")]):
+        join_with_extra(queue, key, owner, is_late=True)
+        assert take(queue, slot) == key
+        clock.now += 1
+    if is_quick:
+        join(queue, "first quick one", is_quick=True)
+        assert take(queue, 2) == "first quick one"
+        assert queue.report("a", 0, {})
+        assert queue.report("b", 1, {})
+    join(queue, "next", browser=browser, is_quick=is_quick)
+    assert queue.poll("next", browser)["wait"] == 0
+    assert [key for slot, key in enumerate("ab") if not queue.report(key, slot, {})] == [yielding]
+    assert take(queue, "ab".index(yielding)) == "next"
+
+
+def test_jobs_share_the_cores_but_not_with_late_parts_that_wait(queue):
+    join_with_extra(queue, "late", "ada", is_late=True)
+    shares = []
+    for key in "abc":
+        join(queue, key, is_quick=True)
+        shares.append(queue.share_of(8))
+    assert shares == [8, 4, 2]
 
 
 def test_a_browser_runs_one_long_job_at_a_time_so_another_starts_at_once(queue):
@@ -215,12 +260,12 @@ def test_an_endless_job_that_nobody_waits_for_is_stopped(queue, clock, monkeypat
 
 
 def test_a_ticket_outlives_a_restart_but_not_a_lower_limit(configure):
-    ticket = json.loads(json.dumps(write_ticket([REQUEST], "", False)))
+    ticket = json.loads(json.dumps(write_ticket(Work([REQUEST]), "", False)))
     configure()
-    assert read_requests(signed_text(ticket)) == [REQUEST]
+    assert read_work(signed_text(ticket)).requests == [REQUEST]
     configure(max_nodes=19)
     with pytest.raises(InputError, match="at most 19 nodes"):
-        read_requests(signed_text(ticket))
+        read_work(signed_text(ticket))
 
 
 def test_a_backlog_of_quick_jobs_makes_the_board_busy_and_long_ones_do_not(configure):
