@@ -107,17 +107,27 @@ def in_the_way(jobs: Jobs, runners: int) -> Job | None:
     return None
 
 
-def place(key: str, jobs: Jobs, runners: int, now: float) -> tuple[int, float]:
-    """Return how many queued jobs come before one, and about how many seconds it will wait."""
-    job, turns = jobs[key], in_turn(jobs)
-    ahead = [each for each in map(jobs.__getitem__, turns[: turns.index(key)]) if each.is_quick or not job.is_quick]
-    if not job.is_late:  # late parts will make way
-        jobs = {name: each for name, each in jobs.items() if not each.is_late}
-    running = [each for each in jobs.values() if each.state == RUNNING]
-    if len(running) >= runners or not may_start(job, jobs, runners):
-        long_jobs = [each for each in running if not (each.is_quick or job.is_quick)]
-        own = [each for each in long_jobs if each.waiters.keys() >= job.waiters.keys()]
-        blocked = min((each.seconds_left(now) for each in own or long_jobs or running), default=0)
-    else:
-        blocked = 0
-    return len(ahead), blocked + sum(each.seconds_left(now) for each in ahead)
+def places(jobs: Jobs, runners: int, now: float) -> dict[str, tuple[int, float]]:
+    """Return for each queued job how many come before it, and about how many seconds it will wait."""
+    running = {key: job for key, job in jobs.items() if job.state == RUNNING}
+    staying = {key: job for key, job in running.items() if not job.is_late}  # late parts make way for the others
+    found = {}
+    count = quick_count = 0
+    seconds = quick_seconds = 0.0
+    for key in in_turn(jobs):
+        job = jobs[key]
+        blocked = _seconds_blocked(job, running if job.is_late else staying, runners, now)
+        found[key] = (quick_count, blocked + quick_seconds) if job.is_quick else (count, blocked + seconds)
+        count, seconds = count + 1, seconds + job.seconds_left(now)
+        if job.is_quick:
+            quick_count, quick_seconds = quick_count + 1, quick_seconds + job.seconds_left(now)
+    return found
+
+
+def _seconds_blocked(job: Job, running: Jobs, runners: int, now: float) -> float:
+    """Return how long it takes until a running job makes room for this one."""
+    if len(running) < runners and may_start(job, running, runners):
+        return 0
+    long_jobs = [each for each in running.values() if not (each.is_quick or job.is_quick)]
+    own = [each for each in long_jobs if each.waiters.keys() >= job.waiters.keys()]
+    return min((each.seconds_left(now) for each in own or long_jobs or running.values()), default=0)

@@ -23,9 +23,9 @@ from llna.web.jobs.runner_pool import RunnerPool
 from llna.web.jobs.tickets import Status, Summary, Ticket, seconds_to_summarise, signing_secret, summarise
 from llna.web.server.settings import Settings, settings
 
-MOST_LONG_POLLS = 110  # web threads that may hold back the reply to a poll
+MOST_LONG_POLLS = 300  # web threads that may hold back the reply to a poll
 
-_HOLD_SECONDS = {QUEUED: 1.5, RUNNING: 0.2}  # between two replies about a job in that state
+_HOLD_SECONDS = {QUEUED: 3, RUNNING: 0.2}  # between two replies about a job in that state
 _AT_ONCE_SECONDS = 0.1  # as estimated
 _LOOK_SECONDS = 0.008
 _REFUSED = "refused"

@@ -13,7 +13,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import orjson
 from filelock import FileLock
 
 from llna.checks import InputError
@@ -21,6 +20,7 @@ from llna.studies.core.request import ENGINE_VERSION
 from llna.web.jobs import fairness
 from llna.web.jobs.fairness import DONE, FAILED, GONE, QUEUED, RUNNING, UNDER_WAY, Job, Jobs
 from llna.web.jobs.process_lock import ProcessLock
+from llna.web.jobs.queue_file import JobLines
 from llna.web.jobs.tickets import Status
 from llna.web.server.limits import duration
 from llna.web.server.settings import Settings
@@ -31,6 +31,7 @@ _MOST_PER_BROWSER = 10
 _HEARTBEATS_PER_PATIENCE = 5
 _NO_RUNNER_SECONDS = 45
 _LONGEST_QUICK_SECONDS = 15
+_LONG_QUEUE, _PLACES_LAST_SECONDS = 30, 0.2
 _DAMAGE = ValueError, TypeError, AttributeError
 
 NO_RUNNERS = "The server cannot start its simulation processes. Its log says why."
@@ -48,6 +49,9 @@ class JobQueue:
         self.folder = settings.data_dir / "jobs" / name
         self._file = self.folder / "board.json"
         self._last_seen: tuple[bytes, Jobs] = b"{}", {}
+        self._read, self._edited = JobLines(), JobLines()  # apart, because an edit changes its jobs in place
+        self._places: tuple[float, dict[str, tuple[int, float]]] = 0, {}
+        self._asked: dict[tuple[str, str], float] = {}  # when each waiter last asked after a job, if not yet noted
         self._turn = threading.Lock()  # waiting for the file lock means polling, so only one thread does
 
     def join(
@@ -86,15 +90,20 @@ class JobQueue:
         """Return how a job stands, and now and then note that this waiter is still there."""
         jobs = self.snapshot()
         seen = jobs[key].waiters.get(waiter, 0) if key in jobs else 0
+        if seen:
+            self._asked[key, waiter] = time.time()
         if time.time() - seen > self._settings.patience_seconds / _HEARTBEATS_PER_PATIENCE:
-            with self._editing() as jobs:
-                if key not in jobs or waiter not in jobs[key].waiters:
+            with self._editing() as edited:
+                if key not in edited or waiter not in edited[key].waiters:
                     return {"state": GONE}
-                if jobs[key].state in UNDER_WAY:
-                    jobs[key].waiters[waiter] = time.time()
-                    self._notice_lost_runners(jobs[key])
-        job, runners = jobs[key], self._settings.max_jobs
-        ahead, wait = fairness.place(key, jobs, runners, time.time()) if job.state == QUEUED else (0, 0)
+                if edited[key].state in UNDER_WAY:
+                    edited[key].waiters[waiter] = time.time()
+                    self._notice_lost_runners(edited[key])
+            jobs = self.snapshot()
+        if key not in jobs:
+            return {"state": GONE}
+        job = jobs[key]
+        ahead, wait = self._place_of(key, jobs) if job.state == QUEUED else (0, 0)
         standing = {"state": job.state, "late": job.is_late, "message": job.message}
         return standing | {"ahead": ahead, "wait": round(wait, 2)} | job.progress
 
@@ -104,7 +113,7 @@ class JobQueue:
             content = self._file.read_bytes()
             seen = self._last_seen
             if content != seen[0]:
-                seen = self._last_seen = content, _parse(content)
+                seen = self._last_seen = content, self._read.parse(content)
             return seen[1]
         except (OSError, *_DAMAGE):
             return {}
@@ -189,6 +198,21 @@ class JobQueue:
             return None
         return status.st_mtime_ns, status.st_ino, status.st_size
 
+    def _note_heartbeats(self, jobs: Jobs) -> None:
+        """Note all who have asked lately. With an edit for each, a hall would rewrite the file without pause."""
+        asked, self._asked = self._asked, {}
+        for (key, waiter), when in list(asked.items()):
+            if key in jobs and jobs[key].state in UNDER_WAY and waiter in jobs[key].waiters:
+                jobs[key].waiters[waiter] = max(when, jobs[key].waiters[waiter])
+
+    def _place_of(self, key: str, jobs: Jobs) -> tuple[int, float]:
+        """Return a queued job's place. Those of a long queue are worked out for all at once, and serve for a moment."""
+        when, places = self._places
+        if key not in places or len(jobs) < _LONG_QUEUE or time.time() - when > _PLACES_LAST_SECONDS:
+            places = fairness.places(jobs, self._settings.max_jobs, time.time())
+            self._places = time.time(), places
+        return places[key]
+
     def _demand(self) -> int:
         jobs = self.snapshot().values()
         return sum(job.state == RUNNING or (job.state == QUEUED and not job.is_late) for job in jobs)
@@ -214,7 +238,8 @@ class JobQueue:
     def _enforce_times(self, jobs: Jobs) -> None:
         now, patience = time.time(), self._settings.patience_seconds
         for job in jobs.values():
-            job.waiters = {name: seen for name, seen in job.waiters.items() if now - seen < patience}
+            if job.waiters and now - min(job.waiters.values()) >= patience:
+                job.waiters = {name: seen for name, seen in job.waiters.items() if now - seen < patience}
             if job.state == RUNNING and now - job.since > self._settings.job_seconds:
                 limit = duration(self._settings.job_seconds)
                 job.fail(f"The job was stopped at this server's time limit of {limit}. Try a smaller request.")
@@ -239,8 +264,10 @@ class JobQueue:
         with self._turn, FileLock(private_folder(self.folder) / "board.lock").acquire(timeout=10, poll_interval=0.002):
             try:
                 before = self._file.read_bytes()
-                jobs = _parse(before)
+                jobs = self._edited.parse(before)
+                self._edited.forget()
                 unfinished = {key: job for key, job in jobs.items() if job.state in UNDER_WAY}
+                self._note_heartbeats(jobs)
                 self._enforce_times(jobs)
             except (FileNotFoundError, *_DAMAGE):  # waiters learn that their jobs are gone, and submit them again
                 before, jobs, unfinished = b"", {}, {}
@@ -249,13 +276,12 @@ class JobQueue:
             self._drop_unwanted(jobs)
             yield jobs
             self._drop_unwanted(jobs)
-            after = orjson.dumps(jobs, option=orjson.OPT_SERIALIZE_NUMPY)
+            after = self._edited.spell(jobs)
             if after != before:
                 write_whole(self._file, after)
-            self._last_seen = after, jobs
-        for key, job in unfinished.items():
-            if job.state not in UNDER_WAY or not job.waiters:
-                _log_ending(key, job)
+            for key, job in unfinished.items():
+                if job.state not in UNDER_WAY or not job.waiters:
+                    _log_ending(key, job)
 
 
 def _log_ending(key: str, job: Job) -> None:
@@ -263,10 +289,6 @@ def _log_ending(key: str, job: Job) -> None:
     waited, ran = (job.waited + elapsed, 0) if job.state == QUEUED or job.slot < 0 else (job.waited, elapsed)
     outcome = {DONE: "done", FAILED: f"failed ({job.message})"}.get(job.state, "cancelled or abandoned")
     _log.info("job=%s study=%s waited=%.2fs ran=%.2fs outcome=%s", key[:8], job.study, waited, ran, outcome)
-
-
-def _parse(content: bytes) -> Jobs:
-    return {key: Job(**values) for key, values in orjson.loads(content).items()}
 
 
 def _runs_in(job: Job, slot: int) -> bool:
