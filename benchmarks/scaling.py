@@ -40,6 +40,9 @@ def main() -> None:
         base = BASE | ({"networks": 1} if "one network" in name else {})
         _compare(name, 10, *(SIMULATE.format(**base | {argument: times * size}) for times in (1, 10)))
     _compare("rules", 8256 / 528, *(f'census({r}, Topology("small-world"), networks=10)' for r in (5, 7)))
+    for kind in "small-world", "ring":
+        measured = (f'complexity({MORLEY}, Topology("{kind}", n={n}), networks=2, starts=4)' for n in (9_000, 90_000))
+        _compare(f"complexity, {kind}", 10, *measured)
     for kind in KINDS:
         topology = f'Topology("{kind}", n=10**6)'
         built, run = isolated(f"{topology}.build()"), isolated(f"simulate({MORLEY}, {topology}, networks=1)")

@@ -16,7 +16,7 @@ SUCCESSORS = {
     "studies.execution": "studies.running.execution",
     "studies.exports": "studies.core.exports",
     "studies.features": "studies.descriptors",
-    "studies.finals": "studies.core.final_values",
+    "studies.finals": "studies.core.final_values studies.core.quartiles",
     "studies.findings": "studies.search.result",
     "studies.funnel": "studies.candidates",
     "studies.intervals": "studies.tasks.intervals",

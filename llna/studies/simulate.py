@@ -17,7 +17,8 @@ from llna.networks.conversion import On
 from llna.networks.states import Start, as_states
 from llna.rule import Rule, RuleLike, valid_rule
 from llna.studies.core.ensemble import Ensemble
-from llna.studies.core.final_values import FINAL_STEPS, Floats, first_final_step, quartile_columns, quartiles
+from llna.studies.core.final_values import FINAL_STEPS, Floats, first_final_step, quartile_columns
+from llna.studies.core.quartiles import quartiles, quartiles_of_shares
 from llna.studies.core.request import Cost, Request, optional
 from llna.studies.core.result import Result, Stored, Table, grid_columns
 from llna.studies.core.study import Usage, study
@@ -122,12 +123,12 @@ class Simulation(Result):
     @cached_property
     def state_quartiles(self) -> Floats:
         """The lower quartile, median and upper quartile of the state average, as [3, step]."""
-        return quartiles(self.state.T.copy())
+        return quartiles_of_shares(self.state.T, self.request.on.n_nodes)
 
     @cached_property
     def defect_quartiles(self) -> Floats:
         """The same of the defect average."""
-        return quartiles(self.defect.T.copy())
+        return quartiles_of_shares(self.defect.T, self.request.on.n_nodes)
 
     @property
     def final_state(self) -> Floats:

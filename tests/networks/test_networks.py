@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 
 import llna
 from llna import InputError, Network, Topology
+from llna.networks.components import component_roots, spanning_forest
 from llna.networks.topology import KINDS
+from tests.strategies import networks
 
 
 def edge_set(network):
@@ -143,3 +145,13 @@ def test_a_width_that_changes_nothing_is_none_and_a_bad_one_is_refused():
     for width, cause in (7, "must divide n"), (450, "at least 3"), (0, "from 1 to 900"):
         with pytest.raises(InputError, match=cause):
             Topology("lattice", width=width)
+
+
+@given(networks())
+def test_both_ways_to_find_components_agree_with_networkx(network):
+    expected = np.empty(network.n_nodes, int)
+    for part in nx.connected_components(network.to_networkx()):
+        expected[list(part)] = min(part)
+    edges = np.random.default_rng(0).permuted(np.random.default_rng(0).permutation(network.edges), axis=1)
+    np.testing.assert_array_equal(component_roots(network.n_nodes, edges), expected)
+    np.testing.assert_array_equal(spanning_forest(network.n_nodes, edges)[0], expected)

@@ -3,6 +3,7 @@ from functools import reduce
 
 import numpy as np
 import pytest
+import threadpoolctl
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
@@ -175,3 +176,17 @@ def test_bad_arguments_are_named(call, field):
     with pytest.raises(InputError) as refusal:
         call()
     assert refusal.value.field == field
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_the_spectrum_holds_native_pools_to_the_thread_count(threads, monkeypatch):
+    seen, factorise = set(), lyapunov._independent_directions
+
+    def noting(images):
+        seen.update(pool["num_threads"] for pool in threadpoolctl.threadpool_info())
+        return factorise(images)
+
+    monkeypatch.setattr(lyapunov, "_independent_directions", noting)
+    monkeypatch.setenv("LLNA_THREADS", str(threads))
+    llna.complexity("fredkin", llna.Topology("lattice", n=25), networks=1, starts=1, steps=25)
+    assert seen == {threads}

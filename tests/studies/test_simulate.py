@@ -10,7 +10,7 @@ import llna
 from llna import InputError, Rule, Topology
 from llna.engine import reference
 from llna.studies.core.ensemble import Ensemble
-from llna.studies.core.final_values import quartiles
+from llna.studies.core.quartiles import quartiles
 from tests.strategies import networks, rules
 
 MORLEY = Rule(9, 328, 52)

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from llna.engine import Rules, twin_counts
-from llna.jit import kernel
 from llna.studies.core.ensemble import Ensemble
+from llna.studies.core.quartiles import quartiles_of_counts
 from llna.studies.core.request import Request
 from llna.studies.core.result import Result, Stored, Table
 
@@ -24,54 +24,6 @@ _COUNTS_PER_LANE = 5  # so many pooled counts weigh as much as a lane, in the si
 def first_final_step(steps: int) -> int:
     """Return the first step that counts as final."""
     return max(steps + 1 - FINAL_STEPS, 0)
-
-
-def quartiles(values: np.ndarray) -> Floats:
-    """Return the lower quartile, median and upper quartile along the last axis, as a new first axis.
-
-    This is `numpy.quantile`, but several times faster because NumPy sorts with vector instructions.
-    """
-    below, above, weights = _quartile_ranks(values.shape[-1])
-    ordered = np.sort(values)
-    low, high = ordered[..., below], ordered[..., above]
-    return np.moveaxis(low + (high - low) * weights, -1, 0)
-
-
-def quartiles_of_counts(counts: NDArray[np.int32], most: int) -> Floats:
-    """Return the same of whole numbers from 0 to `most`. Where they are many, tallying is quicker than sorting."""
-    if counts.shape[-1] < most:
-        return quartiles(counts)
-    below, above, weights = _quartile_ranks(counts.shape[-1])
-    ranks, places = np.unique([below, above], return_inverse=True)
-    found = np.empty((*counts.shape[:-1], len(ranks)), np.int64)
-    _pick_ranks(
-        counts.reshape(-1, counts.shape[-1]), ranks, np.empty(most + 1, np.int64), found.reshape(-1, len(ranks))
-    )
-    low, high = (found[..., each].astype(np.float64) for each in places.reshape(2, -1))
-    return np.moveaxis(low + (high - low) * weights, -1, 0)
-
-
-def _quartile_ranks(size: int) -> tuple[NDArray[np.int64], NDArray[np.int64], Floats]:
-    """Return the two ranks that each quartile lies between, and the weight of the upper."""
-    position = np.array([0.25, 0.5, 0.75]) * (size - 1)
-    return np.floor(position).astype(np.int64), np.ceil(position).astype(np.int64), position % 1
-
-
-@kernel
-def _pick_ranks(
-    rows: NDArray[np.int32], ranks: NDArray[np.int64], tally: NDArray[np.int64], out: NDArray[np.int64]
-) -> None:
-    for row in range(len(rows)):
-        for value in range(len(tally)):
-            tally[value] = 0
-        for place in range(rows.shape[1]):
-            tally[np.uint32(rows[row, place])] += 1
-        value, reached = 0, tally[0]
-        for number in range(len(ranks)):
-            while reached <= ranks[number]:
-                value += 1
-                reached += tally[value]
-            out[row, number] = value
 
 
 def final_quartiles(

@@ -17,6 +17,7 @@ import numpy as np
 from filelock import FileLock
 
 from llna.checks import InputError
+from llna.studies.core.quartiles import as_counts
 from llna.studies.core.request import Request
 from llna.studies.core.result import Result
 from llna.studies.core.study import study_named
@@ -25,6 +26,7 @@ from llna.web.storage.disk import private_folder, unpack_arrays
 
 _SPARE_BYTES = 200 * MEGABYTE
 _WAIT_SECONDS = 5
+_COUNTED = " counted"
 
 Value = TypeVar("Value")
 _log = logging.getLogger(__name__)
@@ -151,8 +153,7 @@ class ResultCache:
     def put(self, result: Result) -> None:
         """Store a result, or say why that cannot be done."""
         packed = io.BytesIO()
-        arrays: dict[str, Any] = result.arrays()
-        np.savez(packed, key=result.request.key, **arrays)
+        np.savez(packed, key=result.request.key, **_compact(result))
         if packed.tell() > self._size_limit:
             raise InputError(
                 f"The result is larger than this server's cache of {self._size_limit / MEGABYTE:,g} MB. Ask for less."
@@ -161,11 +162,25 @@ class ResultCache:
             raise InputError("The server could not store the result: its disk is full or read-only.")
 
 
+def _compact(result: Result) -> dict[str, Any]:
+    """Return the arrays. Shares of the nodes become counts, which take a quarter of the room and of the time."""
+    n, arrays = result.request.on.n_nodes, {}
+    for name, array in result.arrays().items():
+        counts = as_counts(array, n)
+        if counts is None:
+            arrays[name] = array
+        else:
+            arrays[name + _COUNTED] = counts.astype(np.min_scalar_type(n))
+    return arrays
+
+
 def _unpack(request: Request, data: bytes | None) -> Result | None:
     if data is None:
         return None
     try:
         arrays = unpack_arrays(data)
+        for name in [name for name in arrays if name.endswith(_COUNTED)]:
+            arrays[name.removesuffix(_COUNTED)] = arrays.pop(name) / request.on.n_nodes
         return study_named(request.study).result(request, **arrays) if arrays.pop("key") == request.key else None
     except Exception as error:
         _log.warning("A damaged cache entry will be computed again: %r", error)

@@ -5,6 +5,7 @@ import pytest
 import llna
 from llna import InputError, Network, Rule, Topology
 from llna.studies.core.ensemble import Ensemble
+from llna.studies.core.quartiles import quartiles, quartiles_of_counts, quartiles_of_shares
 
 MORLEY = Rule(9, 328, 52)
 SMALL = {"networks": 3, "starts": 7, "steps": 25, "seed": 3}
@@ -77,3 +78,11 @@ def test_pagerank_of_a_star_and_undefined_correlations_on_a_lattice():
     star = llna.influence(MORLEY, Network.from_edges(5, [(0, leaf) for leaf in range(1, 5)]), starts=1)
     assert star.pagerank[0] == pytest.approx((0.15 / 5 + 0.85) / 1.85)
     assert np.isnan(llna.influence(MORLEY, Topology("lattice", n=49), starts=2).correlations).all()
+
+
+@pytest.mark.parametrize("size", [1, 2, 9, 10, 41, 200])
+def test_tallied_quartiles_are_the_sorted_ones_bit_for_bit(size):
+    counts = np.random.default_rng(size).integers(8, size=(2, 5, size)).astype(np.int32)
+    np.testing.assert_array_equal(quartiles_of_counts(counts, 7), np.quantile(counts, [0.25, 0.5, 0.75], axis=-1))
+    for shares in counts / 7, counts / 7.5:
+        np.testing.assert_array_equal(quartiles_of_shares(shares, 7), quartiles(shares))
