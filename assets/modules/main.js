@@ -5,6 +5,7 @@ import { llna } from "./classic.js";
 import { toggleByKeyboard } from "./diagram.js";
 import { followEvolutions } from "./evolution.js";
 import { showJobs } from "./jobs/header.js";
+import { identifyBrowser } from "./jobs/identity.js";
 import { keepRecent } from "./recent.js";
 import { carryRulesOver } from "./resolution.js";
 import { listenForFiles } from "./upload/choosing.js";
@@ -15,6 +16,7 @@ import { offerUndo } from "./watch/undo.js";
 import { offerZoom } from "./watch/zoom.js";
 
 llna.watch.Grid = Grid;
+identifyBrowser();
 listenForFiles();
 showJobs();
 carryRulesOver();

@@ -14,7 +14,7 @@ from tests.harness.servers import Server
 
 pytestmark = pytest.mark.xdist_group("browser-proxy")
 
-PREFIX = "/class/llna/"
+PREFIX = "/class/j%C3%B6rg%40uni.edu/llna/"
 HOP_BY_HOP = ("host", "connection", "transfer-encoding", "content-length")
 
 

@@ -7,7 +7,9 @@ import { llna } from "../classic.js";
 
 const POLL_MS = 1000;
 const FORGOTTEN_AFTER_MS = 24 * 3600 * 1000;
-const STORAGE_KEY = "llna-jobs";
+const PREFIX = document.documentElement.dataset.prefix;
+// Servers behind one proxy share the storage, and each would call the others' jobs ended.
+const STORAGE_KEY = PREFIX === "/" ? "llna-jobs" : `llna-jobs:${PREFIX}`;
 
 /** @type {Jobs} Stands in for the storage where the browser denies it. */
 let unstored = {};

@@ -1,4 +1,4 @@
-"""Telling browsers apart, by a random cookie. Addresses would not do: a class sits behind one."""
+"""Telling browsers apart, by a random value. Addresses would not do: a class sits behind one."""
 
 import hashlib
 import secrets
@@ -7,12 +7,14 @@ from flask import Response, request
 
 from llna.web.server.settings import settings
 
+_HEADER = "X-Llna-Browser"  # from assets/modules/jobs/identity.js
 _COOKIE = "llna-browser"
 
 
 def this_browser() -> str:
-    """Return the name of the request's browser. Without cookies, each page load counts as one."""
-    secret = request.cookies.get(_COOKIE) or request.args.get("endId") or secrets.token_hex()
+    """Return the name of the request's browser. A client without our script has its cookie, or Dash's page load."""
+    sent = request.headers.get(_HEADER) or request.cookies.get(_COOKIE) or request.args.get("endId")
+    secret = sent or secrets.token_hex()
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()[:16]
 
 

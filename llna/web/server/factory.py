@@ -1,6 +1,7 @@
 """Building the Dash app."""
 
 from functools import cache
+from urllib.parse import unquote
 
 from flask import Response, abort, request
 
@@ -51,7 +52,7 @@ def create_app() -> Dashboard:
     app.server.config["MAX_CONTENT_LENGTH"] = _LARGEST_CALLBACK
     compress_responses(app.server)
     for routes in (files, manager.routes, *(page.routes for page in PAGES.values() if page.routes)):
-        app.server.register_blueprint(routes, url_prefix=prefix.rstrip("/"))
+        app.server.register_blueprint(routes, url_prefix=unquote(prefix).rstrip("/"))
     app.server.before_request(_refuse_packed_bodies)
     app.server.before_request(manager.start_runners)
     app.server.after_request(correct_media_type)

@@ -9,8 +9,11 @@ from typing import Any
 
 from llna.checks import InputError, shown, whole
 from llna.folders import cache_folder, data_folder
+from llna.web.server.prefix import checked_prefix
 
 MEGABYTE = 1_000_000
+
+_HIGHEST_PORT = 65535
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,12 +52,20 @@ class Settings:
             is_service_link = field.name == "port" and re.match(r"(tcp|udp|sctp)://", text)
             if text and field.name not in values and not is_service_link:
                 values[field.name] = _parse(name, text, field.type)
-        prefix = values.get("url_prefix", "").strip("/")
-        if prefix and not all(re.fullmatch(r"[\w~-][\w.~-]*", part, re.ASCII) for part in prefix.split("/")):
-            raise InputError(f"LLNA_URL_PREFIX must be a path such as /llna/, not {shown(prefix)}.")
-        values["url_prefix"] = f"/{prefix}/" if prefix else "/"
-        whole(values.get("port", cls.port), "LLNA_PORT", 1, 65535)
+        values["url_prefix"] = checked_prefix(values.get("url_prefix", ""))
+        if "port" in values:
+            whole(values["port"], "LLNA_PORT", 1, _HIGHEST_PORT)
+        else:
+            values["port"] = _port_of_the_host() or cls.port
         return cls(**values)
+
+
+def _port_of_the_host() -> int | None:
+    """Return the port that a container host asks for. Other programs use the name PORT too, so only a number counts."""
+    text = os.environ.get("PORT", "").strip()
+    if not re.fullmatch(r"[0-9]+", text):
+        return None
+    return whole(_parse("PORT", text, int), "PORT", 1, _HIGHEST_PORT)
 
 
 def _parse(name: str, text: str, kind: Any) -> Any:

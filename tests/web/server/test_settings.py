@@ -19,7 +19,8 @@ def test_the_manual_lists_every_variable_with_its_default():
             assert rows[name] == f"`{int(default) if isinstance(default, bool) else default}`", name
 
 
-def test_the_defaults_are_loopback_without_debugging(configure):
+def test_the_defaults_are_loopback_without_debugging(configure, monkeypatch):
+    monkeypatch.delenv("PORT", raising=False)
     assert not configure().debug
     assert gunicorn_options()["bind"] == "127.0.0.1:8050"
 
@@ -37,3 +38,35 @@ def test_a_bad_setting_is_named(configure, name, text):
 @pytest.mark.parametrize("text", ["class/llna", "/class/llna", "/class/llna/"])
 def test_a_prefix_may_lack_its_slashes(configure, text):
     assert configure(url_prefix=text).url_prefix == "/class/llna/"
+
+
+@pytest.mark.parametrize("user", ["ann@uni.edu", "ann%40uni.edu", "ann%40uni%2eedu", "j%C3%B6rg%20o%27neil", "a+b"])
+def test_a_prefix_keeps_the_spelling_of_a_users_name(configure, user):
+    prefix = f"/user/{user}/proxy/8050/"
+    assert configure(url_prefix=prefix).url_prefix == prefix
+
+
+@pytest.mark.parametrize(
+    "part",
+    ['a"b', "a'b", "a b", "a?b", "a#b", "a;b", "a&b", "a\\b", "{%css%}", "a%", "a%4", "%2e%2e", "%2E", "a%2Fb", "a%5Cb",
+     "%3Ca%3E", "a%22", "a%0Ab", "a%0A", "a%00", "a%2540", "a%FF", "a%3Fb"],
+)  # fmt: skip
+def test_a_prefix_that_would_change_a_route_or_the_html_is_refused(configure, part):
+    with pytest.raises(InputError, match="LLNA_URL_PREFIX must be"):
+        configure(url_prefix=f"/user/{part}/proxy/")
+
+
+@pytest.mark.parametrize(
+    ("own", "hosts", "port"),
+    [("", "7860", 7860), ("9000", "7860", 9000), ("9000", "70000", 9000), ("tcp://llna:80", "7860", 7860),
+     ("", "", 8050), ("", "COM3", 8050)],
+)  # fmt: skip
+def test_the_hosts_port_comes_second(configure, monkeypatch, own, hosts, port):
+    monkeypatch.setenv("PORT", hosts)
+    assert configure(port=own).port == port
+
+
+def test_a_hosts_port_out_of_range_is_named(configure, monkeypatch):
+    monkeypatch.setenv("PORT", "70000")
+    with pytest.raises(InputError, match=r"^PORT must be"):
+        configure()

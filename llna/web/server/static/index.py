@@ -4,6 +4,7 @@ import re
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 import dash
 from dash.fingerprint import check_fingerprint
@@ -25,22 +26,32 @@ class Dashboard(dash.Dash):
         self._plotly_url = prefix + store.publish(sources.plotly_bundle()) + sources.PLOTLY
         self._assets_url = prefix + store.publish(sources.assets(Path(assets_folder)))
         template = files(__package__).joinpath("index.html").read_text(encoding="utf-8")
+        for name_in_template, url in {"prefix": prefix, "assets": self._assets_url, "plotly": self._plotly_url}.items():
+            template = template.replace(f"{{%{name_in_template}%}}", url)
         super().__init__(
             name,
             assets_folder=assets_folder,
             assets_path_ignore=[f"^{sources.MODULES_FOLDER}$"],
             external_scripts=[{"src": f"{self._assets_url}{sources.MODULES_FOLDER}/main.js", "type": "module"}],
-            index_string=template.replace("{%assets%}", self._assets_url).replace("{%plotly%}", self._plotly_url),
-            url_base_pathname=prefix,
+            index_string=template,
+            requests_pathname_prefix=prefix,
+            routes_pathname_prefix=unquote(prefix),
             **options,
         )
         # The classic scripts call into the modules, which have all run by this event.
         self.renderer = 'addEventListener("DOMContentLoaded", () => new DashRenderer());'
-        self.server.register_blueprint(store.routes, url_prefix=prefix.rstrip("/"))
+        self.server.register_blueprint(store.routes, url_prefix=unquote(prefix).rstrip("/"))
 
     def pack_files(self) -> None:
         """Compress the files now, to spare the first visitor the wait. A process that serves no pages need not."""
         self._store.pack()
+
+    def strip_relative_path(self, path: str) -> str | None:
+        """Return a page's path without the prefix. Dash's router decodes the path, but not the prefix."""
+        decoded_prefix = self.config.routes_pathname_prefix.rstrip("/")
+        if path and path.startswith(decoded_prefix):
+            return path.removeprefix(decoded_prefix).strip("/")
+        return super().strip_relative_path(path)
 
     def interpolate_index(self, **parts: str) -> str:  # type: ignore[override]
         """Return the page. When debugging, Dash's own addresses stay, as it reloads those files after an edit."""
