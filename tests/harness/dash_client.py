@@ -110,12 +110,13 @@ class Submission:
     def poll(self):
         return self._client.call("job-ticket", None, **self.handles)["progress"]["job-progress.data"]
 
-    def wait(self, while_in=UNDER_WAY, seconds=90):
-        """Poll at the page's own interval, and return the first status in another state."""
+    def wait(self, while_in=UNDER_WAY, seconds=90, *, until_late=False):
+        """Poll at the page's own interval, and return the first status in another state, or of the late part."""
         deadline = time.monotonic() + seconds
         while True:
             time.sleep(self._client.poll_seconds)
-            if (status := self.poll())["state"] not in while_in:
+            status = self.poll()
+            if status["state"] not in while_in or (until_late and status.get("late")):
                 return status
             assert time.monotonic() < deadline, f"still {status}"
 

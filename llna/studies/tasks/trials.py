@@ -19,6 +19,7 @@ from llna.studies.core.final_values import Floats
 from llna.studies.core.request import Request
 from llna.studies.core.result import Result, Stored, Table, grid_columns
 from llna.studies.running.execution import Execution
+from llna.studies.running.threads import thread_count
 from llna.studies.tasks.intervals import rate_interval
 from llna.studies.tasks.judging import TASKS, Outcome, judge
 
@@ -99,7 +100,7 @@ class TaskRequest(Request):
         blocks = ensembles[0].start_blocks(starts)
         length = LONG_RUNS * _LONGER_UNDER_CHANCE if self._slowing_by_chance() > 1 else LONG_RUNS
         lanes = length * rules.size * len(densities) * len(blocks[0])
-        stacks = ensembles[0].network_blocks(networks, lanes, fewest=4 if len(ensembles) == 1 else 1)
+        stacks = ensembles[0].network_blocks(networks, lanes, fewest=thread_count() if len(ensembles) == 1 else 1)
         chunks = list(product(range(len(ensembles)), stacks, blocks))
         work = partial(run_block, self.task, self.steps, rules, densities, both_sides)
         found = np.empty((2, len(ensembles), rules.size * len(densities), networks, starts), np.int32)
