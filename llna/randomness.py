@@ -95,4 +95,18 @@ def below_each(stream: Stream, first_bound: int, out: NDArray[np.uint32]) -> Non
     for place in range(len(out)):
         word = _mixed(state + np.uint64(place + 1) * np.uint64(_GOLDEN))
         out[place] = np.int32(_as_fraction(word) * np.int32(first_bound + place))
-    stream[0] = state + np.uint64(len(out)) * np.uint64(_GOLDEN)
+    skip(stream, len(out))
+
+
+@piece
+def peek_uniforms(stream: Stream, out: NDArray[np.float64]) -> None:
+    """Fill `out` with what `uniform` would give next, and leave the stream where it is."""
+    state = stream[0]
+    for place in range(len(out)):
+        out[place] = _as_fraction(_mixed(state + np.uint64(place + 1) * np.uint64(_GOLDEN)))
+
+
+@piece
+def skip(stream: Stream, draws: int) -> None:
+    """Move on by so many draws."""
+    stream[0] += np.uint64(draws) * np.uint64(_GOLDEN)

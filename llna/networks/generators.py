@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from llna.jit import kernel, piece
 from llna.networks.components import Edges, component_roots, spanning_forest
-from llna.randomness import Stream, below, uniform
+from llna.randomness import Stream, below, peek_uniforms, skip
 
 Step = tuple[int, int]  # rows and columns
 Indices = NDArray[np.intp]
@@ -22,6 +22,8 @@ EdgeSet = NDArray[np.int32]
 
 _UNDECIDED = -1
 _REWIRING_ATTEMPTS = 100  # in a nearly complete network an edge may have nowhere to go
+_MOST_DRAWS_PER_EDGE = 2 * (1 + _REWIRING_ATTEMPTS)
+_DRAWN_AHEAD = 1536
 
 
 @lru_cache(maxsize=64)
@@ -103,34 +105,48 @@ def rewire(n: int, regular: Edges, p: float, streams: Streams, *, both_ends: boo
     edges = np.repeat(regular[None], len(streams), axis=0) if len(streams) > 1 else regular[None]
     if p > 0:
         at_first = _empty_set((2 + both_ends) * len(regular))
-        _rewire_each(n, edges, p, 0 if both_ends else 1, at_first, np.empty_like(at_first), streams)
+        _rewire_each(
+            n, edges, p, 0 if both_ends else 1, at_first, np.empty_like(at_first), streams, np.empty(_DRAWN_AHEAD)
+        )
     return edges
 
 
 @kernel
 def _rewire_each(
-    n: int, edges: Edges, p: float, first_moving_end: int, at_first: EdgeSet, present: EdgeSet, streams: Streams
-) -> None:
+    n: int, edges: Edges, p: float, first_moving_end: int, at_first: EdgeSet, present: EdgeSet,
+    streams: Streams, ahead: NDArray[np.float64],
+) -> None:  # fmt: skip
     for edge in range(edges.shape[1]):
         _enter(at_first, edges[0], edge, np.int64(edges[0, edge, 0]), np.int64(edges[0, edge, 1]))
     for index in range(len(edges) - 1):
         for place in range(len(present)):
             present[place] = at_first[place]
-        _rewire(n, edges[index], p, first_moving_end, present, streams[index])
-    _rewire(n, edges[len(edges) - 1], p, first_moving_end, at_first, streams[len(edges) - 1])
+        _rewire(n, edges[index], p, first_moving_end, present, streams[index], ahead)
+    _rewire(n, edges[len(edges) - 1], p, first_moving_end, at_first, streams[len(edges) - 1], ahead)
 
 
 @piece
-def _rewire(n: int, edges: Edges, p: float, first_moving_end: int, present: EdgeSet, stream: Stream) -> None:
+def _rewire(
+    n: int, edges: Edges, p: float, first_moving_end: int, present: EdgeSet, stream: Stream, ahead: NDArray[np.float64]
+) -> None:
+    """The stream's next numbers are worked out `ahead`, many at once, so that no decision waits for its draw."""
+    used = len(ahead)
     for edge in range(len(edges)):
+        if used > len(ahead) - _MOST_DRAWS_PER_EDGE:
+            skip(stream, used if edge else 0)
+            peek_uniforms(stream, ahead)
+            used = 0
         for end in range(first_moving_end, 2):
-            if uniform(stream) < p:
+            used += 1
+            if ahead[np.uint64(used - 1)] < p:
                 kept = np.int64(edges[edge, 1 - end])
                 for _ in range(_REWIRING_ATTEMPTS):
-                    target = np.int64(below(stream, n))
+                    target = np.int64(ahead[np.uint64(used)] * n)
+                    used += 1
                     if target != kept and _enter(present, edges, edge, kept, target):
                         edges[edge, end] = target
                         break
+    skip(stream, used)
 
 
 def planted_partition(n: int, n_edges: int, communities: int, n_between: int, streams: Streams) -> Edges:
