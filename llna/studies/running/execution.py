@@ -106,7 +106,7 @@ class Execution:
         if self.checkpoints is None:
             return
         try:
-            self.checkpoints.mkdir(parents=True, exist_ok=True)
+            self.checkpoints.mkdir(mode=0o700, parents=True, exist_ok=True)
             partial = self.checkpoints / f"{index}.{os.getpid()}.partial.npz"
             np.savez(partial, output=output)
             partial.replace(self.checkpoints / f"{index}.npz")

@@ -10,7 +10,7 @@ from tests.harness.dash_client import Client
 from tests.harness.servers import GUNICORN, Server
 
 UNSHARE = ["unshare", "--map-root-user", "--mount"]
-MOUNT = 'mount -t tmpfs -o size=4m,ro none "$LLNA_CACHE_DIR" && mount -t tmpfs -o size=8m none "$LLNA_DATA_DIR"'
+MOUNT = 'mount -t tmpfs -o size=1m,ro none "$LLNA_CACHE_DIR" && mount -t tmpfs -o size=8m none "$LLNA_DATA_DIR"'
 
 
 @pytest.mark.slow

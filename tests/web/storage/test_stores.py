@@ -21,7 +21,7 @@ from llna.web.storage.result_cache import result_cache
 
 pytestmark = pytest.mark.usefixtures("configure")
 
-REQUEST = SimulateRequest(rule=Rule(9, 328, 52), on=Topology("ring", n=50), networks=1, starts=90, steps=100)
+REQUEST = SimulateRequest(rule=Rule(9, 328, 52), on=Topology("ring", n=50), networks=1, starts=720, steps=100)
 STORED = Path(__file__).parents[2] / "stored/uploads"
 FRIENDS = 'Source,Target\nAda,Bö\nBö,"李, Cy"\n"李, Cy",Ada\nAda,Ada\n007,Ed\n'.encode()
 
@@ -46,7 +46,7 @@ DAMAGE = {
 }
 ENTRY_DAMAGE = DAMAGE | {
     "one value": lambda content: content[:9000] + bytes([content[9000] ^ 1]) + content[9001:],
-    "a smaller shape": lambda content: content.replace(b"(90, 101)", b"(10, 101)"),
+    "a smaller shape": lambda content: content.replace(b"(720, 101)", b"(120, 101)"),
 }
 
 
@@ -103,7 +103,7 @@ def test_the_cache_keeps_to_its_size_by_dropping_only_the_oldest(configure):
     requests = [stored(replace(REQUEST, seed=seed)).request for seed in range(9)]  # 0.146 MB each
     assert [result_cache().get(request) is not None for request in requests] == [False] * 3 + [True] * 6
     with pytest.raises(InputError, match="larger than this server's cache of 1 MB"):
-        stored(replace(REQUEST, starts=900))
+        stored(replace(REQUEST, starts=7200))
     assert 0.8e6 < size_of(folder) < 1e6
 
 
