@@ -97,7 +97,7 @@ def success_figure(results: Sequence[SuccessSweep], baseline: SuccessSweep | Non
     bands, lines = [], []
     for result, dash, symbol in zip(results, cycle(theme.DASHES), cycle(theme.SYMBOLS)):
         on = result.request.on
-        name = f"⟨k⟩ = {2 * on.n_edges / on.n_nodes:.3g}"
+        name = f"⟨k⟩ = {on.mean_degree:.3g}"
         trace = theme.line(result.values, result.rates, theme.colour_of(on), name=name, dash=dash)
         lines.append(trace | {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 7}})
         bands.append(theme.band(result.values, result.intervals[:, 0], result.intervals[:, 1], theme.colour_of(on)))

@@ -1,10 +1,11 @@
 """A few real networks that NetworkX ships."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from llna.checks import one_of
-from llna.networks.network import Network
+from llna.networks.graph_objects import of_networkx
+from llna.networks.network import Network, network_of
 
 
 @dataclass(frozen=True)
@@ -39,5 +40,6 @@ def load_example(key: str) -> Network:
 def _build(example: Example) -> Network:
     import networkx
 
-    network = Network.from_networkx(getattr(networkx, example.networkx_function)())
+    graph = getattr(networkx, example.networkx_function)()
+    network = network_of(replace(of_networkx(graph), weights=None))  # the examples are unweighted by intent
     return Network(network.offsets, network.neighbours, tuple(map(str, network.labels)), example.title)

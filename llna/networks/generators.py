@@ -129,7 +129,7 @@ def _rewire_each(
 def _rewire(
     n: int, edges: Edges, p: float, first_moving_end: int, present: EdgeSet, stream: Stream, ahead: NDArray[np.float64]
 ) -> None:
-    """The stream's next numbers are worked out `ahead`, many at once, so that no decision waits for its draw."""
+    """Work out the stream's next numbers `ahead`, many at once, so that no decision waits for its draw."""
     used = len(ahead)
     for edge in range(len(edges)):
         if used > len(ahead) - _MOST_DRAWS_PER_EDGE:

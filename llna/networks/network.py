@@ -1,10 +1,10 @@
-"""A simple undirected network, stored as compressed sparse rows."""
+"""A simple network, undirected or directed, stored as compressed sparse rows."""
 
 from __future__ import annotations
 
 import hashlib
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +15,8 @@ from llna.checks import InputError, as_array, shown, whole
 from llna.drawing import draw
 from llna.jit import kernel
 from llna.networks.components import Edges, component_roots
+from llna.networks.graph_objects import Listing, listing_of, of_networkx, of_table
+from llna.networks.losses import distinct_keys, lost_directions, valid_directed, valid_min_weight, warn_of
 
 if TYPE_CHECKING:
     import networkx
@@ -28,10 +30,14 @@ MAX_EDGES = 200_000_000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """A network whose node i has the neighbours `neighbours[offsets[i]:offsets[i + 1]]`.
+    """A network whose node i listens to its neighbours `neighbours[offsets[i]:offsets[i + 1]]`.
 
-    Get one from `Topology.build`, `read_network`, `from_edges` or `from_networkx`. `labels` has one entry a node,
+    Get one from `Topology.build`, `read_network`, `from_edges` or `from_graph`. `labels` has one entry a node,
     and `name` is for display only. `grid` has the rows and columns of the torus that it was built on, if any.
+    If it is `directed`, an edge a → b means that b listens to a.
+
+    Each way to make one takes `directed`: True keeps directions, and False drops them. None drops them too, with a
+    `ReadWarning` if the source has some. `min_weight` keeps only the edges whose weight is at least that.
     """
 
     offsets: NDArray[np.int64]
@@ -39,66 +45,86 @@ class Network:
     labels: Sequence[Hashable]
     name: str = "network"
     grid: tuple[int, int] | None = None
+    directed: bool = False
 
     @classmethod
     def from_edges(
-        cls, n_nodes: int, edges: ArrayLike, *, labels: Sequence[Hashable] | None = None, name: str = "network"
+        cls,
+        n_nodes: int,
+        edges: ArrayLike,
+        *,
+        labels: Sequence[Hashable] | None = None,
+        name: str = "network",
+        directed: bool | None = None,
     ) -> Network:
-        """Build a network from pairs of node numbers. Directions are ignored, loops dropped and duplicates merged.
+        """Build a network from pairs of node numbers. Loops are dropped and duplicates merged.
 
         >>> Network.from_edges(3, [(0, 1), (1, 0), (2, 2)]).degrees.tolist()
         [1, 1, 0]
+        >>> Network.from_edges(3, [(0, 1), (0, 2)], directed=True).degrees.tolist()
+        [0, 1, 1]
         """
         n_nodes = whole(n_nodes, "n_nodes", 1, MAX_NODES, name="The number of nodes")
-        pairs = as_array(edges)
-        if not pairs.size:
-            pairs = np.empty((0, 2), np.int64)
-        if pairs.ndim != 2 or pairs.shape[1] != 2 or pairs.dtype.kind not in "iu":
-            raise InputError("edges must be pairs of whole node numbers, in an array of shape [edges, 2].", "edges")
-        if pairs.size and not 0 <= pairs.min() <= pairs.max() < n_nodes:
-            raise InputError(f"edges must join nodes 0 to {n_nodes - 1}, not {pairs.min()} to {pairs.max()}.", "edges")
+        pairs = _valid_edges(edges, n_nodes)
         names = range(n_nodes) if labels is None else _valid_labels(labels, n_nodes)
-        first, second = pairs.astype(np.int64).T
-        keys = np.sort((np.minimum(first, second) * n_nodes + np.maximum(first, second))[first != second])
-        distinct = keys[np.diff(keys, prepend=-1) != 0]
-        simple = np.column_stack(np.divmod(distinct, n_nodes)).astype(np.int32)
+        first, second = pairs.T
+        if valid_directed(directed):
+            listeners, heard = np.divmod(distinct_keys((second * n_nodes + first)[first != second]), n_nodes)
+            offsets = np.concatenate(([0], np.bincount(listeners, minlength=n_nodes).cumsum()))
+            return cls(offsets, heard.astype(np.int32), names, name, directed=True)
+        keys = (np.minimum(first, second) * n_nodes + np.maximum(first, second))[first != second]
+        simple = np.column_stack(np.divmod(distinct_keys(keys), n_nodes)).astype(np.int32)
+        if directed is None and len(simple) < len(keys):  # without repeats, no pair is listed both ways
+            warn_of(name, lost_directions(pairs, is_declared=False))
         return cls(*compress(n_nodes, simple), names, name)
 
     @classmethod
-    def from_networkx(cls, graph: networkx.Graph) -> Network:
+    def from_graph(cls, graph: object, *, directed: bool | None = None, min_weight: float | None = None) -> Network:
+        """Convert a graph of NetworkX or igraph, or an adjacency matrix, whose entry [a, b] is the edge a → b.
+
+        A Network stays as it is, unless `directed` says otherwise.
+        """
+        if isinstance(graph, Network):
+            listing = Listing(graph.n_nodes, graph.edges.astype(np.int64), graph.labels, graph.name, graph.directed)
+            if valid_directed(directed) in (None, graph.directed) and min_weight is None:
+                return graph
+            return replace(network_of(listing, directed, min_weight), grid=graph.grid)
+        found = listing_of(graph, "graph")
+        if found is None:
+            raise InputError(
+                f"graph must be a NetworkX or igraph graph, or an adjacency matrix, not {shown(graph)}.", "graph"
+            )
+        return network_of(found, directed, min_weight)
+
+    @classmethod
+    def from_networkx(
+        cls, graph: networkx.Graph, *, directed: bool | None = None, min_weight: float | None = None
+    ) -> Network:
         """Convert any NetworkX graph, keeping its nodes as labels, in order."""
         if not hasattr(graph, "edges") or not hasattr(graph, "nodes"):
             raise InputError(f"graph must be a NetworkX graph, not {shown(graph)}.", "graph")
-        number = {node: index for index, node in enumerate(graph)}
-        edges = [(number[first], number[second]) for first, second in graph.edges()]
-        return cls.from_edges(len(number), edges, labels=list(number), name=str(graph.name or "network"))
+        return network_of(of_networkx(graph), directed, min_weight)
 
     @classmethod
     def from_pandas(
-        cls, edges: pandas.DataFrame, source: Hashable = None, target: Hashable = None, *, name: str = "network"
+        cls,
+        edges: pandas.DataFrame,
+        source: Hashable = None,
+        target: Hashable = None,
+        *,
+        name: str = "network",
+        directed: bool | None = None,
+        min_weight: float | None = None,
     ) -> Network:
         """Convert a table with a row for each edge. Its ends are in the two named columns, or in the only two."""
-        columns = list(getattr(edges, "columns", ()))
-        usual = [each for each in columns if str(each).lower() in ("source", "target")] if len(columns) > 2 else columns
-        ends = usual if source is None and target is None else [source, target]
-        if len(ends) != 2 or any(columns.count(end) != 1 for end in ends):
-            raise InputError(
-                f"Name the source and the target among the DataFrame's columns {shown(columns)}.", "source"
-            )
-        is_missing = edges[ends].isna().any(axis=1)
-        if is_missing.any():
-            raise InputError(f"Row {shown(is_missing.idxmax())} lacks an end. Drop such rows with dropna().", "edges")
-        number: dict[Hashable, int] = {}
-        rows = zip(*(edges[end].tolist() for end in ends), strict=True)
-        pairs = [[number.setdefault(label, len(number)) for label in row] for row in rows]
-        return cls.from_edges(len(number), pairs, labels=list(number), name=name)
+        return network_of(of_table(edges, source, target, name), directed, min_weight)
 
     def to_scipy(self) -> scipy.sparse.csr_array:
-        """Return the symmetric adjacency matrix, in the order of the labels."""
+        """Return the adjacency matrix, in the order of the labels. Entry [a, b] is 1 if b listens to a."""
         import scipy.sparse
 
-        rows = np.ones(len(self.neighbours), np.int64), self.neighbours, self.offsets
-        return scipy.sparse.csr_array(rows, (self.n_nodes, self.n_nodes), copy=True).sorted_indices()
+        heard = np.ones(len(self.neighbours), np.int64), self.neighbours, self.offsets
+        return scipy.sparse.csc_array(heard, (self.n_nodes, self.n_nodes)).tocsr()
 
     def plot(self, colour: Any = "degree") -> Figure:
         """Draw it, coloured by "degree", "pagerank", a state as `evolve` takes it, or a number for each node."""
@@ -109,13 +135,14 @@ class Network:
         import networkx
 
         nodes = self.labels if len(set(self.labels)) == self.n_nodes else range(self.n_nodes)
-        graph = networkx.Graph(name=self.name)
+        graph = (networkx.DiGraph if self.directed else networkx.Graph)(name=self.name)
         graph.add_nodes_from((node, {"label": str(label)}) for node, label in zip(nodes, self.labels, strict=True))
         graph.add_edges_from((nodes[first], nodes[second]) for first, second in self.edges.tolist())
         return graph
 
     def __repr__(self) -> str:
-        return f"<Network {self.name!r}: {self.n_nodes:,} nodes, {self.n_edges:,} edges>"
+        edges = "directed edges" if self.directed else "edges"
+        return f"<Network {self.name!r}: {self.n_nodes:,} nodes, {self.n_edges:,} {edges}>"
 
     @property
     def n_nodes(self) -> int:
@@ -124,18 +151,30 @@ class Network:
 
     @property
     def n_edges(self) -> int:
-        """The number of edges."""
-        return len(self.neighbours) // 2
+        """The number of edges. In a directed network, a → b and b → a are two."""
+        return len(self.neighbours) // (1 if self.directed else 2)
+
+    @property
+    def mean_degree(self) -> float:
+        """How many nodes a node listens to, on average."""
+        return len(self.neighbours) / self.n_nodes
 
     @property
     def degrees(self) -> NDArray[np.int64]:
-        """Each node's number of neighbours."""
+        """How many nodes each node listens to."""
         return self.offsets[1:] - self.offsets[:-1]
 
     @property
+    def out_degrees(self) -> NDArray[np.int64]:
+        """How many nodes listen to each node."""
+        return np.bincount(self.neighbours, minlength=self.n_nodes) if self.directed else self.degrees
+
+    @property
     def edges(self) -> Edges:
-        """Each edge once, lower end first."""
+        """Each edge once: with its listener second if the network is directed, and else with its lower end first."""
         owners = np.repeat(np.arange(self.n_nodes, dtype=np.int32), self.degrees)
+        if self.directed:
+            return np.column_stack((self.neighbours, owners))
         lower = owners < self.neighbours
         return np.column_stack((owners[lower], self.neighbours[lower]))
 
@@ -143,13 +182,20 @@ class Network:
     def fingerprint(self) -> str:
         """A hash of the edges, the node order and the labels as text. Stored links rely on it never changing."""
         first, second = self.edges.astype(np.int64).T
-        digest = hashlib.sha256(f"{self.n_nodes},{self.n_edges},".encode())
+        digest = hashlib.sha256(f"{'directed,' if self.directed else ''}{self.n_nodes},{self.n_edges},".encode())
         digest.update(np.sort(first * self.n_nodes + second).astype("<i8").tobytes())
         digest.update("".join(f"{len(text)}:{text}" for text in map(str, self.labels)).encode(errors="surrogatepass"))
         return digest.hexdigest()[:32]
 
+    def reversed(self) -> Network:
+        """Return the network with every arrow turned round. An undirected one is its own reverse."""
+        if not self.directed:
+            return self
+        turned = Network.from_edges(self.n_nodes, self.edges[:, ::-1], directed=True)
+        return replace(self, offsets=turned.offsets, neighbours=turned.neighbours)
+
     def components(self) -> NDArray[np.int32]:
-        """Return each node's connected component, named by its lowest node."""
+        """Return each node's connected component, whatever the directions, named by its lowest node."""
         return component_roots(self.n_nodes, self.edges)
 
     def largest_component(self) -> Network:
@@ -159,7 +205,27 @@ class Network:
         edges = self.edges
         renumbered = (np.cumsum(kept) - 1)[edges[kept[edges[:, 0]]]]
         labels = [self.labels[node] for node in np.flatnonzero(kept).tolist()]
-        return Network.from_edges(len(labels), renumbered, labels=labels, name=self.name)
+        return Network.from_edges(len(labels), renumbered, labels=labels, name=self.name, directed=self.directed)
+
+
+def network_of(listing: Listing, directed: bool | None = None, min_weight: float | None = None) -> Network:
+    """Return the network of another library's edges, and warn of what it leaves out."""
+    edges, lost = listing.chosen(valid_directed(directed), valid_min_weight(min_weight))
+    labels, name = listing.labels, listing.name
+    network = Network.from_edges(listing.n_nodes, edges, labels=labels, name=name, directed=bool(directed))
+    warn_of(name, lost)
+    return network
+
+
+def _valid_edges(edges: ArrayLike, n_nodes: int) -> NDArray[np.int64]:
+    pairs = as_array(edges)
+    if not pairs.size:
+        return np.empty((0, 2), np.int64)
+    if pairs.ndim != 2 or pairs.shape[1] != 2 or pairs.dtype.kind not in "iu":
+        raise InputError("edges must be pairs of whole node numbers, in an array of shape [edges, 2].", "edges")
+    if not 0 <= pairs.min() <= pairs.max() < n_nodes:
+        raise InputError(f"edges must join nodes 0 to {n_nodes - 1}, not {pairs.min()} to {pairs.max()}.", "edges")
+    return pairs.astype(np.int64)
 
 
 def _valid_labels(labels: Iterable[Hashable], n_nodes: int) -> tuple[Hashable, ...]:

@@ -15,13 +15,14 @@ class Stack:
 
     offsets: NDArray[np.int64]
     neighbours: NDArray[np.int32]
+    directed: bool = False
 
     @classmethod
     def of(cls, network: "Network | Stack") -> "Stack":
         """Return a stack of one network, without copying it. It is the same one each time."""
         if isinstance(network, Stack):
             return network
-        return _of_one.setdefault(network, cls(network.offsets[None], network.neighbours[None]))
+        return _of_one.setdefault(network, cls(network.offsets[None], network.neighbours[None], network.directed))
 
     def __len__(self) -> int:
         return len(self.offsets)

@@ -7,8 +7,11 @@ from dataclasses import KW_ONLY, asdict, dataclass
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from llna.checks import InputError, Seed, fraction, one_of, valid_seed, whole
-from llna.networks import generators
+from llna.networks import generators, wiring
+from llna.networks.losses import valid_directed
 from llna.networks.network import MAX_EDGES, MAX_NODES, Edges, Network, compress
 from llna.networks.stack import Stack
 from llna.randomness import Purpose, derive_each
@@ -16,6 +19,7 @@ from llna.randomness import Purpose, derive_each
 KINDS = ("lattice", "small-world", "ring", "random", "scale-free", "communities")
 KINDS_WITH_P = ("small-world", "ring", "communities")
 TORUS_KINDS = ("lattice", "small-world")
+DIRECTED_KINDS = ("small-world", "ring", "random")
 COMMUNITIES = 4
 
 
@@ -33,6 +37,10 @@ class Topology:
     A torus is the squarest rectangle of `n` cells, unless `width` gives its number of columns. Kinds that have no use
     for `p` record it as 0, and `width` is None wherever it changes nothing.
 
+    If `directed`, each node listens to exactly `degree` others, which makes `n * degree` edges: in `random` to any, and
+    in `ring` and `small-world` to its nearest, each replaced by a random node with probability `p`. Nothing then
+    keeps the network connected.
+
     >>> Topology("small-world", n=900, degree=8, p=0.2).build(seed=0).n_edges
     3600
     """
@@ -43,12 +51,18 @@ class Topology:
     degree: int = 8
     p: float = 0.2
     width: int | None = None
+    directed: bool = False
 
     def __post_init__(self) -> None:
         one_of(self.kind, "kind", KINDS)
         object.__setattr__(self, "n", whole(self.n, "n", 3, MAX_NODES))
-        lowest = 4 if self.kind in TORUS_KINDS else 2
-        highest = min(self.n - 1, 2 * MAX_EDGES // self.n, 10_000)
+        object.__setattr__(self, "directed", bool(valid_directed(self.directed)))
+        if self.directed and self.kind not in DIRECTED_KINDS:
+            raise InputError(
+                f"A {self.kind} network cannot be directed. Only {', '.join(DIRECTED_KINDS)} can.", "directed"
+            )
+        lowest = 4 if self.kind in TORUS_KINDS else 1 if self.directed else 2
+        highest = min(self.n - 1, self._listeners_per_edge * MAX_EDGES // self.n, 10_000)
         if highest < lowest:
             raise InputError(f"A {self.kind} network needs at least 9 nodes, not {self.n}.", "n")
         name = f"The degree of a {self.kind} network of {self.n:,} nodes"
@@ -72,7 +86,12 @@ class Topology:
     @property
     def n_edges(self) -> int:
         """The number of edges."""
-        return self.n * self.degree // 2
+        return self.n * self.degree // self._listeners_per_edge
+
+    @property
+    def mean_degree(self) -> float:
+        """How many nodes a node listens to, on average. An odd degree on an odd number of nodes falls just short."""
+        return self._listeners_per_edge * self.n_edges / self.n
 
     @property
     def labels(self) -> range:
@@ -82,7 +101,12 @@ class Topology:
     @property
     def name(self) -> str:
         """The kind and, where it has one, p."""
-        return f"{self.kind}, p = {self.p:.3g}" if self.kind in KINDS_WITH_P else self.kind
+        return f"{self.family}, p = {self.p:.3g}" if self.kind in KINDS_WITH_P else self.family
+
+    @property
+    def family(self) -> str:
+        """The kind, and whether it is directed."""
+        return f"directed {self.kind}" if self.directed else self.kind
 
     @property
     def shape(self) -> tuple[int, int] | None:
@@ -92,7 +116,11 @@ class Topology:
     def build(self, seed: Seed = 0, *, index: int = 0) -> Network:
         """Draw a network: the one that a study with this `seed` uses as its network number `index`."""
         stack = build_stack(self, valid_seed(seed), [whole(index, "index", 0, 2**31)])
-        return Network(stack.offsets[0], stack.neighbours[0], self.labels, self.name, self.shape)
+        return Network(stack.offsets[0], stack.neighbours[0], self.labels, self.name, self.shape, self.directed)
+
+    @property
+    def _listeners_per_edge(self) -> int:
+        return 1 if self.directed else 2
 
     @property
     def _rectangle(self) -> tuple[int, int]:
@@ -112,6 +140,15 @@ class Topology:
             return generators.barabasi_albert(self.n, self.degree, streams)
         between = round(self.p * self.n_edges)
         return generators.planted_partition(self.n, self.n_edges, self._communities, between, streams)
+
+    def _wire(self, streams: generators.Streams) -> wiring.Wiring:
+        if self.kind == "random":
+            return wiring.at_random(self.n, self.degree, streams)
+        if self.kind == "ring":
+            regular = wiring.nearest(1, self.n, [(0, step + 1) for step in range(self.degree)], self.degree)
+        else:
+            regular = wiring.nearest(*self._rectangle, generators.torus_steps(self.degree), self.degree)
+        return wiring.rewired(regular, self.p, streams)
 
     def _unusual_width(self) -> int | None:
         if self.width is None or self.kind not in TORUS_KINDS:
@@ -150,26 +187,31 @@ class Topology:
 
 
 def topology_fields(topology: Topology) -> dict[str, Any]:
-    """Return kind, n, degree and p, and the width if it has one."""
-    return {name: value for name, value in asdict(topology).items() if value is not None}
+    """Return kind, n, degree and p, and the width and `directed` if it has them."""
+    return {name: value for name, value in asdict(topology).items() if value is not None and value is not False}
 
 
 def link_fields(topology: Topology) -> dict[str, Any]:
     """Return the same as a page's link has them, where n may be a width and a height."""
     size = f"{topology.width}x{topology.n // topology.width}" if topology.width else topology.n
-    return {"kind": topology.kind, "n": size, "degree": topology.degree, "p": topology.p}
+    fields = {"kind": topology.kind, "n": size, "degree": topology.degree, "p": topology.p}
+    return fields | {"directed": "1"} if topology.directed else fields
 
 
-def size_fields(on: Topology | Network) -> dict[str, Any]:
-    """Return n, degree and width for a topology of another kind that is to be compared with `on`."""
+def size_fields(on: Topology | Network, kind: str) -> dict[str, Any]:
+    """Return the arguments for a topology of this kind that is to be compared with `on`. It is directed if both can."""
+    directed = on.directed and kind in DIRECTED_KINDS
     if isinstance(on, Topology):
-        return {"n": on.n, "degree": on.degree, "width": on.width}
-    return {"n": on.n_nodes, "degree": max(round(2 * on.n_edges / on.n_nodes), 2)}
+        return {"n": on.n, "degree": on.degree, "width": on.width, "directed": directed}
+    return {"n": on.n_nodes, "degree": max(round(on.mean_degree), 2), "directed": directed}
 
 
 def build_stack(topology: Topology, seed: int, indices: Sequence[int]) -> Stack:
     """Draw the networks that have these numbers."""
     streams = derive_each(seed, Purpose.NETWORK, indices)[:, None]
+    if topology.directed:
+        offsets = np.tile(topology.degree * np.arange(topology.n + 1), (len(streams), 1))
+        return Stack(offsets, topology._wire(streams).reshape(len(streams), -1), directed=True)
     edges = generators.connect(topology.n, topology._draw(streams), streams, topology._communities)
     return Stack(*compress(topology.n, edges))
 
@@ -186,7 +228,7 @@ def wasted_draws(topology: Topology) -> float:
     fill = topology.degree / (topology.n - 1) * (COMMUNITIES if topology.kind == "communities" else 1)
     if topology.kind in ("ring", "small-world"):
         return topology.n_edges * fill / max(1 - fill, 0.01)
-    if topology.kind in ("random", "communities"):
+    if topology.kind in ("random", "communities") and not topology.directed:
         return topology.n_edges * (-math.log(max(1 - fill, 1 / topology.n_edges)) / min(fill, 1) - 1)
     return 0.0
 

@@ -51,7 +51,7 @@ class Dashboard:
     def _hand_over(self, on: Topology | Network) -> tuple[int, str, dict[str, object]]:
         assert self._process.stdin and self._process.stdout  # noqa: PT018
         if isinstance(on, Network):  # the labels' own classes may not exist in another process
-            on = Network(on.offsets, on.neighbours, tuple(map(str, on.labels)), on.name)
+            on = Network(on.offsets, on.neighbours, tuple(map(str, on.labels)), on.name, directed=on.directed)
         with suppress(OSError), self._process.stdin:
             pickle.dump(on, self._process.stdin)
         line = self._process.stdout.readline()

@@ -91,7 +91,7 @@ def others_of(on: Topology | Network, words: Sequence[str]) -> list[Topology | N
             if kind and kind not in KINDS:
                 others.append(chosen_on(Namespace(path=word)))
             else:
-                other = Topology(kind, **size_fields(on)) if kind else on
+                other = Topology(kind, **size_fields(on, kind)) if kind else on
                 others.append(with_p(other, number(p)) if p else other)
         except InputError as error:
             raise InputError(f"{word}: {error}", "also_on") from None

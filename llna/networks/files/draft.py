@@ -75,7 +75,7 @@ def simple_network(draft: Draft, source: Source, name: str) -> Network:
     source.limits.check_nodes(len(draft.labels))
     source.limits.check_edges(len(draft.edges))
     source.limits.check_labels(draft.labels)
-    network = Network.from_edges(len(draft.labels), draft.edges, labels=draft.labels, name=name)
+    network = Network.from_edges(len(draft.labels), draft.edges, labels=draft.labels, name=name, directed=False)
     loops = int((draft.edges[:, 0] == draft.edges[:, 1]).sum())
     for count, sentence, noun in (
         (draft.directed, "Ignored the direction of {}.", "edge"),

@@ -1,7 +1,6 @@
 """Reading a network from a file or from bytes."""
 
 import os
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
@@ -15,14 +14,12 @@ from llna.networks.files.formats.readers import read_draft
 from llna.networks.files.limits import ReadLimits
 from llna.networks.files.options import FORMAT_NAMES, Columns, Options, valid_options, valid_switch
 from llna.networks.files.wording import Assumed
+from llna.networks.losses import ReadWarning as ReadWarning
+from llna.networks.losses import warn_of
 from llna.networks.network import Network
 
 _DEFAULT_LIMITS = ReadLimits()
 _BYTES_PER_READ = 1 << 24
-
-
-class ReadWarning(UserWarning):
-    """`read_network` had to assume something, such as which columns hold the ends, or an encoding."""
 
 
 @dataclass(frozen=True)
@@ -82,8 +79,7 @@ def read_network(
         part=part,
         largest_component=largest_component,
     )
-    if reading.assumptions:
-        warnings.warn(f"{reading.network.name}: {' '.join(reading.assumptions)}", ReadWarning, stacklevel=2)
+    warn_of(reading.network.name, list(reading.assumptions))
     return reading.network
 
 

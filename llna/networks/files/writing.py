@@ -39,7 +39,7 @@ def write_graphml(network: Network) -> bytes:
             f'  <key id="{key}" for="node" attr.name="{key}" attr.type="string"/>'
             for key in (("label", EXACT_LABEL) if inexact else ("label",))
         ),
-        '  <graph edgedefault="undirected">',
+        f'  <graph edgedefault="{"directed" if network.directed else "undirected"}">',
         f'    <data key="name">{_escaped(network.name)}</data>',
     ]
     for node, text in enumerate(texts):

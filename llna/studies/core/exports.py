@@ -23,7 +23,8 @@ from llna.studies.core.study import study_named
 from llna.version import __version__
 
 FORMAT = "llna-results"
-FORMAT_VERSION = 1
+# Only a file with a directed network has the later version, so that earlier releases open all others.
+UNDIRECTED_VERSION, FORMAT_VERSION = 1, 2
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "'", "＝", "＋", "－", "＠")
 _ROWS_AT_ONCE = 20_000
@@ -75,7 +76,9 @@ def _request_columns(request: Request) -> dict[str, Any]:
     elif isinstance(on, Topology):
         columns |= {"topology": on.kind, "n": on.n, "mean_degree": on.degree, "p": on.p}
     else:
-        columns |= {"topology": on.name, "n": on.n_nodes, "mean_degree": 2 * on.n_edges / on.n_nodes}
+        columns |= {"topology": on.name, "n": on.n_nodes, "mean_degree": on.mean_degree}
+    if any(each.directed for each in request.ons):
+        columns["directed"] = all(each.directed for each in request.ons) or "some"
     names = "r", "ties", "task", "density", *request.own_columns, "seed"
     columns |= {name: arguments[name] for name in names if name in arguments} | changed(request.conditions)
     pins = request.conditions.pinned
@@ -101,7 +104,7 @@ def to_json(*results: Result) -> str:
     networks = {on.fingerprint: on for on in ons if isinstance(on, Network)}
     document = {
         "format": FORMAT,
-        "format_version": FORMAT_VERSION,
+        "format_version": FORMAT_VERSION if any(on.directed for on in ons) else UNDIRECTED_VERSION,
         "llna_version": __version__,
         "results": [
             {
@@ -120,7 +123,8 @@ def to_json(*results: Result) -> str:
 
 def network_entry(network: Network) -> dict[str, Any]:
     """Return a network as JSON holds it."""
-    return {"name": network.name, "labels": list(map(str, network.labels)), "edges": network.edges.tolist()}
+    entry = {"name": network.name, "labels": list(map(str, network.labels)), "edges": network.edges.tolist()}
+    return entry | {"directed": True} if network.directed else entry
 
 
 def _plain(array: np.ndarray) -> list[Any]:
@@ -162,7 +166,8 @@ def _of_type(value: Any, kind: type) -> Any:
 def network_from_entry(fingerprint: str, entry: dict[str, Any]) -> Network:
     """Return the network that `network_entry` described, if it still has this fingerprint."""
     labels = [_of_type(label, str) for label in entry["labels"]]
-    network = Network.from_edges(len(labels), entry["edges"], labels=labels, name=_of_type(entry["name"], str))
+    name, directed = _of_type(entry["name"], str), _of_type(entry.get("directed", False), bool)
+    network = Network.from_edges(len(labels), entry["edges"], labels=labels, name=name, directed=directed)
     if network.fingerprint != fingerprint:
         raise InputError(f"the edges or labels of the network {shown(network.name)} have been changed.")
     return network
@@ -210,14 +215,19 @@ def to_python(requests: Sequence[Request]) -> str:
     """Return a script that computes the same numbers. A Network is read from its GraphML download."""
     lines, assign = ["import llna", ""], "="
     # Every call names its Network `network`, so the calls on one network come before the next is read.
-    for file, group in groupby(requests, lambda each: graphml_name(each.on) if isinstance(each.on, Network) else ""):
-        if file:
-            lines += [f"network = llna.read_network({file!r})  # the page's GraphML download", ""]
+    for reading, group in groupby(requests, lambda each: graphml_call(each.on) if isinstance(each.on, Network) else ""):
+        if reading:
+            lines += [f"network = {reading}  # the page's GraphML download", ""]
         lines += [f"results {assign} [", *(f"    {request.to_python()}," for request in group), "]"]
         assign = "+="
     if not requests:
         lines.append("results = []")
     return "\n".join([*lines, "for result in results:", "    print(result.summary())", ""])
+
+
+def graphml_call(network: Network) -> str:
+    """Return the Python that reads a network from its GraphML download."""
+    return f"llna.read_network({graphml_name(network)!r}{', directed=True' if network.directed else ''})"
 
 
 def graphml_name(network: Network) -> str:

@@ -168,7 +168,7 @@ class Request(ABC):
     def _updates(self, lanes: float, networks: float | None = None, on: Topology | Network | None = None) -> float:
         """Estimate the work of building the networks and running so many lanes on each."""
         on = on or self.on
-        degree = 2 * on.n_edges / on.n_nodes
+        degree = on.mean_degree
         per_node = max(degree / USUAL_DEGREE, _LEAST_PER_NODE) * self._slowing_by_chance()
         if degree > MAX_CIRCUIT_DEGREE:
             per_node *= _SLOWING_BY_HUBS

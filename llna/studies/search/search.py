@@ -220,7 +220,7 @@ class SearchRequest(TaskRequest):
         return {degree for stack in stacks for degree in np.unique(stack.degrees).tolist()}
 
     def _pool(self) -> tuple[str, int, list[int], str, str]:
-        degrees = sorted({max(round(2 * on.n_edges / on.n_nodes), 1) for on in self.ons})
+        degrees = sorted({max(round(on.mean_degree), 1) for on in self.ons})
         return self.pool, self.r, degrees, self.task, self.ties
 
     def _symmetric(self) -> bool:

@@ -1,7 +1,7 @@
 """Uploaded networks. They are kept for good, apart from the cache, and found only through their unguessable names.
 
 A file is a NumPy .npz archive, without pickles: `edges` (int32 [edges, 2]), and `about` (UTF-8 JSON with
-format_version, name, labels, format and changes).
+format_version, name, labels, format and changes). Version 2 is for directed networks alone, and adds `directed`.
 """
 
 import hashlib
@@ -23,7 +23,7 @@ from llna.web.server.settings import MEGABYTE, settings
 from llna.web.storage.disk import private_folder, unpack_arrays, write_whole
 from llna.web.storage.memory import remembered
 
-FORMAT_VERSION = 1
+UNDIRECTED_VERSION, FORMAT_VERSION = 1, 2
 
 _BLOCK_BYTES = 4096  # what the smallest file takes on disk
 _OPENED_BYTES_PER_SECOND = 3 * MEGABYTE
@@ -43,7 +43,12 @@ def save(reading: Reading) -> str:
     network = reading.network
     about = {"name": network.name, "format": reading.format, "changes": reading.changes}
     token = hashlib.sha256(json.dumps([network.fingerprint, about]).encode()).hexdigest()[:32]
-    text = json.dumps(about | {"format_version": FORMAT_VERSION, "labels": list(map(str, network.labels))})
+    version = (
+        {"format_version": FORMAT_VERSION, "directed": True}
+        if network.directed
+        else {"format_version": UNDIRECTED_VERSION}
+    )
+    text = json.dumps(about | version | {"labels": list(map(str, network.labels))})
     packed = io.BytesIO()
     np.savez_compressed(packed, edges=network.edges, about=np.frombuffer(text.encode(), np.uint8))
     try:
@@ -129,5 +134,6 @@ def _unpack(content: bytes) -> Reading:
     about = json.loads(arrays["about"].tobytes())
     if about["format_version"] > FORMAT_VERSION:
         raise InputError("A newer llna stored this upload. Ask the server's operator to upgrade.", "kind")
-    network = Network.from_edges(len(about["labels"]), arrays["edges"], labels=about["labels"], name=about["name"])
+    labels, directed = about["labels"], about.get("directed", False)
+    network = Network.from_edges(len(labels), arrays["edges"], labels=labels, name=about["name"], directed=directed)
     return Reading(network, about["format"], tuple(about["changes"]))

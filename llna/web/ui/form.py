@@ -165,7 +165,7 @@ class Form:
 
     def alike(self, kind: str) -> Topology:
         """Return a topology with the size and the mean degree of `on`."""
-        return self._topology(kind, **size_fields(self.on))
+        return self._topology(kind, **size_fields(self.on, kind))
 
     def compared(self) -> list[Topology | Network]:
         """Return `on`, and the ticked topologies with its size and mean degree, if they can take the pins."""
@@ -201,8 +201,9 @@ class Form:
         """Return the number of steps."""
         return self.whole("steps", 1, MAX_STEPS)
 
-    def _topology(self, kind: str, n: Any, degree: Any, width: int | None = None) -> Topology:
-        topology = Topology(kind, n=n, degree=degree, p=self.number("p") if kind in KINDS_WITH_P else 0, width=width)
+    def _topology(self, kind: str, n: Any, degree: Any, width: int | None = None, directed: bool = False) -> Topology:
+        p = self.number("p") if kind in KINDS_WITH_P else 0
+        topology = Topology(kind, n=n, degree=degree, p=p, width=width, directed=directed)
         check_network(topology)
         return topology
 

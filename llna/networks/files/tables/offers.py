@@ -55,7 +55,7 @@ def try_layouts(
         except InputError as error:
             errors.append(error)
             continue
-        network = Network.from_edges(len(draft.labels), draft.edges)
+        network = Network.from_edges(len(draft.labels), draft.edges, directed=False)
         header = {True: ", below a header", False: ", without a header", None: ""}[options.get("header")]
         offer = Offer(described(layout) + header, options, network.n_nodes, network.n_edges)
         # Columns of ids and of names give one network under different labels.
