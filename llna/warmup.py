@@ -33,6 +33,8 @@ def _use_engine() -> None:
 def _use_the_rest() -> None:
     for kind, degree in (("small-world", 4), ("scale-free", 2), ("random", 2)):  # the last needs connecting
         llna.Topology(kind, n=50, degree=degree).build()
+    for kind in ("random", "ring"):
+        llna.Topology(kind, n=50, directed=True).build()
     patches = Ensemble(llna.Topology("ring", n=10), 0, llna.Conditions(seeding="patch"))
     first = np.zeros(1, np.int64)
     patches.starts(0, first, patches.coin_counts(range(1), first), twins=False)

@@ -7,6 +7,7 @@ from llna.engine.layout import Words
 from llna.engine.step import LANES
 from llna.jit import kernel, piece
 from llna.networks.centrality import pagerank
+from llna.networks.network import Network
 from llna.networks.stack import Stack
 from llna.randomness import Stream, below, branch, next_word
 
@@ -22,14 +23,24 @@ def seed_by_place(
         if seeding == "pagerank":
             ranks = np.unique(-pagerank(offsets, neighbours), return_inverse=True)[1].astype(np.int64)
         else:
-            ranks = np.diff(offsets) * (-1 if seeding == "hubs" else 1)
+            listeners = np.bincount(neighbours, minlength=n) if stack.directed else np.diff(offsets)
+            ranks = -listeners if seeding == "hubs" else listeners
         order = np.argsort(ranks, kind="stable")
+        if seeding == "patch" and stack.directed:
+            offsets, neighbours = _both_ways(offsets, neighbours)
         if seeding == "patch":
             neighbours = _in_order(offsets, neighbours)
         _seed(
             offsets, neighbours, seeding == "patch", ranks, order, np.empty(n, np.int64),
             numbers[index], n_live[index], trunks[index], twins, stream, words[index],
         )  # fmt: skip
+
+
+def _both_ways(offsets: Indices, neighbours: NDArray[np.int32]) -> tuple[Indices, NDArray[np.int32]]:
+    n = len(offsets) - 1
+    network = Network(offsets, neighbours, range(n), directed=True)
+    undirected = Network.from_edges(n, network.edges, directed=False)
+    return undirected.offsets, undirected.neighbours
 
 
 def _in_order(offsets: Indices, neighbours: NDArray[np.int32]) -> NDArray[np.int32]:

@@ -78,7 +78,7 @@ def plane_figure(
     traces = []
     for result, symbol in zip(clouds, cycle(theme.SYMBOLS)):
         on = result.request.on
-        colour, name = (theme.colour_of(on), on.kind) if isinstance(on, Topology) else (theme.HIGHLIGHT, on.name[:24])
+        colour, name = (theme.colour_of(on), on.family) if isinstance(on, Topology) else (theme.HIGHLIGHT, on.name[:24])
         traces.append(theme.markers(result.shannon, result.word_entropy, colour, name=name, symbol=symbol, opacity=0.7))
     places = {
         result.request.rule: (float(np.median(result.shannon)), float(np.median(result.word_entropy)))

@@ -9,7 +9,7 @@ from PIL import Image, ImageDraw
 
 from llna.checks import InputError
 from llna.figures import theme
-from llna.figures.network import watched_edges
+from llna.figures.network import watched_edges, with_arrows
 from llna.networks import Network, Topology
 from llna.networks.network import Edges
 from llna.studies.core.final_values import Floats
@@ -34,9 +34,9 @@ def as_gif(on: Topology | Network, network: Network, places: Floats, states: NDA
         raise InputError(f"A GIF takes at most {MOST_FRAMES - 1:,} steps, not {len(states) - 1:,}.", "steps")
     edges = watched_edges(on, network)
     if isinstance(on, Topology) and on.shape:
-        owners, all_dead = _cells(*on.shape, edges)
+        owners, all_dead = _cells(*on.shape, edges, network.directed)
     else:
-        owners, all_dead = _discs(places, edges)
+        owners, all_dead = _discs(places, edges, network.directed)
     is_node = owners != _NO_NODE
     nodes, dead_pixels = owners[is_node], all_dead[is_node]
 
@@ -65,7 +65,7 @@ def _timing(visible: NDArray[np.bool_], fps: float) -> tuple[list[int], list[int
     return steps, (np.diff(moments).clip(max=_MOST_TICKS) * _MS_PER_TICK).tolist()
 
 
-def _cells(rows: int, columns: int, shortcuts: Edges) -> tuple[Owners, Pixels]:
+def _cells(rows: int, columns: int, shortcuts: Edges, directed: bool) -> tuple[Owners, Pixels]:
     """Return a torus with every cell dead. As in the player, shortcuts pass over dead cells and under live ones."""
     side = max(_SIDE // max(rows, columns), 1)
     owners = np.arange(rows * columns, dtype=np.int32).reshape(rows, columns).repeat(side, 0).repeat(side, 1)
@@ -73,24 +73,24 @@ def _cells(rows: int, columns: int, shortcuts: Edges) -> tuple[Owners, Pixels]:
         owners[::side] = owners[:, ::side] = _NO_NODE
     cells = np.where(owners == _NO_NODE, _GROUND, _DEAD_CELL).astype(np.uint8)
     row, column = np.divmod(shortcuts, columns)
-    return owners, _with_lines(cells, (np.stack((column, row), axis=-1) + 0.5) * side, _SHORTCUT)
+    return owners, _with_lines(cells, (np.stack((column, row), axis=-1) + 0.5) * side, _SHORTCUT, directed)
 
 
-def _discs(places: Floats, edges: Edges) -> tuple[Owners, Pixels]:
+def _discs(places: Floats, edges: Edges, directed: bool) -> tuple[Owners, Pixels]:
     """Return any other network with every node dead."""
     discs = Image.new("I", (_SIDE, _SIDE), _NO_NODE)
     pen, radius = ImageDraw.Draw(discs), min(max(0.24 * _SIDE / math.sqrt(len(places)), 0.6), 10)
     for node, (x, y) in enumerate((places * _SIDE).tolist()):
         pen.ellipse((x - radius, y - radius, x + radius, y + radius), node)
     owners = np.array(discs)
-    pixels = _with_lines(np.full(owners.shape, _GROUND, np.uint8), places[edges] * _SIDE, _EDGE)
+    pixels = _with_lines(np.full(owners.shape, _GROUND, np.uint8), places[edges] * _SIDE, _EDGE, directed)
     pixels[owners != _NO_NODE] = _DEAD_DISC
     return owners, pixels
 
 
-def _with_lines(pixels: Pixels, ends: Floats, colour: int) -> Pixels:
+def _with_lines(pixels: Pixels, ends: Floats, colour: int, directed: bool) -> Pixels:
     image = Image.fromarray(pixels)
     pen = ImageDraw.Draw(image)
-    for line in ends.reshape(-1, 4).tolist():
+    for line in (with_arrows(ends, _SIDE) if directed else ends).reshape(-1, 4).tolist():
         pen.line(line, colour)
     return np.array(image)

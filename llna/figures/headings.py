@@ -11,7 +11,7 @@ from llna.studies.core.request import Request
 
 def network_name(on: Topology | Network, varied: Collection[str] = ()) -> str:
     """Return a network's name, without its p if that is varied."""
-    return on.kind if isinstance(on, Topology) and "p" in varied else on.name
+    return on.family if isinstance(on, Topology) and "p" in varied else on.name
 
 
 def fixed_conditions(conditions: Conditions, varied: Collection[str] = ()) -> str:

@@ -72,7 +72,8 @@ def damage_figure(result: Influence, measure: str) -> Figure:
         scale = {"range": [0, 2 * float(values[0])]}
     shown = _uncovered(result, np.log(values) if "type" in scale else values)
     nodes = _nodes(result, shown, values, result.damage, np.full(len(values), 8.0 if len(values) <= 200 else 5.0))
-    x = theme.axis(_MEASURES[measure], exponentformat="none", **scale)
+    is_listeners = measure == "degree" and result.request.on.directed
+    x = theme.axis(result.degree_name if is_listeners else _MEASURES[measure], exponentformat="none", **scale)
     return theme.figure([nodes], x, theme.axis("damage", rangemode="tozero", exponentformat="none"))
 
 
@@ -106,7 +107,7 @@ def _nodes(result: Influence, ranked: np.ndarray, x: np.ndarray, y: np.ndarray, 
         "hoverinfo": "text",
         "hovertext": [
             f"{node_name(labels[node])}<br>damage {result.damage[node]:.3g}<br>"
-            f"degree {result.degree[node]:,}, PageRank {result.pagerank[node]:.3g}"
+            f"{result.degree_name} {result.degree[node]:,}, PageRank {result.pagerank[node]:.3g}"
             for node in order
         ],
         "showlegend": False,

@@ -19,6 +19,9 @@ RAMP = [[0, "#8FB0D6"], [0.35, "#C9B8C4"], [0.6, "#F0A04B"], [0.8, theme.DEFECT]
 
 _LONGEST_LABEL = 60
 _MOST_WATCHED_EDGES = 6000  # more would be a grey haze, and slow
+_MOST_ARROWS = 2000
+_ARROW_TIP = 0.7  # of the way along its edge, clear of the node and of the arrow that comes back
+_BARB, _BARB_ANGLE = 0.016, 0.45  # of the picture's side; radians
 
 
 def coloured_figure(network: Network, places: Floats, values: np.ndarray, title: str) -> Figure:
@@ -86,9 +89,21 @@ def watched_edges(on: Topology | Network, network: Network) -> Edges:
     return np.random.default_rng(0).permutation(edges)[:_MOST_WATCHED_EDGES]
 
 
+def with_arrows(ends: Floats, side: float = 1) -> Floats:
+    """Return lines [line, end, (x, y)] in a picture of this side, with two barbs for each unless there are many."""
+    if len(ends) > _MOST_ARROWS:
+        return ends
+    tails, heads = (ends[..., 0] + 1j * ends[..., 1]).T
+    tips, lengths = tails + _ARROW_TIP * (heads - tails), np.minimum(_BARB * side, np.abs(heads - tails) / 4)
+    backwards = np.angle(tails - heads) + np.array([[-_BARB_ANGLE], [_BARB_ANGLE]])
+    barbs = np.column_stack((np.tile(tips, 2), (tips + lengths * np.exp(1j * backwards)).ravel()))
+    return np.concatenate((ends, np.stack((barbs.real, barbs.imag), axis=-1)))
+
+
 def _edges(on: Topology | Network, network: Network, places: Floats) -> Trace:
     ends = edge_ends(on, network, places)
-    x, y = np.concatenate((ends, np.full((len(ends), 1, 2), np.nan)), axis=1).reshape(-1, 2).round(4).T
+    lines = with_arrows(ends) if network.directed else ends
+    x, y = np.concatenate((lines, np.full((len(lines), 1, 2), np.nan)), axis=1).reshape(-1, 2).round(4).T
     opacity = float(np.clip(500 / (len(ends) + 1), 0.03, 0.45))
     return theme.line(x, y, theme.faded(theme.NEUTRAL, round(opacity, 2)), width=0.8)
 

@@ -37,7 +37,7 @@ def sweep_figure(results: Sequence[Sweep], quantity: str) -> Figure:
         low, median, high = getattr(result, f"{quantity}_quartiles")
         name = f"ρ⁰ = {density:g}" if over == "p" else on.name
         if over == "p" and len(ons) > 1 and isinstance(on, Topology):
-            name = f"{on.kind}, {name}"
+            name = f"{on.family}, {name}"
         style = (densities.index(density) if over == "p" else ons.index(on)) % len(theme.DASHES)
         trace = theme.line(
             x, median, theme.colour_of(on), name=name, dash=theme.DASHES[style] if over == "p" else "solid"

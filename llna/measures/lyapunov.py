@@ -136,15 +136,16 @@ def spectrum(
 ) -> Floats:
     """Return all exponents, largest first, by repeated QR. A direction that a Jacobian annihilates has −∞.
 
-    The first basis is that of the eigenvectors of A + I. For the parity rule, whose Jacobian that is, the exponents
-    are then exact from the first step. Each factorisation runs within `threads()`, whose limit may change meanwhile.
+    The first basis is that of the eigenvectors of A + I, with every edge taken both ways. For the parity rule on an
+    undirected network, whose Jacobian that is, the exponents are then exact from the first step. Each factorisation
+    runs within `threads()`, whose limit may change meanwhile.
     """
     n, steps = states.shape[1], len(states) - 1
     adjacency = scipy.sparse.csr_array(
         (np.ones(len(jacobians.neighbours)), jacobians.neighbours, jacobians.offsets), (n, n)
     )
     with threads():
-        values, vectors = np.linalg.eigh(adjacency.toarray() + np.eye(n))
+        values, vectors = np.linalg.eigh(adjacency.maximum(adjacency.T).toarray() + np.eye(n))
     basis, totals = vectors[:, np.argsort(-np.abs(values), kind="stable")], np.zeros(n)
     for step in range(steps):
         images = jacobian(jacobians, states[step], modes[step % len(modes)]) @ basis

@@ -8,7 +8,10 @@ _DAMPING, _TOLERANCE = 0.85, 1e-13
 
 
 def pagerank(offsets: NDArray[np.int64], neighbours: NDArray[np.int32]) -> NDArray[np.float64]:
-    """Return NetworkX's PageRank, without the time and memory that its graph would take."""
+    """Return NetworkX's PageRank, without the time and memory that its graph would take.
+
+    Rank flows against the arrows, from each node to those that it listens to.
+    """
     degrees, n = np.diff(offsets), len(offsets) - 1
     shares = np.repeat(1 / np.maximum(degrees, 1), degrees)
     transitions = scipy.sparse.csc_array((shares, neighbours, offsets), (n, n))

@@ -66,7 +66,7 @@ class ComplexityRequest(Request):
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
         n, samples = self.on.n_nodes, self.networks * self.starts
-        by_edges = self.on.n_edges / (USUAL_DEGREE / 2)  # half of the work is per node, and half per edge
+        by_edges = n * self.on.mean_degree / USUAL_DEGREE  # half of the work is per node, and half per edge
         measuring = UPDATES_PER_CELL * samples * self.steps * (n + by_edges) / 2
         updates = self._updates(self.starts) + measuring
         if self.has_spectrum:

@@ -62,7 +62,7 @@ class InfluenceRequest(Request):
         return Influence(
             self,
             defects / (n * self.starts * final_steps),
-            network.degrees,
+            network.out_degrees,
             pagerank(network.offsets, network.neighbours),
         )
 
@@ -92,7 +92,10 @@ def _spearman(first: np.ndarray, second: np.ndarray) -> float:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Influence(Result):
-    """For each node: the mean final defect after flipping it, its degree, and its PageRank (damping 0.85)."""
+    """For each node: the mean final defect after flipping it, its degree, and its PageRank (damping 0.85).
+
+    In a directed network, both measure being listened to: `degree` counts a node's listeners.
+    """
 
     request: InfluenceRequest
     damage: Floats
@@ -108,6 +111,11 @@ class Influence(Result):
     def labels(self) -> list[str]:
         """The nodes' labels, as text."""
         return [str(label) for label in self.request.on.labels]
+
+    @property
+    def degree_name(self) -> str:
+        """What `degree` counts, in a word."""
+        return "listeners" if self.request.on.directed else "degree"
 
     @property
     def correlations(self) -> tuple[float, float]:
@@ -130,7 +138,7 @@ class Influence(Result):
     def notes(self) -> list[str]:
         """Return the correlations."""
         degree, pagerank = ("undefined" if math.isnan(value) else f"{value:.2f}" for value in self.correlations)
-        return [f"Spearman's rank correlation of damage: {degree} with degree, {pagerank} with PageRank."]
+        return [f"Spearman's rank correlation of damage: {degree} with {self.degree_name}, {pagerank} with PageRank."]
 
 
 @study(

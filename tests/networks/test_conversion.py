@@ -15,8 +15,10 @@ from llna import Conditions, InputError, Network, Rule, Topology
 from llna.networks.conversion import as_on
 from tests.strategies import networks
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*Dropped the weights")
+
 GRAPH = nx.les_miserables_graph()
-NOVEL, LIFE, MORLEY = Network.from_networkx(GRAPH), Rule(9, 8, 12), Rule.parse("morley")
+NOVEL, LIFE, MORLEY = Network.from_networkx(GRAPH, min_weight=1), Rule(9, 8, 12), Rule.parse("morley")
 LATTICE = Topology("lattice", n=20)
 FORMS = {
     "networkx": GRAPH,
@@ -65,7 +67,7 @@ def test_every_function_takes_a_rules_text_and_a_kinds_name(call):
 
 @given(networks())
 def test_to_scipy_is_the_way_back(network):
-    assert as_on(network.to_scipy()).fingerprint == network.fingerprint
+    assert Network.from_graph(network.to_scipy(), directed=network.directed).fingerprint == network.fingerprint
     np.testing.assert_array_equal(network.to_scipy().toarray(), nx.to_numpy_array(network.to_networkx()))
 
 

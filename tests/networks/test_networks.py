@@ -150,7 +150,7 @@ def test_a_width_that_changes_nothing_is_none_and_a_bad_one_is_refused():
 @given(networks())
 def test_both_ways_to_find_components_agree_with_networkx(network):
     expected = np.empty(network.n_nodes, int)
-    for part in nx.connected_components(network.to_networkx()):
+    for part in nx.connected_components(network.to_networkx().to_undirected()):
         expected[list(part)] = min(part)
     edges = np.random.default_rng(0).permuted(np.random.default_rng(0).permutation(network.edges), axis=1)
     np.testing.assert_array_equal(component_roots(network.n_nodes, edges), expected)

@@ -48,6 +48,8 @@ NETWORKS = {
     "names": replace(_RANDOM, labels=tuple(f"O'Node, {node}=" for node in range(24))),
     "gappy numbers": replace(_RANDOM, labels=tuple(float(node * 2 + 1) for node in reversed(range(24)))),
     "in pieces": Network.from_edges(24, _RANDOM.edges[(_RANDOM.edges < 14).all(axis=1)]),
+    "directed": Topology("ring", n=24, degree=3, p=0.3, directed=True),
+    "with sources": Network.from_edges(24, _RANDOM.edges, directed=True),
 }
 
 

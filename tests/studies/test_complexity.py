@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
@@ -59,6 +60,13 @@ def test_the_exponent_is_that_of_flipping_each_node(rule, network, conditions):
     assert ours.lyapunov[0] == pytest.approx(plain.largest_exponent(flipped_jacobians(rule, network, 4, conditions), 1))
 
 
+def test_the_spectrum_of_parity_on_a_directed_network_is_that_of_its_matrix():
+    network = Topology("random", n=12, degree=3, directed=True).build()
+    stretches = np.sort(np.abs(np.linalg.eigvals(network.to_scipy().toarray() + np.eye(12))))[::-1]
+    ours = llna.complexity(Rule(7, 0b1000100, 0b0010001), network, starts=1, steps=2000, transient=100).spectrum
+    assert np.exp(ours) == pytest.approx(stretches, abs=0.01)
+
+
 def test_a_coin_falls_alike_for_a_flip_and_a_pinned_node_passes_nothing_on():
     rule, network = Rule(4, 6, 9, ties="coin"), SMALL.build()
     ours = llna.complexity(rule, network, starts=1, steps=6, transient=1).lyapunov[0]
@@ -70,8 +78,9 @@ def test_a_coin_falls_alike_for_a_flip_and_a_pinned_node_passes_nothing_on():
 
 
 @pytest.mark.parametrize("rule", [MORLEY, CHAOTIC, Rule.parse("life")], ids=str)
-def test_the_spectrum_has_the_rank_and_the_volume_of_the_jacobians_product(rule):
-    network = SMALL.build()
+@pytest.mark.parametrize("directed", [False, True])
+def test_the_spectrum_has_the_rank_and_the_volume_of_the_jacobians_product(rule, directed):
+    network = replace(SMALL, directed=directed).build()
     product = reduce(lambda so_far, matrix: matrix @ so_far, flipped_jacobians(rule, network, 3, None))
     ours = llna.complexity(rule, network, starts=1, steps=3, transient=0).spectrum
     assert np.isfinite(ours).sum() == np.linalg.matrix_rank(product)

@@ -25,7 +25,7 @@ from llna.studies.search import breeding, halving
 from llna.studies.search.pools import EVOLVE, POOLS, distinct_rules, pool_rules, pool_size
 from llna.studies.search.result import Search
 from llna.studies.search.standings import Leaderboard, Round, Scores, best_first
-from llna.studies.tasks.judging import Outcome
+from llna.studies.tasks.judging import Outcome, why_none_synchronises
 from llna.studies.tasks.trials import COIN_STARTS, LONG_RUNS, TaskRequest, is_other_side, run_block
 
 GENERATIONS, MOST_KINDS = 150, 20
@@ -81,10 +81,7 @@ class SearchRequest(TaskRequest):
         if self.is_tie(density):
             raise InputError("An exact tie has no right answer. Choose a density other than 1/2.", "density")
         if self.task == "sync" and any(isinstance(on, Network) and not on.degrees.all() for on in self.ons):
-            raise InputError(
-                "An isolated node keeps its state, so no rule synchronises this network. Take its largest component.",
-                "kind",
-            )
+            raise InputError(why_none_synchronises(self.ons), "kind")
         checked |= {"r": r, "ties": valid_ties(self.ties, r), "pool": one_of(self.pool, "pool", POOLS)}
         return (
             checked

@@ -7,13 +7,14 @@ What follows a uniform state is fixed by the rule's first and last intervals, so
 first uniform state.
 """
 
+from collections.abc import Sequence
 from enum import IntEnum
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from llna.engine import NEVER, Rules, Starts, first_uniform
-from llna.networks import Network
+from llna.networks import Network, Topology
 from llna.networks.stack import Stack
 
 TASKS = ("sync", "majority")
@@ -41,6 +42,13 @@ def can_succeed(rules: Rules, task: str) -> NDArray[np.bool_]:
 def is_hopeless(rules: Rules, task: str) -> bool:
     """Return whether every run's outcome is known to be none, without running it."""
     return task == "sync" and not can_succeed(rules, task).any()
+
+
+def why_none_synchronises(ons: Sequence[Topology | Network]) -> str:
+    """Return the sentence for networks in which some node has no neighbour."""
+    if any(on.directed for on in ons):
+        return "A node that listens to nobody keeps its state, so no rule synchronises this network."
+    return "An isolated node keeps its state, so no rule synchronises this network. Take its largest component."
 
 
 def judge(

@@ -107,9 +107,9 @@ def test_influence_is_the_damage_of_each_nodes_own_twin(perturb):
 def test_seeding_takes_the_first_by_its_measure(network, seeding, density):
     ensemble = Ensemble(network, 0, Conditions(seeding=seeding))
     states = ensemble.starts(0, range(4), ensemble.live_count(density), twins=True).unpack()
-    ranks = np.array(list(nx.pagerank(network.to_networkx(), tol=1e-13, max_iter=1000).values()))
+    ranks = np.array(list(nx.pagerank(network.reversed().to_networkx(), tol=1e-13, max_iter=1000).values()))
     np.testing.assert_allclose(pagerank(network.offsets, network.neighbours), ranks, atol=1e-11)
-    measure = {"hubs": network.degrees, "periphery": -network.degrees, "pagerank": ranks}[seeding]
+    measure = {"hubs": network.out_degrees, "periphery": -network.out_degrees, "pagerank": ranks}[seeding]
     for start, twin in zip(states[0::2], states[1::2], strict=True):
         assert (start.sum(), (start ^ twin).sum()) == (round(density * network.n_nodes), 1)
         assert measure[start].min(initial=10**9) >= measure[~start].max(initial=-(10**9)) - 1e-10
@@ -117,7 +117,7 @@ def test_seeding_takes_the_first_by_its_measure(network, seeding, density):
 
 @given(networks(), st.floats(0, 1))
 def test_a_patch_is_whole_components_and_a_ball(network, density):
-    ensemble, graph = Ensemble(network, 0, Conditions(seeding="patch")), network.to_networkx()
+    ensemble, graph = Ensemble(network, 0, Conditions(seeding="patch")), network.to_networkx().to_undirected()
     for start in ensemble.starts(0, range(3), ensemble.live_count(density), twins=False).unpack():
         live = set(np.flatnonzero(start).tolist())
         assert len(live) == round(density * network.n_nodes)

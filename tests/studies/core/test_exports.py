@@ -169,7 +169,7 @@ def test_stored_exports_open_whole(path):
         assert all(note.endswith(".") for note in result.notes())
         if isinstance(on := result.request.on, Network):
             network = {"name": on.name, "labels": list(on.labels), "edges": on.edges.tolist()}
-            assert network == document["networks"][on.fingerprint]
+            assert network | {"directed": on.directed} == {"directed": False} | document["networks"][on.fingerprint]
 
 
 @pytest.mark.parametrize(
@@ -191,7 +191,7 @@ def test_a_bad_path_is_refused(path):
 
 def test_a_newer_format_asks_for_an_upgrade(read):
     with pytest.raises(InputError, match=r"9\.0.*upgrade"):
-        read(stored("sweep") | {"format_version": 2, "llna_version": "9.0"})
+        read(stored("sweep") | {"format_version": 3, "llna_version": "9.0"})
 
 
 def with_first(values, first):
