@@ -25,7 +25,8 @@ from llna.studies.running.native_threads import native_threads
 
 MAX_SPECTRUM_NODES = 1000
 
-_QR_PER_CUBE, _QR_PER_SQUARE = 1.5, 2500  # the updates that one step of the spectrum is worth, by the nodes
+_QR_PER_CUBE, _QR_PER_SQUARE = 1.1, 1900  # the updates that one step of the spectrum is worth, by the nodes
+_UPDATES_PER_SAMPLE = 5e7  # for the part of its measures that is Python, at any size
 _VALUES_PER_SAMPLE = 21  # five measures, and up to sixteen fluctuations
 _VALUES_PER_CELL, _VALUES_PER_NODE = 0.5, 10  # a few trajectories of bytes, and the measures' own arrays
 _SHARE_BEFORE_A_SPECTRUM = 0.01  # of the time
@@ -68,7 +69,7 @@ class ComplexityRequest(Request):
         n, samples = self.on.n_nodes, self.networks * self.starts
         by_edges = n * self.on.mean_degree / USUAL_DEGREE  # half of the work is per node, and half per edge
         measuring = UPDATES_PER_CELL * samples * self.steps * (n + by_edges) / 2
-        updates = self._updates(self.starts) + measuring
+        updates = self._updates(self.starts) + measuring + _UPDATES_PER_SAMPLE * samples
         if self.has_spectrum:
             updates += (_QR_PER_CUBE * n**3 + _QR_PER_SQUARE * n**2) * self.steps
         values = _VALUES_PER_SAMPLE * samples + n * (self.steps * _VALUES_PER_CELL + _VALUES_PER_NODE)

@@ -115,7 +115,7 @@ def test_bad_topologies_name_the_field_and_cause(arguments, field, cause):
 
 def test_networkx_graphs_keep_their_order_and_become_simple():
     graph = nx.MultiDiGraph([("b", "a"), ("a", "b"), ("c", "c"), ("a", "d")])
-    network = Network.from_networkx(graph)
+    network = Network.from_networkx(graph, directed=False)
     assert network.labels == ("b", "a", "c", "d")
     assert network.degrees.tolist() == [1, 2, 0, 1]
     assert list(network.to_networkx()) == ["b", "a", "c", "d"]

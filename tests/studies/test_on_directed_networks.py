@@ -14,17 +14,37 @@ COPY = Rule(3, 4, 4)  # of a node's one neighbour
 
 
 def test_a_state_travels_along_the_arrows_and_a_source_keeps_its_own():
-    assert llna.evolve(COPY, CHAIN, {"b"}, 3).astype(int).tolist() == [[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [0] * 4]
+    assert llna.evolve(COPY, CHAIN, {"b"}, 3).astype(int).tolist() == [
+        [0, 1, 0, 0],
+        [0, 0, 1, 0],
+        [0, 0, 0, 1],
+        [0] * 4,
+    ]
     assert llna.evolve(COPY, CHAIN, {"a"}, 3)[-1].all()
     assert llna.evolve(COPY, CHAIN.reversed(), {"a"}, 1)[-1].tolist() == [False] * 4
 
 
-def test_life_on_kauffmans_wiring_settles_at_the_mean_field():
-    stable = max(point.rho for point in llna.fixed_points("life", 8) if point.stable)
-    assert stable == pytest.approx(0.370, abs=5e-4)
+def settled_on_kauffmans_wiring(rule):
     on = Topology("random", n=20_000, degree=8, directed=True)
-    run = llna.evolve("life", on, np.random.default_rng(0).random(on.n) < 0.5, 120)
-    assert run[20:].mean() == pytest.approx(stable, abs=0.002)
+    return llna.simulate(rule, on, networks=2, starts=4, steps=200).state[:, 20:].mean()
+
+
+def test_on_kauffmans_wiring_the_mean_field_is_exact_for_a_rule_that_ignores_a_nodes_own_state():
+    rule = Rule.parse("B34/S34")
+    assert settled_on_kauffmans_wiring(rule) == pytest.approx(llna.fixed_points(rule, 8)[-1].rho, abs=1e-3)
+
+
+def test_life_settles_just_above_its_mean_field_there_as_in_a_plain_simulator():
+    """A node's own state remembers its neighbours, as theirs remember themselves. The mean field leaves that out."""
+    random = np.random.default_rng(0)
+    heard, state, shares = random.integers(20_000, size=(20_000, 8)), random.random(20_000) < 0.5, []
+    for _ in range(300):
+        alive = state[heard].sum(axis=1)
+        state = (alive == 3) | state & (alive == 2)
+        shares.append(state.mean())
+    assert llna.fixed_points("life", 8)[-1].rho == pytest.approx(0.370, abs=5e-4)
+    assert settled_on_kauffmans_wiring("life") == pytest.approx(np.mean(shares[20:]), abs=1e-3)
+    assert np.mean(shares[20:]) == pytest.approx(0.374, abs=1e-3)
 
 
 @pytest.mark.parametrize(("n", "period"), list(enumerate([3, 1, 15, 6, 7, 1, 63, 30, 341, 12, 819], start=3)))
@@ -63,7 +83,12 @@ def test_a_source_rules_out_synchronisation():
 
 @pytest.mark.parametrize(
     ("on", "version"),
-    [(CHAIN, 2), (Topology("ring", n=9, directed=True), 2), (Network.from_graph(CHAIN, directed=False), 1), ("ring", 1)],
+    [
+        (CHAIN, 2),
+        (Topology("ring", n=9, directed=True), 2),
+        (Network.from_graph(CHAIN, directed=False), 1),
+        ("ring", 1),
+    ],
 )
 def test_only_an_export_with_directions_has_the_later_version(on, version):
     result = llna.simulate("morley", on, networks=1, starts=1, steps=1)

@@ -89,7 +89,7 @@ def test_morley_series_agree_with_the_authors(reference_dir):
 
 def test_progress_rises_to_one():
     seen = []
-    llna.simulate(MORLEY, Topology("random", n=50), networks=4, progress=seen.append)
+    llna.simulate(MORLEY, Topology("random", n=40_000), networks=8, steps=2, progress=seen.append)
     assert seen == sorted(seen)
     assert {0.25, 1.0} <= set(seen)
 

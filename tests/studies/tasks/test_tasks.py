@@ -1,3 +1,4 @@
+import inspect
 import math
 from fractions import Fraction
 
@@ -150,7 +151,7 @@ def test_validation_shares_no_network_with_the_race(monkeypatch):
     def spy(name):
         return lambda *arguments: used.append((name, arguments[-1][0].seed)) or run_block(*arguments)
 
-    monkeypatch.setattr(llna.studies.search.search, "run_block", spy("race"))
+    monkeypatch.setattr(inspect.getmodule(llna.search), "run_block", spy("race"))
     monkeypatch.setattr(llna.studies.tasks.trials, "run_block", spy("validation"))
     llna.search(5, Topology("ring", n=30))
     assert {name for name, _ in used} == {"race", "validation"}
