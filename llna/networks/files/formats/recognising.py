@@ -3,6 +3,7 @@
 import re
 
 from llna.checks import InputError
+from llna.networks.files.formats.boolean_models import refuse_boolean_model
 from llna.networks.files.formats.metis import is_metis
 from llna.networks.files.formats.other_kinds import refuse_lookalike, refuse_marked_kind
 from llna.networks.files.limits import ReadLimits
@@ -49,4 +50,5 @@ def recognise(text: str, limits: ReadLimits) -> str | None:
     if is_metis(text, limits):
         return "metis"
     refuse_lookalike(text, start)
+    refuse_boolean_model(uncommented)
     return None
