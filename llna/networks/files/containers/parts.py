@@ -6,11 +6,15 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Part:
-    """A file in a zip, or a sheet. `load` returns its content, which for a sheet is CSV in UTF-8."""
+    """A file in a zip, or a sheet. `load` returns its content, which for a sheet is CSV in UTF-8.
+
+    A sheet also has `load_xml`, for what its values do not show.
+    """
 
     name: str
     load: Callable[[], bytes]
     is_sheet: bool = False
+    load_xml: Callable[[], bytes] = bytes
 
 
 @dataclass(frozen=True)

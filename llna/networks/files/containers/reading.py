@@ -10,7 +10,9 @@ import numpy as np
 
 from llna.checks import InputError, shown
 from llna.networks.files.choosing import index_of_part, listed, offer_of
+from llna.networks.files.containers.many_graphs import find_tu_files, read_tu_graphs, refuse_ogb_collection
 from llna.networks.files.containers.parts import Container, Part
+from llna.networks.files.containers.sheet_cells import hidden_causes, merged_cells
 from llna.networks.files.draft import Draft, Glimpse
 from llna.networks.files.formats.readers import READERS, read_draft
 from llna.networks.files.limits import ReadLimits
@@ -63,7 +65,16 @@ def read_container(
     container: Container, options: Options, limits: ReadLimits, changes: list[str], glimpse: Glimpse
 ) -> tuple[str, Draft]:
     """Return the format and the network of the part that the part option names, or of the only one with a network."""
-    return _ContainerReader(container, options, limits).read(changes, glimpse)
+    refuse_ogb_collection(container)
+    files = find_tu_files(container, options.part)
+    if files is None:
+        return _ContainerReader(container, options, limits).read(changes, glimpse)
+    changes.append(f"Read the file {shown(files.edges.name)} of the zip.")
+    graphs = read_tu_graphs(files, options, limits, changes, glimpse)
+    if graphs.n_graphs > 1:
+        union = f"The file is a collection of {graphs.n_graphs:,} graphs in the TU format, and this is their union."
+        changes.append(Assumed(f"{union} In Python, read_networks gives each graph."))
+    return "edge-list", graphs.union
 
 
 class _ContainerReader:
@@ -83,6 +94,9 @@ class _ContainerReader:
         if chosen.draft is None:
             raise self._located(chosen)
         changes += [f"Read {self._called(chosen.part)} of the {container.noun}.", *container.changes, *chosen.changes]
+        merged = merged_cells(chosen.part.load_xml())
+        if merged:
+            changes.append(Assumed(f"Read merged cells, such as {merged}, as empty but for the first."))
         draft, node_table = self._with_listed_nodes(chosen, chosen.draft, changes)
         if self.options.part is None:
             self._note_passed_over([each for each in self._others(chosen) if each is not node_table], changes)
@@ -109,7 +123,8 @@ class _ContainerReader:
         if not networks:
             likeliest = max(attempts, key=lambda each: (each.is_faulty, not each.is_prose, each.size))
             if likeliest.is_prose:
-                raise InputError(f"The {container.noun} holds no network, only prose or a single column.", "file")
+                nothing = f"The {container.noun} holds no network, only prose or a single column."
+                raise InputError(_with_causes(nothing, likeliest.part), "file")
             return likeliest
         if len(networks) > 1:
             count = f"{len(networks):,}" if len(attempts) == len(container.parts) else f"{len(networks):,} or more"
@@ -159,13 +174,14 @@ class _ContainerReader:
 
     def _located(self, attempt: _Attempt) -> InputError:
         """Return a part's error, which says where it is and, if it is a question, keeps to that part."""
-        error = attempt.error
-        place = f"In {self._called(attempt.part)} of the {self.container.noun}:"
+        error, part = attempt.error, attempt.part
+        place = f"In {self._called(part)} of the {self.container.noun}:"
         if isinstance(error, AmbiguousFileError):
-            return AmbiguousFileError(f"{place} {error.doubt}", self._within(attempt.part, error.offers))
+            return AmbiguousFileError(f"{place} {_with_causes(error.doubt, part)}", self._within(part, error.offers))
+        message = f"{place} {_with_causes(str(error), part)}"
         if isinstance(error, NodeTableError):
-            return NodeTableError(f"{place} {error}", error.read_names)
-        return InputError(f"{place} {error}", error.field if error else "file")
+            return NodeTableError(message, error.read_names)
+        return InputError(message, error.field if error else "file")
 
     def _within(self, part: Part, offers: Sequence[Offer]) -> list[Offer]:
         def path(offer: Offer) -> str:
@@ -215,6 +231,14 @@ class _ContainerReader:
         if doubtful:
             names = listed([each.part.name for each in doubtful])
             changes.append(Assumed(f"Passed over {names}, which did not read as a network."))
+
+
+def _with_causes(message: str, part: Part) -> str:
+    """Return an error's message with what a sheet's values do not show. Its lines are the sheet's rows."""
+    if "limit" in message:
+        return message
+    line = re.match(r"Line ([0-9,]+):", message)
+    return " ".join([message, *hidden_causes(part.load_xml(), int(line[1].replace(",", "")) if line else None)])
 
 
 def _networks_among(attempts: list[_Attempt]) -> list[_Attempt]:

@@ -3,7 +3,6 @@
 import csv
 import datetime
 import io
-import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -14,6 +13,7 @@ from xml.parsers import expat
 
 from llna.checks import InputError
 from llna.networks.files.containers.parts import Container, Part
+from llna.networks.files.containers.sheet_cells import UNCOMPUTED_FORMULA, unescaped
 from llna.networks.files.containers.zip_members import take_member
 from llna.networks.files.limits import ReadLimits
 from llna.networks.files.wording import Assumed
@@ -24,7 +24,6 @@ _MOST_ELEMENTS = 12_000_000  # a full sheet of four columns
 _MOST_ELEMENTS_HELD = 400_000  # openpyxl drops a row or a shared string once it is read, and holds all else
 _MOST_EXPANSION = 100  # real workbooks stay under 30
 _STREAMED = ("row", "si")
-_UNCOMPUTED_FORMULA = re.compile(rb'<c (?![^<>]*t="str")[^<>]*+><f>[^<]*+</f>(?:<v ?/>|<v></v>)?</c>')
 _ALWAYS_ALLOWED_BYTES = 1_000_000  # unpacked, however well they were packed
 _LARGEST_WHOLE = 1e18  # has 19 digits, more than a node's number may have
 
@@ -41,11 +40,12 @@ class _CheckedArchive:
         self.has_uncomputed_formula = False
 
     def open(self, name: str, _mode: str = "r") -> io.BytesIO:
-        return io.BytesIO(self.read(name))
+        # openpyxl would drop this escape of an underscore, and what follows would then pass for an escape.
+        return io.BytesIO(self.read(name).replace(b"_x005F_", b"_x005f_"))
 
     def _checked(self, name: str) -> bytes:
         content = take_member(self.archive, self.archive.getinfo(name))
-        self.has_uncomputed_formula |= b"<f>" in content and bool(_UNCOMPUTED_FORMULA.search(content))
+        self.has_uncomputed_formula |= b"</f>" in content and bool(UNCOMPUTED_FORMULA.search(content))
         self.elements += content.count(b"<") - content.count(b"</")
         _check(self.elements, _MOST_ELEMENTS, "XML elements")
         held_before: list[int] = []
@@ -93,8 +93,12 @@ def open_workbook(archive: zipfile.ZipFile, limits: ReadLimits) -> Container:
     changes: list[str] = []
     if checked.has_uncomputed_formula:
         changes.append(Assumed("Read formulas that have no stored result as empty cells. Saving in Excel stores it."))
-    parts = [Part(str(sheet.title), cache(partial(_as_csv, sheet, checked)), is_sheet=True) for sheet in sheets]
-    return Container("workbook", "sheet", parts, [], changes)
+    return Container("workbook", "sheet", [_as_part(sheet, checked) for sheet in sheets], [], changes)
+
+
+def _as_part(sheet: Any, workbook: _CheckedArchive) -> Part:
+    load_xml = partial(workbook.read, sheet._worksheet_path)
+    return Part(str(sheet.title), cache(partial(_as_csv, sheet, workbook)), is_sheet=True, load_xml=load_xml)
 
 
 def _as_csv(sheet: Any, workbook: _CheckedArchive) -> bytes:
@@ -125,7 +129,7 @@ def _filled_cells(values: tuple[Any, ...]) -> dict[int, str]:
 
 def _spelled(value: Any) -> str:
     if isinstance(value, str):
-        return value.replace("\n", " ").replace("\r", " ").strip()
+        return unescaped(value).replace("\n", " ").replace("\r", " ").strip()
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, float) and value.is_integer() and abs(value) < _LARGEST_WHOLE:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from llna.networks.files.text.cells import is_error_cell
+
 WIDEST = 200  # the columns that are looked at
 TIE, KEY, ATTRIBUTE = "tie", "key", "attribute"
 LETTER_PAIRS = (("x", "y"), ("u", "v"), ("i", "j"), ("s", "t"))  # the first are as often coordinates
@@ -24,9 +26,10 @@ _PARTY = re.compile(
     "|exporter|importer|employee|manager|movie|item|group){1,3}"
 )
 _LABELS = ("name", "label")  # as the second column, these head a table of nodes
+_WEIGHT = "weights?|value|count|strength"
 _ROLES = {
     KEY: re.compile("(?:node|vertex)?(?:ids?|suid|index|name|label)|node|vertex|no|nr|row|edge(?:id)?"),
-    TIE: re.compile(".*tie|(?:is|has)?(?:linked|link|connected|friends?|knows|adjacent)|weights?|value|count|strength"),
+    TIE: re.compile(".*tie|(?:is|has)?(?:linked|link|connected|friends?|knows|adjacent)|" + _WEIGHT),
     ATTRIBUTE: re.compile(
         "(?:start|end|from|to)?(?:time|date|year).*|.*(?:time|stamp|date|year)|t|day|wave|onset|terminus|duration"
         "|(?:edge)?(?:type|kind|key)|sign|layer|(?:is)?directed|distance|length|cost|rating|age|sex|gender|.*degree"
@@ -47,7 +50,14 @@ def plain(cell: str) -> str:
 
 def role(name: str) -> str | None:
     """Return whether a name is that of a row's KEY, of a TIE, or of an ATTRIBUTE that is neither."""
+    if is_error_cell(name):  # such as #VALUE!
+        return None
     return next((each for each, pattern in _ROLES.items() if pattern.fullmatch(plain(name))), None)
+
+
+def names_an_amount(name: str) -> bool:
+    """Return whether a TIE is named for how strong an edge is, and not for whether there is one."""
+    return bool(re.fullmatch(_WEIGHT, plain(name)))
 
 
 def nomination_columns(header: Sequence[str]) -> tuple[int, ...]:

@@ -5,7 +5,7 @@ import re
 from llna.checks import shown
 from llna.networks.files.tables.column_names import named_ends
 from llna.networks.files.tables.splitting import SPACE, Table, split_line, usual_width
-from llna.networks.files.text.cells import is_number
+from llna.networks.files.text.cells import is_error_cell, is_number
 from llna.networks.files.wording import Assumed, broken, counted
 
 _NAME_AFTER_MARK = re.compile(r"[#%]\w")
@@ -31,6 +31,8 @@ class CommentRule:
         if self.delimiter == "\t" and line[0] == "\t" and _NAME_AFTER_MARK.match(line, 1):
             return False  # a matrix's header, after its empty corner
         line = line.lstrip()
+        if self._starts_with_error(line):
+            return False
         if not _NAME_AFTER_MARK.match(line) and (self.delimiter in " \t" or line[1:2] != self.delimiter):
             return True
         row = split_line(line, self.delimiter)
@@ -51,6 +53,13 @@ class CommentRule:
             return False
         doubt = f"{shown(line)} could be a comment, or an edge whose first name starts with {line[0]}."
         raise broken(number, f"{doubt} Set the comments option: yes skips such lines, no keeps them.", "comments")
+
+    def _starts_with_error(self, line: str) -> bool:
+        """Return whether a line is a row whose first cell is #N/A or the like, and no remark on such cells."""
+        if not is_error_cell(line.split(self.delimiter.strip(SPACE) or None, 1)[0].strip()):
+            return False
+        row = split_line(line, self.delimiter)
+        return self.delimiter != SPACE or self.width in (len(row), 1) or not self.names.isdisjoint(row[1:2])
 
     def note(self, table: Table, first_line: int, changes: list[str]) -> None:
         """Record what became of the marked lines, once the whole table has been read."""

@@ -17,6 +17,7 @@ _RIVALS = {"\t": "\t", ",": r"(?<![0-9]),(?! )|,(?![ 0-9])", ";": ";", "|": r"\|
 _LINE_START = re.compile(r"(?<![^\n]).{1,1000}")
 _TWO_NUMBERS = re.compile(r"\s*+[0-9]++(\s++)[0-9]++(?:(\s++)[-+.{0-9]|$)")
 _DICTIONARY = re.compile(r""" \{['"}].*+(?<=\})""")
+_INHIBITS = re.compile(r"(?<=\s)-++\|(?=\s)")  # a relation in SIF, as in A -| B
 _SAMPLE_LINES, _MOST_LINES_SEARCHED = 200, 20_000
 
 
@@ -41,6 +42,7 @@ def find_delimiter(text: str, lines: list[str]) -> str:
     if 2 * len(numbers) > len(lines) and any("\t" not in gap for pair in numbers for gap in pair.groups("\t")):
         return SPACE  # also where spaces and tabs are mixed, or a weight has a decimal comma
     lines = [_DICTIONARY.sub("", line) for line in lines if re.search(f"[ {_MARKS}]", line)]  # lone nodes tell nothing
+    lines = [_INHIBITS.sub("-", line) for line in lines]
     scored = ((mark, _score(lines, mark)) for mark in _MARKS)
     scores = {mark: score for mark, score in scored if score}
     best = [mark for mark, score in scores.items() if score == max(scores.values())]

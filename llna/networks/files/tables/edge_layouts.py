@@ -17,6 +17,7 @@ from llna.networks.files.tables.column_names import (
 from llna.networks.files.tables.evidence import TEXT, WHOLE, points_as_ends
 from llna.networks.files.tables.header import possible_headers
 from llna.networks.files.tables.layout import CLEAR_LEAD, CUSTOM, Layout
+from llna.networks.files.tables.periods import period_columns
 from llna.networks.files.tables.sample import Sample
 from llna.networks.files.tables.splitting import SPACE
 from llna.networks.files.tables.ties import possible_ties
@@ -51,7 +52,7 @@ def edge_layouts(sample: Sample, options: Options) -> Iterator[Layout]:
     option = True if is_by_name and options.header is None and names is not sample.comment_names else options.header
     for ends in sorted(weighed, key=weighed.__getitem__, reverse=True)[:_KEPT_PAIRS]:
         chosen_tie = _column(options.tie, names, sample, "tie") if options.tie not in (None, NO_TIE) else None
-        ties = {chosen_tie: 0.0} if options.tie else possible_ties(sample, ends, roles)
+        ties = {chosen_tie: 0.0} if options.tie else possible_ties(sample, ends, names, roles)
         for header, tie in itertools.product(possible_headers(sample, ends, option), ties):
             header = names if names[1:] == header else header
             yield Layout("edge-list", weighed[ends] + ties[tie], sample.top + bool(header), header, ends, tie=tie)
@@ -92,6 +93,8 @@ def _weighed_ends(sample: Sample, names: list[str], roles: dict[int, str | None]
             points[ends] += _NAMED + bonus
         else:
             points[ends] -= _MISNAMED * len(no_ends.intersection(ends))
+    for ends in period_columns(columns, names, by_values):
+        points[ends] = -CUSTOM
     return points, max(min(each, points[ends]) for ends, each in by_values.items())
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from llna.networks.files.tables.column_names import KEY, LETTER_PAIRS, certain_ends, named_ends, role
 from llna.networks.files.tables.evidence import TEXT, Column, kind_of
 from llna.networks.files.tables.sample import Sample
-from llna.networks.files.text.cells import count_or_none, is_missing, is_number
+from llna.networks.files.text.cells import count_or_none, is_error_cell, is_missing, is_number
 
 
 def possible_headers(sample: Sample, node_columns: Sequence[int], option: bool | None) -> list[list[str] | None]:
@@ -31,7 +31,7 @@ def _is_header(sample: Sample, node_columns: Sequence[int]) -> bool | None:
         return None
     if named_ends(first, rows):
         return True
-    if not nodes.isdisjoint(names):
+    if not nodes.isdisjoint(names) or any(map(is_error_cell, names)):
         return False
     above_numbers = [cell for cell, column in beside if column.kind != TEXT and not is_missing(cell)]
     are_words = above_numbers and all(kind_of(cell) == TEXT for cell in above_numbers + names)

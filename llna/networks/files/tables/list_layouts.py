@@ -6,14 +6,20 @@ from dataclasses import replace
 
 from llna.networks.files.options import Options
 from llna.networks.files.tables.column_names import nomination_columns
-from llna.networks.files.tables.evidence import TEXT, Column, points_as_ends
+from llna.networks.files.tables.evidence import FRACTION, TEXT, Column, points_as_ends
 from llna.networks.files.tables.header import possible_headers
 from llna.networks.files.tables.layout import CUSTOM, UNFIT, Layout
 from llna.networks.files.tables.pairs import is_nobody, node_and_neighbours
 from llna.networks.files.tables.sample import Sample
-from llna.networks.files.tables.ties import is_no_edge
+from llna.networks.files.tables.splitting import SPACE
+from llna.networks.files.tables.ties import NO, is_no_edge
+from llna.networks.files.text.cells import is_number, is_unknown
 
-_RELATION = re.compile(r"p[pdrm]|rc|cr|gl|mp|interacts.*|[-=<>→]++", re.IGNORECASE)
+_RELATION = re.compile(
+    r"""p[pdrm]|rc|cr|gl|mp|[-=<>|→]++|activation|inhibition|repression|in-complex-with
+    | (?:interacts|binds|controls|(?:in|de)?activates|inhibits|represses|induces|(?:up|down)?-?regulates).*""",
+    re.IGNORECASE | re.VERBOSE,
+)
 _STRONG = 2 * CUSTOM  # for what edge lists lack: nominations by name, ragged rows, every edge from both ends
 _MANY_LENGTHS = 5  # more than a few optional columns would give
 
@@ -32,7 +38,7 @@ _KNOWN_RELATIONS, _RAGGED_ROWS = 3, 5
 def list_layouts(sample: Sample, options: Options) -> Iterator[Layout]:
     """Yield each kind of list."""
     first, top = sample.first, sample.top
-    forms = Column([cell for row in sample.below[:200] for cell in row]).forms
+    forms = Column([cell for row in [first, *sample.below[:200]] for cell in row]).forms
     while top and Column(sample.rows[top - 1]).forms <= forms:  # a lone node passes for a title
         top -= 1
     for header in possible_headers(sample, range(min(len(first), 50)), options.header):
@@ -113,9 +119,13 @@ def _sif_points(sample: Sample, layout: Layout) -> float:
     # With equal rows and other words, it is an edge list, which may have a header, a tie and further columns.
     is_bare = sample.width == 3 and relations.values["".join(sample.first[1:2])] > 1
     fits = is_known or (3 * len(relations.values) <= len(rows) and (is_ragged or is_bare))
-    fits = fits and not any(map(is_no_edge, relations.values))
+    if sample.table.delimiter == SPACE and not fits:
+        fits = (is_ragged or sample.width == 3) and _are_verbs(relations, sources, targets)
+    fits = fits and relations.kind == TEXT and not any(map(is_no_edge, relations.values))
+    if sample.table.delimiter in (SPACE, "\t") and _are_weights(relations, sources, targets):
+        fits = is_ragged or (sample.width == 3 and not any(map(NO.fullmatch, relations.values)))  # 0 may be a tie
     are_nodes = not relations.values.keys().isdisjoint([*sources.values, *targets.values])
-    if not (fits and sources.cells and sources.kind == targets.kind) or relations.kind != TEXT or are_nodes:
+    if not (fits and sources.cells and sources.kind == targets.kind) or are_nodes:
         return UNFIT
     points = points_as_ends(sources, targets) + CUSTOM
     if is_known:
@@ -123,3 +133,22 @@ def _sif_points(sample: Sample, layout: Layout) -> float:
     if is_ragged:
         points += _RAGGED_ROWS
     return points
+
+
+def _are_verbs(relations: Column, sources: Column, targets: Column) -> bool:
+    """Return whether small words stand between names of another form, which come from one pool."""
+    are_unlike = relations.forms.isdisjoint(sources.forms | targets.forms)
+    return are_unlike and all(map(str.islower, relations.values)) and _share_nodes(sources, targets)
+
+
+def _are_weights(relations: Column, sources: Column, targets: Column) -> bool:
+    """Return whether numbers that are no nodes and no times stand between names from one pool."""
+    known = [value for value in relations.values if not is_unknown(value)]
+    if not known or not all(map(is_number, known)) or relations.is_time:
+        return False
+    are_unlike = sources.kind == TEXT or relations.kind == FRACTION != sources.kind
+    return are_unlike and (relations.kind == FRACTION or _share_nodes(sources, targets))
+
+
+def _share_nodes(sources: Column, targets: Column) -> bool:
+    return not sources.values.keys().isdisjoint(targets.values)

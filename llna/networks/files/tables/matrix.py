@@ -10,6 +10,7 @@ from llna.checks import shown
 from llna.networks.files.draft import Draft, Source, draft_of_entries, note_repeated_labels, numbered_labels
 from llna.networks.files.limits import count_past
 from llna.networks.files.tables.column_names import TOTAL
+from llna.networks.files.tables.error_cells import refuse_error_cells
 from llna.networks.files.tables.layout import Layout
 from llna.networks.files.tables.names import tidied
 from llna.networks.files.tables.sample import Sample
@@ -30,6 +31,7 @@ def read_matrix(source: Source, sample: Sample, layout: Layout) -> Draft:
     lines, down, entries, weighted = _read_rows(source, sample, layout)
     across = [header[at] for at in layout.columns] if header else []
     limits.check_labels(across + down)
+    refuse_error_cells(across + down, sample, sample.line)
     across, down = tidied(across), tidied(down)
     for axis, (names, line) in enumerate([(down, lines[-1]), (across, sample.line)]):
         is_last, other = entries[:, axis] == len(names) - 1, entries[:, 1 - axis]

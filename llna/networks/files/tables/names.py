@@ -7,8 +7,8 @@ import numpy as np
 
 from llna.checks import shown
 from llna.networks.files.draft import Pairs
-from llna.networks.files.text.cells import is_whole
-from llna.networks.files.wording import counted
+from llna.networks.files.text.cells import is_unknown, is_whole
+from llna.networks.files.wording import Assumed, counted
 
 _INVISIBLE = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": None, "\ufeff": None})
 _MOSTLY_NUMBERS = 0.8  # the share of the names from which the others are odd
@@ -42,9 +42,9 @@ def _tidied_name(name: str) -> str:
 
 def _as_whole_numbers(names: list[str], changes: list[str]) -> list[str]:
     """Return 12.0 and 1.2e+01 as 12, as NumPy and pandas mean them, if every name is a whole number. 01 stays."""
-    if all(map(str.isdigit, names)) or not all(map(is_whole, names)):
+    if all(map(str.isdigit, names)) or not all(is_whole(name) or is_unknown(name) for name in names):
         return names
-    whole = {name: f"{Decimal(name):.0f}" for name in names if not name.lstrip("+-").isdigit()}
+    whole = {name: f"{Decimal(name):.0f}" for name in names if is_whole(name) and not name.lstrip("+-").isdigit()}
     if whole:
         written, meant = next(iter(whole.items()))
         changes.append(f"Read {counted(len(whole), 'name')} as whole numbers, such as {written[:30]} as {meant[:30]}.")
@@ -52,12 +52,16 @@ def _as_whole_numbers(names: list[str], changes: list[str]) -> list[str]:
 
 
 def _note_words_among_numbers(names: list[str], changes: list[str]) -> None:
-    """Record the odd word in a file of numbered nodes: NaN or #REF! may stand for a lost number."""
-    are_most_numbers = len(names) > sum(map(str.isdigit, names)) >= _MOSTLY_NUMBERS * len(names)
-    if not are_most_numbers:
+    """Record the odd word in a file of numbered nodes: NA or NaN likely stands for a lost number."""
+    numbers = sum(map(str.isdigit, names))
+    if numbers in (0, len(names)):
         return
     words = [name for name in names if not name.isdigit() and not is_whole(name)]
-    if words:
+    unknown = list(filter(is_unknown, words))
+    if unknown and numbers >= _MOSTLY_NUMBERS * (len(names) - len(unknown)):
+        kept = f"Kept {counted(len(unknown), 'name')} among numbered nodes, such as {shown(unknown[0])}."
+        changes.append(Assumed(f"{kept} That is likely a missing value: if so, remove its rows."))
+    elif words and numbers >= _MOSTLY_NUMBERS * len(names):
         changes.append(f"Kept {counted(len(words), 'node')} not named by a whole number, such as {shown(words[0])}.")
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from llna.checks import shown
 from llna.networks.files.draft import Draft, Pairs, Source
 from llna.networks.files.tables.column_names import TOTAL, are_two_kinds, plain
+from llna.networks.files.tables.error_cells import refuse_error_cells
 from llna.networks.files.tables.layout import Layout
 from llna.networks.files.tables.names import with_spellings_merged
 from llna.networks.files.tables.numbering import NameNumbering
@@ -40,6 +41,7 @@ def read_pairs(source: Source, sample: Sample, layout: Layout) -> Draft:
         source.limits.check_edges(n_pairs - (0 if layout.format == "edge-list" else len(no_edges)))
     names, numbers = numbering.result()
     source.limits.check_labels(names)
+    refuse_error_cells(names, sample, sample.lines[layout.start], layout.columns if layout.label is None else ())
     labels, pairs = with_spellings_merged(names, numbers.reshape(-1, 2), source.changes)
     is_declared = _KONECT_BIPARTITE.match(source.text, 0, 1000)
     if is_declared or _are_numbered_apart(layout, labels, pairs):

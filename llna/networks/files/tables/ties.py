@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from llna.networks.components import component_roots
-from llna.networks.files.tables.column_names import TIE
+from llna.networks.files.tables.column_names import TIE, names_an_amount
 from llna.networks.files.tables.evidence import TEXT, Column
 from llna.networks.files.tables.layout import CUSTOM
 from llna.networks.files.tables.sample import Sample
-from llna.networks.files.text.cells import is_missing
+from llna.networks.files.text.cells import is_unknown
 
 NO = re.compile(r"-?(?:0[0.,]*+|\.0++)(?:e[+-]?0++)?|no?|f|false|nein|nee|non|não", re.IGNORECASE)
 _ALL_PAIRS, _MANY_PAIRS = 6, 3  # points for a table that lists pairs whether or not they are edges
@@ -22,17 +22,19 @@ _MOST_WORDS = 6  # that a tie column has for yes and no
 
 def is_no_edge(cell: str) -> bool:
     """Return whether a tie is 0, no or missing."""
-    return bool(NO.fullmatch(cell)) or (is_missing(cell) and cell.lower() not in ("x", "inf"))
+    return bool(NO.fullmatch(cell)) or is_unknown(cell)
 
 
-def possible_ties(sample: Sample, ends: tuple[int, ...], roles: dict[int, str | None]) -> dict[int | None, float]:
+def possible_ties(
+    sample: Sample, ends: tuple[int, ...], names: list[str], roles: dict[int, str | None]
+) -> dict[int | None, float]:
     """Return the points for each tie column, and for None, which takes every row. The likeliest has 0."""
     others = {at: each for at, each in enumerate(sample.columns) if at not in ends and not each.counts_up}
     fitting = {at: each for at, each in others.items() if _may_be_tie(each, roles.get(at), sample.complete)}
     if not fitting or max(ends) >= len(sample.columns):
         return {None: 0}
     all_pairs = _points_for_all_pairs(sample, *(sample.columns[end] for end in ends))
-    named = [at for at, each in fitting.items() if roles.get(at) == TIE and (all_pairs or all(each.cells))]
+    named = [at for at, each in fitting.items() if roles.get(at) == TIE and (all_pairs or _is_full(each, names[at]))]
     points: dict[int | None, float] = {None: 0}
     for at, column in fitting.items():
         is_flag = any(map(NO.fullmatch, column.values)) and sum(not is_no_edge(value) for value in column.values) == 1
@@ -44,6 +46,11 @@ def possible_ties(sample: Sample, ends: tuple[int, ...], roles: dict[int, str | 
     if named and len(points) > 2 and not all_pairs:
         points[None] = CUSTOM - 1  # several kinds of edge, which may all count
     return {tie: each - max(points.values()) for tie, each in points.items()}
+
+
+def _is_full(column: Column, name: str) -> bool:
+    """Return whether every row has a value. Among weights, NA is as an empty cell."""
+    return all(column.cells) and not (names_an_amount(name) and any(map(is_unknown, column.values)))
 
 
 def _may_be_tie(column: Column, role: str | None, is_whole_table: bool) -> bool:

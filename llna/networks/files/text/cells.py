@@ -10,6 +10,13 @@ _ONE = re.compile(r"\+?0*+1(?:[.,]0*+)?(?:[eEdD][+-]?0++)?")
 _WHOLE = re.compile(r"[+-]?[0-9]++(?:\.0*+)?")
 _SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]{1,30})?[eE]\+0?[01]?[0-9]")
 _MISSING = {"", "-", "–", "—", ".", "?", "x", "na", "n/a", "nan", "null", "none", "inf", "#n/a"}
+# As Excel writes them in English, German, Dutch, French, Spanish, Portuguese and Italian; then Sheets and LibreOffice.
+_SPREADSHEET_ERROR = re.compile(
+    r"""\#(?:N/[ABD] | NV | GETTING_DATA | ¿?(?:NAME|NAAM|NOM|NOMBRE|NOME)\? | ¡?(?:DIV|DEEL)/0!
+    | ¡?(?:REF|VALUE|NUM|NULL|SPILL|CALC|FIELD|BLOCKED|CONNECT|BUSY|UNKNOWN|BEZUG|WERT|ZAHL|VERW|WAARDE|GETAL|LEEG
+    |VALEUR|NOMBRE|NUL|VALOR|NULO|NÚM|RIF|VALORE|ERROR)!) | Err:5[0-9]{2}""",
+    re.VERBOSE,
+)
 
 ZERO, ONE, OTHER_NUMBER = 0, 1, 2
 
@@ -27,6 +34,16 @@ def is_whole(cell: str) -> bool:
 def is_missing(cell: str) -> bool:
     """Return whether a cell is one of the usual ways to give no value."""
     return cell.lower() in _MISSING
+
+
+def is_unknown(cell: str) -> bool:
+    """Return whether a cell says no more than an empty one. A cross or infinity does say something."""
+    return (is_missing(cell) and cell.lower() not in ("x", "inf")) or is_error_cell(cell)
+
+
+def is_error_cell(cell: str) -> bool:
+    """Return whether a cell is what a spreadsheet shows for a formula that failed."""
+    return bool(_SPREADSHEET_ERROR.fullmatch(cell))
 
 
 def entry_kind(cell: str) -> int | None:
