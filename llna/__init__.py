@@ -27,7 +27,7 @@ if TYPE_CHECKING:
         sensitivity_parts,
     )
     from llna.networks import Network, Topology
-    from llna.networks.files import ReadWarning, read_network
+    from llna.networks.files import ReadWarning, read_network, read_networks
     from llna.notebook import animate, show
     from llna.rule import Rule
     from llna.studies.candidates import candidates
@@ -74,6 +74,7 @@ __all__ = [
     "phase_diagram",
     "race",
     "read_network",
+    "read_networks",
     "read_results",
     "search",
     "sensitivity_parts",

@@ -12,6 +12,7 @@ from llna.checks import InputError, Seed, shown, valid_seed, whole
 from llna.measures.series import NODE_MEASURES, Floats, neighbourhood_counts, node_measures
 from llna.networks import Network
 from llna.networks.conversion import On, as_network, is_network_like
+from llna.networks.files import Collection
 from llna.rule import Rule, RuleLike, valid_rule
 from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.measuring import STEPS, TRANSIENT, Protocol
@@ -32,15 +33,22 @@ NAMES = tuple(f"{histogram}_{number}" for histogram, bins in _BINS.items() for n
 
 @dataclass(frozen=True, eq=False)
 class Descriptors:
-    """`values` is [network, feature]. Each of the five histograms in a row sums to 1."""
+    """`values` is [network, feature]. Each of the five histograms in a row sums to 1.
+
+    `classes` has each network's class, if they came from a collection that gives them.
+    """
 
     values: Floats
     networks: tuple[str, ...]
     names: tuple[str, ...] = NAMES
+    classes: tuple[int | None, ...] | None = None
 
     def table(self) -> Table:
-        """Return the networks' names, and a column for each feature."""
-        return {"network": list(self.networks)} | dict(zip(self.names, self.values.T, strict=True))
+        """Return the networks' names, their classes if they have any, and a column for each feature."""
+        about: Table = {"network": list(self.networks)}
+        if self.classes is not None:
+            about["class"] = list(self.classes)
+        return about | dict(zip(self.names, self.values.T, strict=True))
 
     def to_pandas(self) -> "pandas.DataFrame":
         """Return `table()` as a DataFrame. This needs pandas."""
@@ -54,7 +62,8 @@ def descriptors(
 
     Three are of the nodes' Shannon entropy, word entropy and Lempel-Ziv complexity (Miranda, Machicao and Bruno, Sci.
     Rep. 6, 37329). Two are of each node's share of live neighbours at each step: plain, and negative for a dead node
-    (Zielinski et al., arXiv 2211.13000). A network's row does not depend on the others. `networks` may be a generator.
+    (Zielinski et al., arXiv 2211.13000). A network's row does not depend on the others. `networks` may be a generator,
+    or a collection from `read_networks`, whose classes the result keeps.
 
     They are adapted from those sources, and do not equal their features. The sources' words are runs of ones, where
     these are runs of either state, and they bin the signed density otherwise. Lempel-Ziv complexity counts the phrases
@@ -73,7 +82,8 @@ def descriptors(
     while batch := [as_network(each, seed, "networks") for each in islice(remaining, _NETWORKS_AT_ONCE)]:
         rows += Execution().map(work, batch)
         names += [each.name for each in batch]
-    return Descriptors(np.reshape(rows, (-1, len(NAMES))), tuple(names))
+    classes = networks.classes if isinstance(networks, Collection) else None
+    return Descriptors(np.reshape(rows, (-1, len(NAMES))), tuple(names), classes=classes)
 
 
 def _describe(rule: Rule, steps: int, transient: int, seed: int, network: Network) -> Floats:

@@ -1,5 +1,6 @@
 """Network files: reading the common formats, recognised by content, and writing GraphML."""
 
+from llna.networks.files.collection import Collection, read_networks
 from llna.networks.files.limits import ReadLimits
 from llna.networks.files.options import DELIMITERS, FORMAT_NAMES, FORMATS
 from llna.networks.files.questions import AmbiguousFileError, Offer
@@ -11,6 +12,7 @@ __all__ = [
     "FORMATS",
     "FORMAT_NAMES",
     "AmbiguousFileError",
+    "Collection",
     "Offer",
     "ReadLimits",
     "ReadWarning",
@@ -18,5 +20,6 @@ __all__ = [
     "read_bytes",
     "read_file",
     "read_network",
+    "read_networks",
     "write_graphml",
 ]

@@ -2,16 +2,16 @@
 
 import os
 from dataclasses import dataclass
-from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
-from llna.checks import InputError, shown
+from llna.checks import InputError
 from llna.networks.files.containers.archive import is_zip, open_zip
 from llna.networks.files.containers.reading import read_container
 from llna.networks.files.containers.unpacking import unpack
 from llna.networks.files.draft import Glimpse, Source, largest_only, simple_network, with_isolated_nodes
 from llna.networks.files.formats.readers import read_draft
 from llna.networks.files.limits import ReadLimits
+from llna.networks.files.loading import load
 from llna.networks.files.options import FORMAT_NAMES, Columns, Options, valid_options, valid_switch
 from llna.networks.files.wording import Assumed
 from llna.networks.losses import ReadWarning as ReadWarning
@@ -19,7 +19,6 @@ from llna.networks.losses import warn_of
 from llna.networks.network import Network
 
 _DEFAULT_LIMITS = ReadLimits()
-_BYTES_PER_READ = 1 << 24
 
 
 @dataclass(frozen=True)
@@ -98,16 +97,10 @@ def read_file(
     limits: ReadLimits = _DEFAULT_LIMITS,
 ) -> Reading:
     """Read a file as `read_network` does, and also return its format and what was changed."""
-    if isinstance(path, str | os.PathLike):
-        file = Path(os.fsdecode(path))
-        content = _content(file, limits)
-    else:
-        name, found = getattr(path, "name", None), _read_open(path, limits)
-        file = Path(name if isinstance(name, str) and name else "network")
-        content, encoding = (found.encode(errors="replace"), "utf-8") if isinstance(found, str) else (found, encoding)
+    name, content, encoding = load(path, limits, encoding)
     return read_bytes(
         content,
-        name=file.name.encode(errors="replace").decode(),  # a name need not be valid text
+        name=name,
         format=format,
         header=header,
         delimiter=delimiter,
@@ -119,15 +112,6 @@ def read_file(
         largest_component=largest_component,
         limits=limits,
     )
-
-
-def _read_open(file: Any, limits: ReadLimits) -> bytes | str:
-    if not hasattr(file, "read"):
-        raise InputError(f"path must be a file's path or an open file, not {shown(file)}.", "path")
-    try:
-        return file.read(limits.file_bytes + 1)
-    except (OSError, ValueError) as error:
-        raise InputError(f"Cannot read the open file: {error}. Open it anew, with mode 'rb'.", "path") from None
 
 
 def read_bytes(
@@ -174,20 +158,3 @@ def read_content(
     network = simple_network(draft, Source("", options, limits, changes), name)
     network = largest_only(network, changes) if largest_component else with_isolated_nodes(network, changes)
     return Reading(network, FORMAT_NAMES[found], tuple(changes))
-
-
-def _content(file: Path, limits: ReadLimits) -> bytes:
-    try:
-        with file.open("rb") as stream:
-            limits.check_file_bytes(os.fstat(stream.fileno()).st_size)
-            pieces, size = [], 0
-            while piece := stream.read(_BYTES_PER_READ):  # a pipe or a device has no size, and may have no end
-                pieces.append(piece)
-                size += len(piece)
-                limits.check_file_bytes(size)
-            return b"".join(pieces)
-    except InputError:
-        raise
-    except (OSError, ValueError) as error:
-        reason = error.strerror if isinstance(error, OSError) and error.strerror else "Not a valid path"
-        raise InputError(f"Cannot read {str(file)[-300:]!r}: {reason.lower()}.", "path") from None
