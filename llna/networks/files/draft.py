@@ -12,9 +12,15 @@ from llna.networks.files.limits import ReadLimits
 from llna.networks.files.options import Options
 from llna.networks.files.questions import Offer
 from llna.networks.files.wording import counted
+from llna.networks.losses import Weights
 from llna.networks.network import Network
 
 Pairs = NDArray[np.int64]  # shape [edges, 2]
+
+# Which way an edge goes: the file does not say, or calls it directed, or undirected.
+AS_LISTED, ARROW, BOTH_WAYS = range(3)
+WAYS_BY_NAME = {"directed": ARROW, "undirected": BOTH_WAYS, "mutual": BOTH_WAYS}
+Ways = NDArray[np.int8] | int  # one for each edge, or one for all
 
 
 @dataclass
@@ -23,6 +29,10 @@ class Glimpse:
 
     `rows` are a table's first, with the header if `has_header`. `ends` and `tie` are columns, counted from 0.
     `find_offers` returns the likely readings, the one taken first, or none if no other is likely.
+
+    The rest does not depend on `directed` or `min_weight`. `one_way` counts the pairs of nodes that are listed one way
+    only, if the file is declared as directed or looks so. It `can_be_directed` unless every edge goes both ways.
+    `weights` are those that are known, of the listed edges other than loops.
     """
 
     format: str = ""
@@ -31,6 +41,9 @@ class Glimpse:
     ends: tuple[int, ...] = ()
     tie: int | None = None
     find_offers: Callable[[], list[Offer]] = list
+    one_way: int = 0
+    can_be_directed: bool = True
+    weights: Weights | None = None
 
 
 @dataclass(frozen=True)
@@ -46,12 +59,13 @@ class Source:
 
 @dataclass(frozen=True)
 class Draft:
-    """Nodes and edges as a file lists them, with how many of the edges have a direction or a weight."""
+    """Nodes and edges as a file lists them, with the way that each edge goes and its weight."""
 
     labels: list[str]
     edges: Pairs
-    directed: int = 0
-    weighted: int = 0
+    ways: Ways = AS_LISTED
+    weights: Weights | None = None
+    is_matrix: bool = False
 
 
 def numbered_labels(count: int) -> list[str]:
@@ -59,29 +73,34 @@ def numbered_labels(count: int) -> list[str]:
     return list(map(str, range(1, count + 1)))
 
 
-def draft_of_entries(labels: list[str], entries: Pairs, weighted: NDArray[np.bool_]) -> Draft:
-    """Return the draft of a matrix's non-zero entries, where an entry and its mirror image are one edge."""
+def draft_of_entries(labels: list[str], entries: Pairs, weights: Weights) -> Draft:
+    """Return the draft of a matrix's non-zero entries. An entry and its equal mirror image are one undirected edge."""
     rows, columns = entries.T
-    keys, mirror_keys = np.sort(rows << 32 | columns), columns << 32 | rows
-    mirrored = keys[np.searchsorted(keys, mirror_keys) % max(len(keys), 1)] == mirror_keys
+    keys, mirror_keys = rows << 32 | columns, columns << 32 | rows
+    order = np.argsort(keys)
+    mirror = order[np.searchsorted(keys[order], mirror_keys) % max(len(keys), 1)]
+    is_equal = (weights[mirror] == weights) | (np.isnan(weights[mirror]) & np.isnan(weights))
+    is_paired = mirror[mirror] == np.arange(len(keys))  # which an entry's repeats are not
+    mirrored = (keys[mirror] == mirror_keys) & is_equal & is_paired
     kept = ~mirrored | (rows <= columns)
-    return Draft(labels, entries[kept], int((~mirrored).sum()), int(weighted[kept].sum()))
+    ways = np.where(mirrored, BOTH_WAYS, ARROW).astype(np.int8)
+    return Draft(labels, entries[kept], ways[kept], weights[kept], is_matrix=True)
 
 
 def simple_network(draft: Draft, source: Source, name: str) -> Network:
-    """Return a draft as a simple undirected network, and record what that took."""
+    """Return a draft as a simple network, and record what that took."""
     if not draft.labels:
         raise InputError("The file has no nodes.", "file")
     source.limits.check_nodes(len(draft.labels))
     source.limits.check_edges(len(draft.edges))
     source.limits.check_labels(draft.labels)
-    network = Network.from_edges(len(draft.labels), draft.edges, labels=draft.labels, name=name, directed=False)
+    directed = bool(source.options.directed)
+    network = Network.from_edges(len(draft.labels), draft.edges, labels=draft.labels, name=name, directed=directed)
+    merged = "Merged {}." if directed else "Merged {} (repeated or reversed)."
     loops = int((draft.edges[:, 0] == draft.edges[:, 1]).sum())
     for count, sentence, noun in (
-        (draft.directed, "Ignored the direction of {}.", "edge"),
-        (draft.weighted, "Ignored the weight of {}.", "edge"),
         (loops, "Dropped {}.", "self-loop"),
-        (len(draft.edges) - loops - network.n_edges, "Merged {} (repeated or reversed).", "duplicate edge"),
+        (len(draft.edges) - loops - network.n_edges, merged, "duplicate edge"),
     ):
         if count:
             source.changes.append(sentence.format(counted(count, noun)))
@@ -90,7 +109,7 @@ def simple_network(draft: Draft, source: Source, name: str) -> Network:
 
 def with_isolated_nodes(network: Network, changes: list[str]) -> Network:
     """Return the whole network, and record its nodes without edges."""
-    if isolated := int((network.degrees == 0).sum()):
+    if isolated := int((network.degrees + network.out_degrees == 0).sum()):
         changes.append(f"Kept {counted(isolated, 'isolated node')}.")
     return network
 
@@ -102,6 +121,14 @@ def largest_only(network: Network, changes: list[str]) -> Network:
         edges = counted(network.n_edges - largest.n_edges, "edge")
         changes.append(f"Took the largest component only, which leaves out {counted(lost, 'node')} and {edges}.")
     return largest
+
+
+def unchanging_nodes(network: Network) -> list[str]:
+    """Say how many nodes of a directed network listen to nobody, if any do."""
+    count = int((network.degrees == 0).sum()) if network.directed else 0
+    if count == 1:
+        return ["1 node listens to nobody, so it never changes."]
+    return [f"{count:,} nodes listen to nobody, so they never change."] if count else []
 
 
 def note_repeated_labels(labels: list[str], changes: list[str]) -> None:

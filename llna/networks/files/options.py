@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from llna.checks import InputError, one_of, shown
+from llna.networks.losses import valid_directed, valid_min_weight
 
 FORMAT_NAMES = {
     "edge-list": "Edge list",
@@ -44,6 +45,8 @@ class Options:
     comments: bool | None
     tie: str | None
     part: str | None
+    directed: bool | None = None
+    min_weight: float | None = None
 
 
 def valid_options(
@@ -55,6 +58,9 @@ def valid_options(
     comments: object = None,
     tie: object = None,
     part: object = None,
+    *,
+    directed: object = None,
+    min_weight: object = None,
 ) -> Options:
     """Return the options as the readers take them."""
     return Options(
@@ -66,6 +72,8 @@ def valid_options(
         None if comments is None else valid_switch(comments, "comments"),
         None if tie is None else _name_or_number(tie, "tie", f"a column's name or number, or {NO_TIE}"),
         None if part is None else _name_or_number(part, "part", "the name or number of a sheet, or of a file in a zip"),
+        valid_directed(directed),
+        valid_min_weight(min_weight),
     )
 
 

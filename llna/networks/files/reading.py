@@ -9,9 +9,17 @@ from llna.checks import InputError, shown
 from llna.networks.files.containers.archive import is_zip, open_zip
 from llna.networks.files.containers.reading import read_container
 from llna.networks.files.containers.unpacking import unpack
-from llna.networks.files.draft import Glimpse, Source, largest_only, simple_network, with_isolated_nodes
+from llna.networks.files.draft import (
+    Glimpse,
+    Source,
+    largest_only,
+    simple_network,
+    unchanging_nodes,
+    with_isolated_nodes,
+)
 from llna.networks.files.formats.readers import read_draft
 from llna.networks.files.limits import ReadLimits
+from llna.networks.files.meaning import with_chosen_edges
 from llna.networks.files.options import FORMAT_NAMES, Columns, Options, valid_options, valid_switch
 from llna.networks.files.wording import Assumed
 from llna.networks.losses import ReadWarning as ReadWarning
@@ -35,6 +43,14 @@ class Reading:
         """Those of the changes that rest on a guess."""
         return tuple(change for change in self.changes if isinstance(change, Assumed))
 
+    def reversed(self) -> "Reading":
+        """Return the reading with every arrow turned round, after which other nodes listen to nobody."""
+        if not self.network.directed:
+            return self
+        network, outdated = self.network.reversed(), unchanging_nodes(self.network)
+        changes = [change for change in self.changes if change not in outdated]
+        return Reading(network, self.format, (*changes, "Turned every arrow round.", *unchanging_nodes(network)))
+
 
 def read_network(
     path: str | os.PathLike[str] | IO[bytes] | IO[str],
@@ -47,12 +63,18 @@ def read_network(
     comments: bool | None = None,
     tie: str | int | None = None,
     part: str | int | None = None,
+    directed: bool | None = None,
+    min_weight: float | None = None,
     largest_component: bool = False,
 ) -> Network:
     """Read a network from a table, a workbook or one of the usual graph formats, also if it is gzipped or zipped.
 
-    The content decides the format. Directions and weights are ignored, loops dropped and duplicates merged, and
-    `llna.networks.files.read_file` reports how many. The labels are the file's names, as text and in its order.
+    The content decides the format. Loops are dropped and duplicates merged, and `llna.networks.files.read_file`
+    reports how many. The labels are the file's names, as text and in its order.
+
+    With `directed=True`, b listens to a along an edge a → b, and an edge that the file calls undirected goes both ways.
+    False drops directions. None drops them too, with a `ReadWarning` if the file has some. `min_weight` keeps only
+    the edges whose weight is at least that.
 
     What had to be assumed comes as a `ReadWarning`. A file that is broken or ambiguous raises `InputError`, which
     names the line, or the likely readings and the options that choose them:
@@ -77,6 +99,8 @@ def read_network(
         comments=comments,
         tie=tie,
         part=part,
+        directed=directed,
+        min_weight=min_weight,
         largest_component=largest_component,
     )
     warn_of(reading.network.name, list(reading.assumptions))
@@ -94,6 +118,8 @@ def read_file(
     comments: bool | None = None,
     tie: str | int | None = None,
     part: str | int | None = None,
+    directed: bool | None = None,
+    min_weight: float | None = None,
     largest_component: bool = False,
     limits: ReadLimits = _DEFAULT_LIMITS,
 ) -> Reading:
@@ -116,6 +142,8 @@ def read_file(
         comments=comments,
         tie=tie,
         part=part,
+        directed=directed,
+        min_weight=min_weight,
         largest_component=largest_component,
         limits=limits,
     )
@@ -142,6 +170,8 @@ def read_bytes(
     comments: bool | None = None,
     tie: str | int | None = None,
     part: str | int | None = None,
+    directed: bool | None = None,
+    min_weight: float | None = None,
     largest_component: bool = False,
     limits: ReadLimits = _DEFAULT_LIMITS,
 ) -> Reading:
@@ -155,7 +185,9 @@ def read_bytes(
     """
     if not isinstance(data, bytes | bytearray | memoryview):
         raise InputError(f"data must be bytes, not {type(data).__name__}.", "data")
-    options = valid_options(format, header, delimiter, encoding, columns, comments, tie, part)
+    options = valid_options(
+        format, header, delimiter, encoding, columns, comments, tie, part, directed=directed, min_weight=min_weight
+    )
     valid_switch(largest_component, "largest_component")
     return read_content(bytes(data), name, options, limits, Glimpse(), largest_component)
 
@@ -171,9 +203,10 @@ def read_content(
         found, draft = read_container(open_zip(data, limits), options, limits, changes, glimpse)
     else:
         found, draft = read_draft(data, options, limits, changes, glimpse)
-    network = simple_network(draft, Source("", options, limits, changes), name)
+    source = Source("", options, limits, changes, glimpse)
+    network = simple_network(with_chosen_edges(draft, source), source, name)
     network = largest_only(network, changes) if largest_component else with_isolated_nodes(network, changes)
-    return Reading(network, FORMAT_NAMES[found], tuple(changes))
+    return Reading(network, FORMAT_NAMES[found], (*changes, *unchanging_nodes(network)))
 
 
 def _content(file: Path, limits: ReadLimits) -> bytes:

@@ -69,7 +69,9 @@ def read_container(
 class _ContainerReader:
     def __init__(self, container: Container, options: Options, limits: ReadLimits) -> None:
         self.container, self.options, self.limits = container, options, limits
-        self.plain_options = replace(valid_options(), encoding=options.encoding)
+        self.plain_options = valid_options(
+            encoding=options.encoding, directed=options.directed, min_weight=options.min_weight
+        )
         self.attempts: list[_Attempt] | None = None
 
     def read(self, changes: list[str], glimpse: Glimpse) -> tuple[str, Draft]:

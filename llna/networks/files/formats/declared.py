@@ -1,12 +1,14 @@
 """Collecting a network from a format that declares its nodes by id: GML, GraphML and GEXF."""
 
+import math
 from array import array
 
 import numpy as np
 
 from llna.checks import shown
-from llna.networks.files.draft import Draft, Source, note_repeated_labels
+from llna.networks.files.draft import AS_LISTED, Draft, Source, note_repeated_labels
 from llna.networks.files.limits import count_past
+from llna.networks.files.text.weights import weight_of
 from llna.networks.files.wording import Assumed, broken, counted
 
 
@@ -16,7 +18,7 @@ class DeclaredNetwork:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.labels: list[str] = []
-        self.directed = self.weighted = 0
+        self._ways, self._weights = array("b"), array("d")
         self._slots: dict[str, int] = {}  # by first mention, since an edge may come before its nodes
         self._awaited: dict[str, int] = {}
         self._declared_slots, self._ends = array("q"), array("q")
@@ -36,8 +38,8 @@ class DeclaredNetwork:
         self.source.limits.check_nodes(len(self.labels))
         return len(self.labels) - 1
 
-    def add_edge(self, first: str | None, second: str | None, place: int) -> None:
-        """Add an edge between two ids."""
+    def add_edge(self, first: str | None, second: str | None, place: int, way: int, weight: str | None) -> int:
+        """Add an edge between two ids, and return its number."""
         for end in first, second:
             if end is None:
                 raise broken(self.line_of(place), f"an edge has no {'source' if first is None else 'target'}.")
@@ -47,17 +49,26 @@ class DeclaredNetwork:
                 self._awaited[end] = place
                 self.source.limits.check_nodes(len(self._slots))
             self._ends.append(slot)
-        self.source.limits.check_edges(len(self._ends) // 2)
+        self._ways.append(way)
+        self._weights.append(math.nan if weight is None else weight_of(weight))
+        self.source.limits.check_edges(len(self._ways))
+        return len(self._ways) - 1
 
-    def draft(self, graphs: int) -> Draft:
-        """Return the network, which is the first of so many `graphs` in the file."""
+    def set_weight(self, edge: int, weight: str) -> None:
+        """Give an edge the weight that follows it in the file."""
+        self._weights[edge] = weight_of(weight)
+
+    def draft(self, graphs: int, usual_way: int = AS_LISTED) -> Draft:
+        """Return the network, which is the first of so many `graphs` in the file. Edges without a way get the usual."""
         for node_id, place in self._awaited.items():
             raise broken(self.line_of(place), f"an edge ends at {shown(node_id)}, but no node has that id.")
         if graphs > 1:
             self.source.changes.append(Assumed(f"Read only the first of {counted(graphs, 'graph')} in the file."))
         note_repeated_labels(self.labels, self.source.changes)
         edges = np.argsort(self._declared_slots)[np.asarray(self._ends)].reshape(-1, 2)
-        return Draft(self.labels, edges, self.directed, self.weighted)
+        ways = np.array(self._ways, np.int8)
+        ways[ways == AS_LISTED] = usual_way
+        return Draft(self.labels, edges, ways, np.asarray(self._weights))
 
 
 def check_counts_early(source: Source, opening: str) -> None:

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from llna.checks import shown
 from llna.networks.files.choosing import chosen_network
-from llna.networks.files.draft import Draft, Source, draft_of_entries, note_repeated_labels, numbered_labels
+from llna.networks.files.draft import BOTH_WAYS, Draft, Source, draft_of_entries, note_repeated_labels, numbered_labels
 from llna.networks.files.formats.dl_header import MATRIX_LAYOUTS, DlHeader, dl_words, read_dl_header
 from llna.networks.files.text.cells import ONE, OTHER_NUMBER, ZERO, count_or_none, entry_kind, is_missing
 from llna.networks.files.text.lines import filled_lines
+from llna.networks.files.text.weights import weight_of
 from llna.networks.files.wording import Assumed, broken, counted
 
 _MISSING_VALUE = re.compile(r"[0-9.]++[eE]\+?0*+3[78]")  # UCINET writes it as 1E38
@@ -64,7 +65,7 @@ class _DlReader:
         self.n_rows, self.n_columns = header.sizes["row"], header.sizes["col"]
         self.labels = {side: header.labels.get(side, []) for side in ("row", "col")}
         self.wanted = chosen_network(source, header.labels.get("mat", [""] * header.sizes["mat"]), "matrices")
-        self.ends, self.weighted = array("q"), array("b")
+        self.ends, self.weights = array("q"), array("d")
         self.zeros = self.missing = 0
 
     def read(self) -> Draft:
@@ -102,7 +103,7 @@ class _DlReader:
                 for columns in self._columns_of(row):
                     for column, (number, word) in enumerate(take(len(columns)), columns.start):
                         if word != "0" and matrix == self.wanted:
-                            self._add(row, column, self._kind(word, number))
+                            self._add(row, column, self._kind(word, number), word)
             if matrix == self.wanted:
                 self.labels |= {side: labels for side, labels in found.items() if labels}
         for number, word in words:
@@ -134,12 +135,13 @@ class _DlReader:
             if matrix >= header.sizes["mat"]:
                 raise broken(number, f"the data go on after {self._size()}.")
             ordinal += 1
-            first, others, kind = self._split_list_row(words, ordinal, number)
+            first, others, value = self._split_list_row(words, ordinal, number)
+            kind = self._kind(value, number) if value else ONE
             row = row_names.slot(first, number)
             for word in others:
                 column = column_names.slot(word, number)
                 if matrix == self.wanted:
-                    self._add(row, column, kind)
+                    self._add(row, column, kind, value)
             self.zeros += kind == ZERO and matrix == self.wanted
             limits.check_nodes(len(row_names.slots) + apart * len(column_names.slots))
         if matrix + 1 < header.sizes["mat"]:
@@ -157,17 +159,17 @@ class _DlReader:
         slots = np.asarray(self.ends)
         return np.column_stack([row_nodes[slots[::2]], column_nodes[slots[1::2]]])
 
-    def _split_list_row(self, words: list[str], ordinal: int, number: int) -> tuple[str, list[str], int | None]:
-        """Return a row's node, the nodes that it is tied to, and the kind of the tie's value."""
+    def _split_list_row(self, words: list[str], ordinal: int, number: int) -> tuple[str, list[str], str]:
+        """Return a row's node, the nodes that it is tied to, and the tie's value, if any."""
         if self.header.layout == "nodelist1b":
             if count_or_none(words[0]) != len(words) - 1:
                 raise broken(number, "a row of nodelist1b must start with the number of nodes that follow.")
-            return str(ordinal), words[1:], ONE
+            return str(ordinal), words[1:], ""
         if self.header.layout.startswith("nodelist"):
-            return words[0], words[1:], ONE
+            return words[0], words[1:], ""
         if len(words) > 3:
             raise broken(number, f"an edge is two nodes and perhaps a value, not {shown(' '.join(words[:20]))}.")
-        return words[0], words[1:2], self._kind(words[2], number) if len(words) == 3 else ONE
+        return words[0], words[1:2], (words[2] or "-") if len(words) == 3 else ""
 
     def _kind(self, word: str, number: int) -> int | None:
         """Return what a value is, or None if it is missing."""
@@ -176,12 +178,12 @@ class _DlReader:
             raise broken(number, f"the value {shown(word)} in the DL data is not a number.")
         return None if kind == OTHER_NUMBER and _MISSING_VALUE.fullmatch(word) else kind
 
-    def _add(self, row: int, column: int, kind: int | None) -> None:
+    def _add(self, row: int, column: int, kind: int | None, value: str) -> None:
         self.missing += kind is None and (row != column or self.header.sized_apart)
         if kind:
             self.ends.extend((row, column))
-            self.weighted.append(kind == OTHER_NUMBER)
-            self.source.limits.check_edges(len(self.weighted))
+            self.weights.append(weight_of(value))
+            self.source.limits.check_edges(len(self.weights))
 
     def _has_two_modes(self) -> bool:
         rows, columns, layout = self.labels["row"], self.labels["col"], self.header.layout
@@ -198,7 +200,7 @@ class _DlReader:
         labels = self._filled(self.labels["row"], self.n_rows, "row ")
         labels += self._filled(self.labels["col"], self.n_columns, "column ")
         self.source.changes.append(f"Read two modes: {self.n_rows:,} rows and {self.n_columns:,} columns.")
-        return Draft(labels, entries + np.array([0, self.n_rows]), weighted=self.weighted.count(1))
+        return Draft(labels, entries + np.array([0, self.n_rows]), BOTH_WAYS, np.asarray(self.weights))
 
     def _one_mode(self, entries: NDArray[np.int64]) -> Draft:
         rows, columns = self.labels["row"], self.labels["col"]
@@ -211,8 +213,8 @@ class _DlReader:
                 self.source.changes.append(Assumed(sentence))
         labels = self._filled(rows or columns, self.n_rows, "")
         if self.header.layout.endswith("half"):
-            return Draft(labels, entries, weighted=self.weighted.count(1))
-        return draft_of_entries(labels, entries, np.asarray(self.weighted, bool))
+            return Draft(labels, entries, BOTH_WAYS, np.asarray(self.weights), is_matrix=True)
+        return draft_of_entries(labels, entries, np.asarray(self.weights))
 
     def _filled(self, labels: list[str], size: int, prefix: str) -> list[str]:
         if 0 < len(labels) < size:

@@ -1,6 +1,6 @@
 """GEXF, Gephi's format, in any version."""
 
-from llna.networks.files.draft import Draft, Source
+from llna.networks.files.draft import AS_LISTED, WAYS_BY_NAME, Draft, Source
 from llna.networks.files.formats.xml_walk import XmlReader
 from llna.networks.files.wording import broken, counted
 
@@ -28,9 +28,9 @@ class _GexfReader(XmlReader):
                 self.nested_nodes += "node" in self.path or "pid" in attributes
                 self.network.add_node(attributes.get("id"), attributes.get("label"), self.line)
             else:
-                self.network.add_edge(attributes.get("source"), attributes.get("target"), self.line)
-                self.network.directed += attributes.get("type", self.default_type).lower() == "directed"
-                self.network.weighted += "weight" in attributes
+                ends = attributes.get("source"), attributes.get("target")
+                way = WAYS_BY_NAME.get(attributes.get("type", self.default_type).lower(), AS_LISTED)
+                self.network.add_edge(*ends, self.line, way, attributes.get("weight"))
 
 
 def read_gexf(source: Source) -> Draft:

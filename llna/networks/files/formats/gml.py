@@ -4,7 +4,7 @@ import html
 import re
 
 from llna.checks import InputError, shown
-from llna.networks.files.draft import Draft, Source
+from llna.networks.files.draft import ARROW, AS_LISTED, BOTH_WAYS, Draft, Source
 from llna.networks.files.formats.declared import DeclaredNetwork, check_counts_early
 from llna.networks.files.wording import broken, line_at
 
@@ -21,6 +21,7 @@ _ITEM = re.compile(
 _ENTITY = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6}|[a-zA-Z][a-zA-Z0-9]{1,30});")
 _KEPT_KEYS = {"id", "label", "name", "source", "target", "weight", "value", "directed"}
 _SINGLE_KEYS = {"id", "source", "target"}
+_WAYS = {"1": ARROW, "0": BOTH_WAYS}
 
 
 class _GmlNetwork(DeclaredNetwork):
@@ -32,9 +33,8 @@ class _GmlNetwork(DeclaredNetwork):
             label = record.get("label") or record.get("name")
             self.add_node(record.get("id", label), label, place)
         else:
-            self.add_edge(record.get("source"), record.get("target"), place)
-            self.weighted += "weight" in record or "value" in record
-            self.directed += record.get("directed") == "1"
+            way, weight = _WAYS.get(record.get("directed", ""), AS_LISTED), record.get("weight", record.get("value"))
+            self.add_edge(record.get("source"), record.get("target"), place, way, weight)
 
 
 def read_gml(source: Source) -> Draft:
@@ -84,8 +84,7 @@ def read_gml(source: Source) -> Draft:
         raise broken(network.line_of(place), f"{shown(kind)} has no closing ]. Is the file cut short?")
     if not graphs:
         raise InputError("The file is not GML: it has no graph [ ... ]. Check the format option.", "format")
-    draft = network.draft(graphs)
-    return Draft(draft.labels, draft.edges, len(draft.edges) if all_directed else draft.directed, draft.weighted)
+    return network.draft(graphs, ARROW if all_directed else BOTH_WAYS)
 
 
 def unescaped(text: str) -> str:

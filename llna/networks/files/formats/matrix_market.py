@@ -3,6 +3,7 @@
 SciPy's reader is not used: it allocates what a header declares, and refuses the single % that many banners have.
 """
 
+import math
 import re
 from array import array
 from collections.abc import Iterator
@@ -10,16 +11,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from llna.checks import InputError, shown
-from llna.networks.files.draft import Draft, Source, draft_of_entries, numbered_labels
-from llna.networks.files.text.cells import ONE, OTHER_NUMBER, ZERO, count_or_none, entry_kind
+from llna.networks.files.draft import BOTH_WAYS, Draft, Source, draft_of_entries, numbered_labels
+from llna.networks.files.text.cells import count_or_none, entry_kind
 from llna.networks.files.text.lines import filled_lines
+from llna.networks.files.text.weights import weight_of
 from llna.networks.files.wording import broken, counted
 
 _BANNER = re.compile(r"%++ *+matrix ?market\s++(.*)", re.IGNORECASE)
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
 Lines = Iterator[tuple[int, list[str]]]
-Entries = Iterator[tuple[int, int, int]]  # row, column and kind
+Entries = Iterator[tuple[int, int, float | None]]  # row, column and weight, which is None for a zero
 
 
 def read_matrix_market(source: Source) -> Draft:
@@ -31,26 +33,29 @@ def read_matrix_market(source: Source) -> Draft:
     source.limits.check_nodes(n_nodes, "declares")
     if not dense:
         source.limits.check_edges(declared, "declares")
-    ends, weighted, found = array("q"), array("b"), 0
-    for row, column, kind in _dense_entries(lines, n_nodes, symmetry) if dense else _sparse_entries(lines, n_nodes):
+    ends, weights, found = array("q"), array("d"), 0
+    for row, column, weight in _dense_entries(lines, n_nodes, symmetry) if dense else _sparse_entries(lines, n_nodes):
         found += 1
         if found > declared:
             break
-        if kind != ZERO:
+        if weight is not None:
             ends.extend((row, column))
-            weighted.append(kind == OTHER_NUMBER)
+            weights.append(weight)
             if dense:
-                source.limits.check_edges(len(weighted))
+                source.limits.check_edges(len(weights))
     if found != declared:
         actual = "more follow." if found > declared else f"the file has {found:,}. Is it cut short?"
         raise broken(size_line, f"the size is given as {counted(declared, 'entry', 'entries')}, but {actual}")
-    zeros = found - len(weighted)
+    zeros = found - len(weights)
     if zeros and not dense:
         source.changes.append(f"Read {counted(zeros, 'entry', 'entries')} with the value 0 as no edge.")
     labels, entries = numbered_labels(n_nodes), np.asarray(ends).reshape(-1, 2)
+    values = np.asarray(weights)
     if symmetry == "general":  # only then is each edge stored twice
-        return draft_of_entries(labels, entries, np.asarray(weighted, bool))
-    return Draft(labels, entries, weighted=weighted.count(1))
+        return draft_of_entries(labels, entries, values)
+    if symmetry == "skew-symmetric" and source.options.min_weight is not None:  # the way back has the other sign
+        return draft_of_entries(labels, np.concatenate((entries, entries[:, ::-1])), np.concatenate((values, -values)))
+    return Draft(labels, entries, BOTH_WAYS, values, is_matrix=True)
 
 
 def _read_banner(lines: Iterator[tuple[int, str]], changes: list[str]) -> tuple[bool, str]:
@@ -89,7 +94,7 @@ def _sparse_entries(lines: Lines, n_nodes: int) -> Entries:
         row, column = count_or_none(words[0]) or 0, count_or_none(words[1]) or 0
         if not (1 <= row <= n_nodes and 1 <= column <= n_nodes):
             raise broken(number, f"rows and columns run from 1 to {n_nodes:,}, not {shown(' '.join(words[:2]))}.")
-        yield row - 1, column - 1, _kind(words[2:], number) if len(words) > 2 else ONE
+        yield row - 1, column - 1, _weight(words[2:], number) if len(words) > 2 else math.nan
 
 
 def _dense_entries(lines: Lines, n_nodes: int, symmetry: str) -> Entries:
@@ -99,15 +104,18 @@ def _dense_entries(lines: Lines, n_nodes: int, symmetry: str) -> Entries:
     for number, words in lines:
         if len(words) > 2:
             raise broken(number, "a Matrix Market array has one value a line.")
-        yield row, column, _kind(words, number)
+        yield row, column, _weight(words, number)
         row += 1
         if row >= n_nodes:
             column += 1
             row = 0 if symmetry == "general" else column + below
 
 
-def _kind(parts: list[str], number: int) -> int:
+def _weight(parts: list[str], number: int) -> float | None:
+    """Return a value, or None if it is zero. A complex one counts by its size."""
     kinds = [entry_kind(part) for part in parts]
     if None in kinds:
         raise broken(number, f"{shown(' '.join(parts))} is not a number.")
-    return OTHER_NUMBER if any(kinds[1:]) else kinds[0] or ZERO
+    if any(kinds[1:]):
+        return math.hypot(*map(weight_of, parts))
+    return weight_of(parts[0]) if kinds[0] else None

@@ -15,13 +15,15 @@ import numpy as np
 
 from llna.checks import InputError, shown
 from llna.networks.files.choosing import offer_of
-from llna.networks.files.draft import Draft, Pairs, Source, numbered_labels
+from llna.networks.files.draft import BOTH_WAYS, Draft, Pairs, Source, numbered_labels
 from llna.networks.files.limits import ReadLimits
 from llna.networks.files.questions import AmbiguousFileError
 from llna.networks.files.tables.reading import read_table
 from llna.networks.files.text.cells import count_or_none, is_number
 from llna.networks.files.text.lines import stretch_at
+from llna.networks.files.text.weights import weights_of
 from llna.networks.files.wording import Assumed, broken, counted, line_at
+from llna.networks.losses import Weights
 
 _SAMPLE_ROWS, _SAMPLE_CHARACTERS = 2_000, 100_000
 _MOST_NODES_BY_CHANCE = 6  # a longer table is not symmetric by accident
@@ -89,8 +91,8 @@ def read_metis(source: Source) -> Draft:
         raise InputError(f"The file is not METIS: {reason}", "format")
     source.limits.check_nodes(header.n_nodes, "declares")
     source.limits.check_edges(header.n_edges, "declares")
-    edges, rows_found = _read_rows(source.text, header, source.limits)
-    draft = Draft(numbered_labels(header.n_nodes), edges, weighted=len(edges) * header.weighted)
+    edges, rows_found, weights = _read_rows(source.text, header, source.limits)
+    draft = Draft(numbered_labels(header.n_nodes), edges, BOTH_WAYS, weights)
     if header.titled:
         source.changes.append("Skipped 1 title line.")
     if absent := header.n_nodes - rows_found:
@@ -157,13 +159,16 @@ def _could_be_regular(text: str, header: _Header, lists: list[list[int]]) -> boo
     return max(uses.values(), default=0) <= degree and (spare == 0 or (spare > 0 and "\n\n" in text))
 
 
-def _read_rows(text: str, header: _Header, limits: ReadLimits) -> tuple[Pairs, int]:
-    """Return the edges, and how many nodes have a line."""
+def _read_rows(text: str, header: _Header, limits: ReadLimits) -> tuple[Pairs, int, Weights | None]:
+    """Return the edges, how many nodes have a line, and the edges' weights."""
     limits.check_lines(text, nodes_have_lines=True)
     ends, degrees, lines = array("q"), array("q"), array("q")
+    values: list[str] = []
     for number, words in _rows(text, header):
         neighbours = _numbers(header, words, number)
         ends.extend(neighbours)
+        if header.weighted:
+            values += words[header.node_values + 1 :: 2]
         degrees.append(len(neighbours) if words else -1)
         lines.append(number)
         limits.check_edges(len(ends) // 2)
@@ -177,7 +182,8 @@ def _read_rows(text: str, header: _Header, limits: ReadLimits) -> tuple[Pairs, i
         kept = np.arange(min(len(degrees), header.n_nodes))
     nodes = np.repeat(np.arange(len(kept)), np.maximum(np.asarray(degrees)[kept], 0))
     entries = np.column_stack([nodes, np.asarray(ends) - 1])
-    return _checked_edges(entries, np.asarray(lines)[kept].tolist(), header), len(kept)
+    weights = weights_of(values)[entries[:, 0] <= entries[:, 1]] if header.weighted else None
+    return _checked_edges(entries, np.asarray(lines)[kept].tolist(), header), len(kept), weights
 
 
 def _numbers(header: _Header, words: list[str], number: int) -> list[int]:

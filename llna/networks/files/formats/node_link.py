@@ -7,11 +7,12 @@ import numpy as np
 
 from llna.checks import InputError, shown
 from llna.networks.files.choosing import chosen_network, offer_of
-from llna.networks.files.draft import Draft, Source, note_repeated_labels
+from llna.networks.files.draft import ARROW, AS_LISTED, BOTH_WAYS, WAYS_BY_NAME, Draft, Source, note_repeated_labels
 from llna.networks.files.formats.graphml import SURROGATE
 from llna.networks.files.limits import ReadLimits
 from llna.networks.files.questions import AmbiguousFileError
 from llna.networks.files.text.cells import count_or_none
+from llna.networks.files.text.weights import weight_of
 from llna.networks.files.wording import Assumed, broken, counted
 
 _EDGE_LISTS = ("links", "edges")
@@ -36,14 +37,22 @@ def read_node_link(source: Source) -> Draft:
     nodes = _records(graph.get("nodes") or list(dict.fromkeys(ends)), "node")
     source.limits.check_nodes(len(nodes))
     labels = _labels(nodes)
-    directed = graph.get("directed") is True or _record_at(graph, "options").get("type") == "directed"
-    weighted = sum("weight" in link or "value" in link for link in links)
+    usual_way = _way(graph, WAYS_BY_NAME.get(str(_record_at(graph, "options").get("type")), AS_LISTED))
+    ways = np.array([_way(link, usual_way) for link in links], np.int8)
+    weights = np.array([weight_of(link.get("weight", link.get("value"))) for link in links], np.float64)
     drafts = {
-        way: Draft(labels, np.array(found, np.int64).reshape(-1, 2), len(links) * directed, weighted)
+        way: Draft(labels, np.array(found, np.int64).reshape(-1, 2), ways, weights)
         for way, found in _readings(nodes, ends, source).items()
     }
     note_repeated_labels(labels, source.changes)
     return _choose(drafts, graph, source)
+
+
+def _way(record: Record, usual: int) -> int:
+    """Return what a graph or a link says of its direction."""
+    if record.get("directed") is True:
+        return ARROW
+    return BOTH_WAYS if record.get("directed") is False or record.get("undirected") is True else usual
 
 
 def _parse(text: str, limits: ReadLimits) -> Any:

@@ -1,6 +1,7 @@
 """Pajek networks (.net), and one network of a Pajek project (.paj)."""
 
 import itertools
+import math
 import re
 from array import array
 from collections import Counter
@@ -10,11 +11,20 @@ import numpy as np
 
 from llna.checks import InputError, shown
 from llna.networks.files.choosing import chosen_network
-from llna.networks.files.draft import Draft, Source, draft_of_entries, note_repeated_labels, numbered_labels
+from llna.networks.files.draft import (
+    ARROW,
+    BOTH_WAYS,
+    Draft,
+    Source,
+    draft_of_entries,
+    note_repeated_labels,
+    numbered_labels,
+)
 from llna.networks.files.formats.gml import unescaped
 from llna.networks.files.limits import count_past
-from llna.networks.files.text.cells import OTHER_NUMBER, count_or_none, entry_kind, is_number
+from llna.networks.files.text.cells import count_or_none, entry_kind, is_number
 from llna.networks.files.text.lines import filled_lines
+from llna.networks.files.text.weights import weight_of
 from llna.networks.files.wording import Assumed, broken, counted
 
 _SECTION = re.compile(r"\*\s*+([a-zA-Z]*+)(.*)")
@@ -35,10 +45,11 @@ class _PajekReader:
         self.n_nodes = self.first_mode = 0
         self.names: dict[int, str] = {}
         self.nodes_by_name: dict[str, int] | None = None
-        self.ends = array("q")
-        self.directed = self.weighted = self.titles = self.signed = 0
+        self.ends, self.ways, self.weights = array("q"), array("b"), array("d")
+        self.has_matrix = False
+        self.titles = self.signed = 0
         self.section, self.section_line = "", 0
-        self.entries, self.entry_weighted, self.cells_read = array("q"), array("b"), 0
+        self.entries, self.entry_weights, self.cells_read = array("q"), array("d"), 0
 
     def read(self) -> Draft:
         read_line: Callable[[str, int], None] = self._skip_title
@@ -63,7 +74,8 @@ class _PajekReader:
             labels[node] = name or labels[node]
         if self.names:
             note_repeated_labels(labels, self.source.changes)
-        return Draft(labels, np.asarray(self.ends).reshape(-1, 2), self.directed, self.weighted)
+        edges = np.asarray(self.ends).reshape(-1, 2)
+        return Draft(labels, edges, np.asarray(self.ways), np.asarray(self.weights), self.has_matrix)
 
     def _start_section(self, words: list[str], number: int) -> Callable[[str, int], None]:
         if self.section in ("network", "description") and not self.n_nodes:
@@ -106,8 +118,8 @@ class _PajekReader:
         if len(words) < 2:
             raise broken(number, f"an edge needs two vertices, and {shown(line)} has fewer.")
         self.ends.extend((self._node(words[0], number), self._node(words[1], number)))
-        self.directed += self.section == "arcs"
-        self.weighted += len(words) > 2 and words[2] != "1" and entry_kind(words[2]) in (0, OTHER_NUMBER)
+        self.ways.append(ARROW if self.section == "arcs" else BOTH_WAYS)
+        self.weights.append(weight_of(words[2]) if len(words) > 2 else math.nan)
         self.source.limits.check_edges(len(self.ends) // 2)
 
     def _read_list(self, line: str, number: int) -> None:
@@ -116,7 +128,8 @@ class _PajekReader:
         nodes = [self._node(word, number) for word in words]
         for neighbour in nodes[1:]:
             self.ends.extend((nodes[0], neighbour))
-            self.directed += self.section == "arcslist"
+            self.ways.append(ARROW if self.section == "arcslist" else BOTH_WAYS)
+            self.weights.append(math.nan)
 
     def _read_matrix_row(self, line: str, number: int) -> None:
         for cell in line.split():
@@ -127,9 +140,9 @@ class _PajekReader:
                 if kind:
                     row, column = divmod(self.cells_read, self.n_nodes - self.first_mode)
                     self.entries.extend((row, self.first_mode + column))
-                    self.entry_weighted.append(kind == OTHER_NUMBER)
+                    self.entry_weights.append(weight_of(cell))
             self.cells_read += 1
-        self.source.limits.check_edges(len(self.ends) // 2 + len(self.entry_weighted))
+        self.source.limits.check_edges(len(self.ends) // 2 + len(self.entry_weights))
 
     def _finish_matrix(self) -> None:
         if self.section != "matrix":
@@ -139,12 +152,15 @@ class _PajekReader:
             reason = f"this *Matrix needs {rows:,} × {columns:,} entries, and has {self.cells_read:,}."
             raise broken(self.section_line, reason)
         entries = np.asarray(self.entries).reshape(-1, 2)
-        matrix = draft_of_entries([], entries, np.asarray(self.entry_weighted, bool))
+        matrix = draft_of_entries([], entries, np.asarray(self.entry_weights))
         self.ends.frombytes(matrix.edges.tobytes())
-        self.directed += 0 if self.first_mode else matrix.directed
-        self.weighted += matrix.weighted
+        self.ways.frombytes(
+            np.full(len(matrix.edges), BOTH_WAYS if self.first_mode else matrix.ways, np.int8).tobytes()
+        )
+        self.weights.frombytes(np.asarray(matrix.weights).tobytes())
+        self.has_matrix = True
         self.section = ""
-        self.entries, self.entry_weighted = array("q"), array("b")
+        self.entries, self.entry_weights = array("q"), array("d")
         self.cells_read = 0
 
     def _node(self, word: str, number: int) -> int:

@@ -7,13 +7,14 @@ from array import array
 import numpy as np
 
 from llna.checks import shown
-from llna.networks.files.draft import Draft, Source, draft_of_entries, note_repeated_labels, numbered_labels
+from llna.networks.files.draft import BOTH_WAYS, Draft, Source, draft_of_entries, note_repeated_labels, numbered_labels
 from llna.networks.files.limits import count_past
 from llna.networks.files.tables.column_names import TOTAL
 from llna.networks.files.tables.layout import Layout
 from llna.networks.files.tables.names import tidied
 from llna.networks.files.tables.sample import Sample
 from llna.networks.files.text.cells import OTHER_NUMBER, entry_kind, is_missing
+from llna.networks.files.text.weights import weight_of
 from llna.networks.files.wording import Assumed, broken, counted
 
 
@@ -27,7 +28,7 @@ def read_matrix(source: Source, sample: Sample, layout: Layout) -> Draft:
     if size**2 > most:
         an_entry = re.escape(sample.table.delimiter) + r"[0.]*+[1-9]"
         limits.check_edges(count_past(most, an_entry, source.text, 0, len(source.text)))
-    lines, down, entries, weighted = _read_rows(source, sample, layout)
+    lines, down, entries, weights = _read_rows(source, sample, layout)
     across = [header[at] for at in layout.columns] if header else []
     limits.check_labels(across + down)
     across, down = tidied(across), tidied(down)
@@ -41,25 +42,25 @@ def read_matrix(source: Source, sample: Sample, layout: Layout) -> Draft:
         down, across = down or numbered_labels(len(lines)), across or numbered_labels(size)
         if not set(down).isdisjoint(across):
             down, across = [f"row {name}" for name in down], [f"column {name}" for name in across]
-        draft = Draft(down + across, entries + np.array([0, len(down)]), weighted=int(weighted.sum()))
+        draft = Draft(down + across, entries + np.array([0, len(down)]), BOTH_WAYS, weights)
     elif len(lines) != size:
         shape = f"{counted(len(lines), 'row')} and {counted(size, 'column')} of numbers"
         raise broken(lines[: size + 1][-1], f"an adjacency matrix must be square, and this has {shape}.", "format")
     else:
         labels, node_of_column = _match_labels(source, across, down, lines)
         entries[:, 1] = np.array(node_of_column)[entries[:, 1]]
-        draft = draft_of_entries(labels, entries, weighted)
+        draft = draft_of_entries(labels, entries, weights)
     note_repeated_labels(draft.labels, source.changes)
     return draft
 
 
 def _read_rows(source: Source, sample: Sample, layout: Layout) -> tuple[list[int], list[str], np.ndarray, np.ndarray]:
-    """Return each row's line and label, and each edge's row and column and whether it has a weight."""
+    """Return each row's line and label, and each edge's row and column and its weight."""
     kind_of = functools.lru_cache(maxsize=1024)(entry_kind)
     last = max(*layout.columns, layout.label or 0)
     are_crosses_edges = not any(kind_of(row[at]) for row in sample.below for at in layout.columns if at < len(row))
     lines: list[int] = []
-    labels, entries, weighted, blanks, missing = [], array("q"), array("b"), 0, 0
+    labels, entries, weights, blanks, missing = [], array("q"), array("d"), 0, 0
     for line, row in sample.table.rows(sample.lines[layout.start]):
         if len(row) <= last or any(row[sample.width :]):
             raise broken(line, f"this matrix row has {counted(len(row), 'cell')}, and most have {sample.width:,}.")
@@ -68,7 +69,7 @@ def _read_rows(source: Source, sample: Sample, layout: Layout) -> tuple[list[int
             kind = kind_of(cell)
             if kind or (cell in ("x", "X") and are_crosses_edges and not is_diagonal):
                 entries.extend((len(lines), column))
-                weighted.append(kind == OTHER_NUMBER)
+                weights.append(weight_of(cell) if kind == OTHER_NUMBER else 1)
             elif kind is None:
                 if not is_missing(cell) or (cell in ("x", "X") and not is_diagonal):
                     place = f"{shown(cell)} in column {layout.columns[column] + 1:,}"
@@ -76,12 +77,12 @@ def _read_rows(source: Source, sample: Sample, layout: Layout) -> tuple[list[int
                 blanks, missing = blanks + 1, missing + (bool(cell) and not is_diagonal)
         lines.append(line)
         labels += [] if layout.label is None else [row[layout.label]]
-        source.limits.check_edges(len(weighted))
+        source.limits.check_edges(len(weights))
         source.limits.check_nodes(len(lines))
     if blanks:
         sentence = f"Read {counted(blanks, 'cell')} without a value as no edge."
         source.changes.append(Assumed(sentence) if missing else sentence)
-    return lines, labels, np.asarray(entries).reshape(-1, 2), np.asarray(weighted, bool)
+    return lines, labels, np.asarray(entries).reshape(-1, 2), np.asarray(weights)
 
 
 def _match_labels(source: Source, across: list[str], down: list[str], lines: list[int]) -> tuple[list[str], list[int]]:

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from llna.checks import shown
-from llna.networks.files.draft import Draft, Pairs, Source
+from llna.networks.files.draft import BOTH_WAYS, Draft, Pairs, Source
 from llna.networks.files.tables.column_names import TOTAL, are_two_kinds, plain
+from llna.networks.files.tables.edge_values import EdgeValues
 from llna.networks.files.tables.layout import Layout
 from llna.networks.files.tables.names import with_spellings_merged
 from llna.networks.files.tables.numbering import NameNumbering
@@ -21,7 +22,6 @@ from llna.networks.files.wording import Assumed, broken, counted
 _NOT_POSITIVE = re.compile(r"\0(?![1-9]|0[.,]0*+[1-9])")  # spares most blocks of weights a look at each
 _CODE = re.compile(r"0(?:\.0)?|-[0-9]+|99+")  # but where 98 has a row, 99 is someone who did not answer
 _KONECT_BIPARTITE = re.compile(r"\s*+% *+bip\b", re.IGNORECASE)
-_DIRECTED = re.compile(r"\s*+(?:% *+asym\b|# *+directed graph)", re.IGNORECASE)
 _SNAP_COUNTS = re.compile(r"^# *+nodes: *+([0-9]{1,15}),? ++edges: *+([0-9]{1,15})\b", re.IGNORECASE | re.MULTILINE)
 _KONECT_COUNTS = re.compile(r"\s*+% *+(?:a?sym|bip)\b.*+\n% *+([0-9]{1,15}) [0-9]++ [0-9]++")
 
@@ -30,10 +30,11 @@ Batch = tuple[list[str], list[int]]  # the names of pairs, one after another, an
 
 def read_pairs(source: Source, sample: Sample, layout: Layout) -> Draft:
     """Read an edge list, an adjacency list, SIF, or two rows of ends."""
-    edge_list = _EdgeList(source, sample, layout)
+    values = EdgeValues(source, sample, layout)
+    edge_list = _EdgeList(source, sample, layout, values)
     batches = {"edge-list": edge_list.batches(), "edge-index": _two_rows(sample, layout)}
     numbering, n_pairs, no_edges = NameNumbering(source.limits), 0, array("q")
-    for names, absent in batches.get(layout.format) or _lists(source, sample, layout):
+    for names, absent in batches.get(layout.format) or _lists(source, sample, layout, values):
         numbering.add(names)
         no_edges.extend(n_pairs + at for at in absent)
         n_pairs += len(names) // 2
@@ -41,9 +42,11 @@ def read_pairs(source: Source, sample: Sample, layout: Layout) -> Draft:
     names, numbers = numbering.result()
     source.limits.check_labels(names)
     labels, pairs = with_spellings_merged(names, numbers.reshape(-1, 2), source.changes)
+    ways, weights = values.without(np.asarray(no_edges))
     is_declared = _KONECT_BIPARTITE.match(source.text, 0, 1000)
     if is_declared or _are_numbered_apart(layout, labels, pairs):
         labels, pairs = _with_sides_apart(labels, pairs)
+        ways = BOTH_WAYS
         sentence = "Named the nodes 'left' and 'right': this bipartite file numbers each side apart."
         source.changes.append(sentence if is_declared else Assumed(sentence))
     edges = np.delete(pairs, np.asarray(no_edges), axis=0)
@@ -51,8 +54,7 @@ def read_pairs(source: Source, sample: Sample, layout: Layout) -> Draft:
         sentence = f"Read {counted(n_pairs - len(edges), 'row')} as no edge, by column {layout.title(layout.tie)}."
         source.changes.append(sentence if source.options.tie else Assumed(sentence))
     _note_announced_counts(source, len(labels), n_pairs)
-    directed = len(edges) if _DIRECTED.match(source.text, 0, 1000) else min(edge_list.directed, len(edges))
-    return Draft(labels, edges, directed, min(edge_list.weighted, len(edges)))
+    return Draft(labels, edges, ways, weights)
 
 
 def node_and_neighbours(row: list[str], layout: Layout) -> tuple[str, list[str]]:
@@ -66,11 +68,12 @@ def node_and_neighbours(row: list[str], layout: Layout) -> tuple[str, list[str]]
     return node, list(filter(None, others))
 
 
-def _lists(source: Source, sample: Sample, layout: Layout) -> Iterator[Batch]:
+def _lists(source: Source, sample: Sample, layout: Layout, values: EdgeValues) -> Iterator[Batch]:
     first_line, nobody = sample.lines[layout.start], set[str]()
     nodes = {node_and_neighbours(row, layout)[0] for _, row in sample.table.rows(first_line)}
     for block in sample.table.blocks(first_line):
         names: list[str] = []
+        relations: list[str] = []
         lone = []
         for line, row in block.rows():
             node, others = node_and_neighbours(row, layout)
@@ -81,6 +84,10 @@ def _lists(source: Source, sample: Sample, layout: Layout) -> Iterator[Batch]:
             nobody.update(other for other in others if other not in nodes and is_nobody(other, nodes, layout))
             lone.append(len(names) // 2)
             names += [name for other in (node, *others) if other not in nobody for name in (node, other)]
+            if layout.format == "sif":
+                relations += ["".join(row[1:2])] * (len(names) // 2 - len(relations))
+        if relations:
+            values.add_relations(relations)
         yield names, lone
     if nobody:
         source.changes.append(Assumed(f"Read {shown(min(nobody))} as no neighbour, since it has no row of its own."))
@@ -100,12 +107,11 @@ def _two_rows(sample: Sample, layout: Layout) -> Iterator[Batch]:
 
 
 class _EdgeList:
-    def __init__(self, source: Source, sample: Sample, layout: Layout) -> None:
+    def __init__(self, source: Source, sample: Sample, layout: Layout, values: EdgeValues) -> None:
         self.source, self.sample, self.layout = source, sample, layout
         self.width = len(layout.header) if layout.header else sample.width
         self.weight_column = weight_column(sample, layout)
-        self.type_column = _column_named(layout, "type")
-        self.directed = self.weighted = 0
+        self.values = values
 
     def batches(self) -> Iterator[Batch]:
         header, (first, second), repeats, zeros = self.layout.header, self.layout.columns, 0, 0
@@ -120,15 +126,14 @@ class _EdgeList:
             names[::2], names[1::2] = block.column(first), block.column(second)
             if not all(names) or "\n" in "".join(names):
                 self._check_rows(block)
-            weights, types = block.column(self.weight_column), block.column(self.type_column)
+            self.values.add_rows(block)
+            weights = block.column(self.weight_column)
             ties = weights if self.layout.tie is None else block.column(self.layout.tie)
-            self.weighted += len(weights) - weights.count("")
-            self.directed += list(map(str.lower, types)).count("directed")
             absent = set(filter(is_no_edge, set(ties))) if _NOT_POSITIVE.search("\0" + "\0".join(ties)) else ()
             rows = [at for at, tie in enumerate(ties) if tie in absent] if absent else []
             zeros += 0 if self.layout.tie is not None else sum(bool(NO.fullmatch(ties[at])) for at in rows)
             yield names, [] if self.layout.tie is None else rows
-        if zeros and not self.source.options.tie:
+        if zeros and not self.source.options.tie and self.source.options.min_weight is None:
             self.source.changes.append(Assumed(f"Kept {counted(zeros, 'edge')} of weight 0, as it is no clear tie."))
         if repeats:
             self.source.changes.append(f"Skipped {counted(repeats, 'repeat')} of the header.")

@@ -107,7 +107,7 @@ def _note_layout(source: Source, sample: Sample, ranked: list[Layout]) -> None:
         changes.append(Assumed(sentence) if is_guess else sentence)
     if is_guess and _may_list_groups(sample, ranked):
         changes.append(Assumed("Read each row as an edge. A column never repeats, so this may be a table of nodes."))
-    if any(row[-1] == ATTRIBUTES for row in rows):
+    if options.min_weight is None and any(row[-1] == ATTRIBUTES for row in rows):
         changes.append("Ignored the weights or other attributes.")
 
 
