@@ -21,13 +21,14 @@ from llna.networks.files.containers.many_graphs import (
 )
 from llna.networks.files.containers.parts import Container, Part
 from llna.networks.files.containers.unpacking import unpack
-from llna.networks.files.draft import Glimpse
+from llna.networks.files.draft import Glimpse, Source
 from llna.networks.files.limits import ReadLimits
 from llna.networks.files.loading import file_content, load
+from llna.networks.files.meaning import with_chosen_edges
 from llna.networks.files.options import valid_options
 from llna.networks.files.reading import read_bytes
 from llna.networks.files.wording import Assumed, counted
-from llna.networks.losses import lost_directions, warn_of
+from llna.networks.losses import warn_of
 from llna.networks.network import Network
 
 _DEFAULT_LIMITS = ReadLimits()
@@ -94,9 +95,8 @@ def read_collection(
     changes: list[str] = []
     graphs = read_tu_graphs(files, checked, limits, changes, Glimpse())
     changes.append(f"Read {counted(graphs.n_graphs, 'graph')} in the TU format.")
-    if checked.directed is None:
-        changes += map(Assumed, lost_directions(graphs.union.edges, is_declared=False))
-    networks = _taken_apart(graphs, name, directed=bool(checked.directed))
+    chosen = with_chosen_edges(graphs.union, Source("", checked, limits, changes))
+    networks = _taken_apart(replace(graphs, union=chosen), name, directed=bool(checked.directed))
     if largest_component:
         networks = [replace(each.largest_component(), name=each.name) for each in networks]
     return name, Collection(tuple(networks), read_tu_classes(files, graphs.n_graphs, checked, limits)), changes

@@ -35,6 +35,12 @@ def test_among_all_pairs_an_unknown_weight_is_no_edge(unknown):
     assert named_edges(read("\n".join(["from,to,weight", *rows])).network) == edges("a~b|a~c|a~d|a~e")
 
 
+@pytest.mark.parametrize("unknown", [*UNKNOWN, ""])
+def test_min_weight_keeps_an_unknown_weight(unknown):
+    content = f"Source,Target,Weight\na,b,{unknown}\nb,c,2\nc,a,1.5\nc,d,3\n"
+    assert named_edges(read(content, min_weight=2).network) == edges("a~b|b~c|c~d")
+
+
 def test_a_missing_answer_on_a_tie_is_no_edge():
     assert named_edges(read("from,to,tie\na,b,yes\nb,c,NA\nc,a,no\nc,d,yes\n").network) == edges("a~b|c~d")
 

@@ -62,6 +62,11 @@ def test_sif_needs_no_option(content, n_nodes, expected):
     assert named_edges(reading.network) == edges(expected)
 
 
+def test_the_weights_of_sif_choose_edges():
+    network = read("A\t0.9\tB\tE\nA\t-0.5\tC\nC\tNA\tD\nF\n", min_weight=0).network
+    assert (network.n_nodes, named_edges(network)) == (6, edges("A~B|A~E|C~D"))
+
+
 @pytest.mark.parametrize(
     ("content", "expected"),
     [

@@ -67,6 +67,18 @@ def test_escapes_are_decoded(written, meant):
     assert read(workbook(Ties=[HEADER, ["Bo", written], ["Cy", "Bo"]])).network.labels == ("Bo", meant, "Cy")
 
 
+def test_escapes_in_shared_strings_are_decoded_once():
+    members = unzipped(workbook(Ties=[HEADER, ["Bo", 0], ["Cy", 1]]))
+    space, kind = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", "application/vnd.openxmlformats"
+    strings = "<si><t>well_x005F_x0041_</t></si><si><t>Bo_x000D_</t></si>"
+    members["xl/sharedStrings.xml"] = f'<sst xmlns="{space}">{strings}</sst>'
+    kind += "-officedocument.spreadsheetml.sharedStrings+xml"
+    override = f'<Override PartName="/xl/sharedStrings.xml" ContentType="{kind}"/></Types>'
+    members["[Content_Types].xml"] = members["[Content_Types].xml"].replace(b"</Types>", override.encode())
+    members["xl/worksheets/sheet1.xml"] = members["xl/worksheets/sheet1.xml"].replace(b't="n"', b't="s"')
+    assert read(zipped(members)).network.labels == ("Bo", "well_x0041_", "Cy")
+
+
 def test_merged_ends_are_named():
     rows = [HEADER, ["Ann", "Bo"], [None, "Cy"], ["Bo", "Cy"], ["Cy", "Di"]]
     assert "A2:A3 are merged" in str(refusal(merged(rows, "A2:A3")))

@@ -12,6 +12,7 @@ from llna.networks.files.wording import Assumed, counted
 
 _INVISIBLE = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": None, "\ufeff": None})
 _MOSTLY_NUMBERS = 0.8  # the share of the names from which the others are odd
+_MOST_UNKNOWN = 30  # spellings of a missing value in one file
 
 
 def with_spellings_merged(names: list[str], edges: Pairs, changes: list[str]) -> tuple[list[str], Pairs]:
@@ -54,7 +55,7 @@ def _as_whole_numbers(names: list[str], changes: list[str]) -> list[str]:
 def _note_words_among_numbers(names: list[str], changes: list[str]) -> None:
     """Record the odd word in a file of numbered nodes: NA or NaN likely stands for a lost number."""
     numbers = sum(map(str.isdigit, names))
-    if numbers in (0, len(names)):
+    if numbers in (0, len(names)) or numbers < _MOSTLY_NUMBERS * (len(names) - _MOST_UNKNOWN):
         return
     words = [name for name in names if not name.isdigit() and not is_whole(name)]
     unknown = list(filter(is_unknown, words))

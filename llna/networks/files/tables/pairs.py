@@ -16,7 +16,7 @@ from llna.networks.files.tables.names import with_spellings_merged
 from llna.networks.files.tables.numbering import NameNumbering
 from llna.networks.files.tables.sample import Sample
 from llna.networks.files.tables.splitting import ATTRIBUTES, SPACE, Block
-from llna.networks.files.tables.ties import NO, is_no_edge
+from llna.networks.files.tables.ties import NO, is_no_edge, is_tie_by_rare_zeros
 from llna.networks.files.text.cells import is_missing, is_number, is_whole
 from llna.networks.files.wording import Assumed, broken, counted
 
@@ -114,6 +114,8 @@ class _EdgeList:
         self.width = len(layout.header) if layout.header else sample.width
         self.weight_column = weight_column(sample, layout)
         self.values = values
+        keeps_unknown = not source.options.tie and is_tie_by_rare_zeros(sample, layout)
+        self.is_absent = NO.fullmatch if keeps_unknown else is_no_edge
 
     def batches(self) -> Iterator[Batch]:
         header, (first, second), repeats, zeros = self.layout.header, self.layout.columns, 0, 0
@@ -131,7 +133,7 @@ class _EdgeList:
             self.values.add_rows(block)
             weights = block.column(self.weight_column)
             ties = weights if self.layout.tie is None else block.column(self.layout.tie)
-            absent = set(filter(is_no_edge, set(ties))) if _NOT_POSITIVE.search("\0" + "\0".join(ties)) else ()
+            absent = set(filter(self.is_absent, set(ties))) if _NOT_POSITIVE.search("\0" + "\0".join(ties)) else ()
             rows = [at for at, tie in enumerate(ties) if tie in absent] if absent else []
             zeros += 0 if self.layout.tie is not None else sum(bool(NO.fullmatch(ties[at])) for at in rows)
             yield names, [] if self.layout.tie is None else rows

@@ -7,7 +7,7 @@ import numpy as np
 from llna.networks.components import component_roots
 from llna.networks.files.tables.column_names import TIE, names_an_amount
 from llna.networks.files.tables.evidence import TEXT, Column
-from llna.networks.files.tables.layout import CUSTOM
+from llna.networks.files.tables.layout import CUSTOM, Layout
 from llna.networks.files.tables.sample import Sample
 from llna.networks.files.text.cells import is_unknown
 
@@ -46,6 +46,14 @@ def possible_ties(
     if named and len(points) > 2 and not all_pairs:
         points[None] = CUSTOM - 1  # several kinds of edge, which may all count
     return {tie: each - max(points.values()) for tie, each in points.items()}
+
+
+def is_tie_by_rare_zeros(sample: Sample, layout: Layout) -> bool:
+    """Return whether the tie is a weight that only might have zeros past the sample. An unknown one is then an edge."""
+    names = layout.header or sample.comment_names
+    if layout.tie is None or layout.tie >= min(len(names), len(sample.columns)):
+        return False
+    return names_an_amount(names[layout.tie]) and not any(map(is_no_edge, set(sample.columns[layout.tie].cells)))
 
 
 def _is_full(column: Column, name: str) -> bool:
