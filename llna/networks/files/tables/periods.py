@@ -29,8 +29,10 @@ def period_columns(
         if is_named:
             has_other_ends = any(each > 0 for each in rivals.values())
         else:
-            clear = ([columns[at] for at in ends] for ends, each in rivals.items() if each >= _CLEAR_ENDS)
-            has_other_ends = any(_are_better_ends(*ends, _count_nodes(first, second)) for ends in clear)
+            clear = [ends for ends, each in rivals.items() if each >= _CLEAR_ENDS]
+            has_other_ends = any(
+                _are_better_ends(columns[a], columns[b], _count_nodes(first, second)) for a, b in clear
+            )
         if has_other_ends:
             periods.append(pair)
     return periods
