@@ -64,7 +64,7 @@ def _add(group: Any, option: Option) -> None:
     if option.flag.startswith("-"):
         settings["dest"] = option.name
     if option.switch:
-        settings["action"] = "store_true"
+        settings |= {"action": "store_const", "const": option.sets}
     else:
         settings |= {"type": _explaining(option.parse), "metavar": option.metavar}
         settings |= {"choices": option.choices, "nargs": option.nargs}

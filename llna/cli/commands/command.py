@@ -21,6 +21,7 @@ class Option:
     default: Any = None
     nargs: str | None = None
     switch: bool = False
+    sets: bool = True  # the value that a switch gives
     field: str = ""
     group: str = "options"
 

@@ -10,7 +10,18 @@ from llna.cli.commands.command import Command, refuse
 from llna.cli.commands.studies import rule_title
 from llna.cli.options.arguments import ARGUMENTS, with_default
 from llna.cli.options.conditions import NOISE, SYNCHRONY, chosen_conditions
-from llna.cli.options.sources import DEGREE, EXAMPLE, FILE, READER_OPTIONS, TOPOLOGY, N, P, chosen_on
+from llna.cli.options.sources import (
+    DEGREE,
+    DIRECTED,
+    EXAMPLE,
+    FILE,
+    READER_OPTIONS,
+    REVERSED,
+    TOPOLOGY,
+    N,
+    P,
+    chosen_on,
+)
 from llna.cli.options.values import integers
 from llna.cli.output.findings import OUTPUT_OPTIONS, Listing, check_output, write_output
 from llna.conditions import Conditions
@@ -45,8 +56,8 @@ def _run_genotype(given: Namespace) -> None:
 def _cases(given: Namespace) -> list[int | Network]:
     """Return a degree or a network for each row."""
     if given.kind is None and given.path is None and given.example is None:
-        refuse(given, (N, P), "This applies to a topology. Name one with --topology.")
-        refuse(given, READER_OPTIONS, "This applies to a file. Name one with --network.")
+        refuse(given, (N, P, DIRECTED), "This applies to a topology. Name one with --topology.")
+        refuse(given, (*READER_OPTIONS, REVERSED), "This applies to a file. Name one with --network.")
         return [whole(degree, "degree", 0, _MAX_DEGREE) for degree in given.degree or [Topology.degree]]
     ons = [chosen_on(Namespace(**vars(given) | {"degree": degree})) for degree in given.degree or [None]]
     return [on.build(given.seed) if isinstance(on, Topology) else on for on in ons]
@@ -105,7 +116,7 @@ GENOTYPE = Command(
             metavar="K,K,...",
         ),
         replace(TOPOLOGY, help=f"average over the nodes of one network: {', '.join(TOPOLOGY.choices or ())}"),
-        *(N, P, FILE, EXAMPLE, *READER_OPTIONS, NOISE, SYNCHRONY, *OUTPUT_OPTIONS),
+        *(N, P, FILE, EXAMPLE, *READER_OPTIONS, REVERSED, NOISE, SYNCHRONY, *OUTPUT_OPTIONS),
     ),
     _run_genotype,
 )

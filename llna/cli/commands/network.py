@@ -38,9 +38,11 @@ def _listing(reading: Reading) -> Listing:
         "format": reading.format,
         "nodes": network.n_nodes,
         "edges": network.n_edges,
+        "directed": network.directed,
         "components": len(sizes),
         "largest_component": int(sizes.max()),
         "mean_degree": float(network.degrees.mean()),
+        "listen_to_nobody": int((network.degrees == 0).sum()),
     }
     heading = [f"{name.replace('_', ' '):19}{_worded(fact)}" for name, fact in facts.items()]
     changes = reading.changes or ("none",)
@@ -50,6 +52,8 @@ def _listing(reading: Reading) -> Listing:
 
 
 def _worded(fact: object) -> str:
+    if isinstance(fact, bool):
+        return "yes" if fact else "no"
     return f"{fact:,}" if isinstance(fact, int) else f"{fact:,.2f}" if isinstance(fact, float) else str(fact)
 
 

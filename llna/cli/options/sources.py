@@ -12,7 +12,7 @@ from llna.cli.output.terminal import tell
 from llna.networks import Network, Topology
 from llna.networks.examples import EXAMPLES, load_example
 from llna.networks.files import DELIMITERS, FORMATS, Reading, read_file
-from llna.networks.topology import KINDS, KINDS_WITH_P, TORUS_KINDS, size_fields
+from llna.networks.topology import DIRECTED_KINDS, KINDS, KINDS_WITH_P, TORUS_KINDS, size_fields
 from llna.studies.core.axes import with_p
 
 DEFAULT_KIND = "small-world"
@@ -34,7 +34,16 @@ P = _source(
 )
 FILE = _source("--network", "a network file, instead of a topology", metavar="FILE", field="path")
 EXAMPLE = _source("--example", f"a real network: {', '.join(EXAMPLES)}", choices=EXAMPLES, metavar="NAME")
-READER_OPTIONS = (
+DIRECTED = _source(
+    "--directed",
+    f"keep a file's directions, so that b listens to a along a -> b; or direct a topology: {', '.join(DIRECTED_KINDS)}",
+    switch=True,
+)
+UNDIRECTED = _source(
+    "--undirected", "drop a file's directions without a warning", switch=True, sets=False, field="directed"
+)
+REVERSED = _source("--reversed", "follow a file's directions against the arrows: a listens to b", switch=True)
+_FILE_OPTIONS = (
     _reader("--network-format", ", ".join(FORMATS), choices=FORMATS, metavar="FORMAT", field="format"),
     _reader("--header", "whether a table's first row names its columns", parse=yes_or_no, metavar="yes|no"),
     _reader("--delimiter", f"{', '.join(DELIMITERS)}, or the character itself", metavar="MARK"),
@@ -44,8 +53,10 @@ READER_OPTIONS = (
     _reader("--tie", "the column in which 0 or no means no edge, or none if every row is an edge", metavar="COLUMN"),
     _reader("--part", "the sheet of a workbook or the file in a zip, by name or counted from 1", metavar="NAME"),
     _source("--largest-component", "keep only the file's largest connected component", switch=True),
+    _source("--min-weight", "keep only the file's edges whose weight is at least this", parse=number, metavar="X"),
 )
-SOURCE_OPTIONS = (TOPOLOGY, N, WIDTH, DEGREE, P, FILE, EXAMPLE, *READER_OPTIONS)
+READER_OPTIONS = (*_FILE_OPTIONS, DIRECTED, UNDIRECTED)  # the arguments of `read_file`
+SOURCE_OPTIONS = (TOPOLOGY, N, WIDTH, DEGREE, P, FILE, EXAMPLE, *READER_OPTIONS, REVERSED)
 ALSO_ON = _source(
     "--also-on",
     "more networks, of which the worst counts: each another p, such as 0.1, a topology, such as random or ring:0.3, "
@@ -59,17 +70,28 @@ def chosen_source(given: Namespace) -> Topology | Reading:
     """Return the topology that the options spell, or what was read."""
     if given.path is not None:
         refuse(given, (TOPOLOGY, N, WIDTH, DEGREE, P, EXAMPLE), "This cannot go with a network file.")
-        return read_file(given.path, **given_values(given, READER_OPTIONS))
-    refuse(given, READER_OPTIONS, "This applies to a file. Name one with --network.")
+        return _read(given)
+    refuse(given, (*_FILE_OPTIONS, REVERSED), "This applies to a file. Name one with --network.")
     if given.example is not None:
         refuse(given, (TOPOLOGY, N, WIDTH, DEGREE, P), "This cannot go with --example.")
+        if given.directed:
+            raise InputError("The examples have no directions.", "directed")
         return Reading(load_example(given.example), f"Example ({EXAMPLES[given.example].credit})", ())
     kind = given.kind or DEFAULT_KIND
     if given.p is not None and kind not in KINDS_WITH_P:
         raise InputError(f"A {kind} network has no p. Only {', '.join(KINDS_WITH_P)} have one.", "p")
     if kind not in TORUS_KINDS:
         refuse(given, (WIDTH,), f"A {kind} network is no torus.")
-    return Topology(kind, **given_values(given, (N, WIDTH, DEGREE, P)))
+    return Topology(kind, **given_values(given, (N, WIDTH, DEGREE, P, DIRECTED)))
+
+
+def _read(given: Namespace) -> Reading:
+    options = given_values(given, READER_OPTIONS)
+    if not given_values(given, (REVERSED,)):
+        return read_file(given.path, **options)
+    if options.get("directed") is False:
+        raise InputError("This cannot go with --undirected.", "reversed")
+    return read_file(given.path, **options | {"directed": True}).reversed()
 
 
 def chosen_on(given: Namespace) -> Topology | Network:
@@ -100,4 +122,5 @@ def others_of(on: Topology | Network, words: Sequence[str]) -> list[Topology | N
 
 def size_of(on: Topology | Network) -> str:
     """Return the counts of nodes and edges, in words."""
-    return f"{on.n_nodes:,} nodes, {on.n_edges:,} edges"
+    edges = "directed edges" if on.directed else "edges"
+    return f"{on.n_nodes:,} nodes, {on.n_edges:,} {edges}"

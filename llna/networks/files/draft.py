@@ -22,6 +22,8 @@ AS_LISTED, ARROW, BOTH_WAYS = range(3)
 WAYS_BY_NAME = {"directed": ARROW, "undirected": BOTH_WAYS, "mutual": BOTH_WAYS}
 Ways = NDArray[np.int8] | int  # one for each edge, or one for all
 
+_ROUNDING = 1e-12  # by this share, the two halves of a computed symmetric matrix may differ
+
 
 @dataclass
 class Glimpse:
@@ -79,12 +81,13 @@ def draft_of_entries(labels: list[str], entries: Pairs, weights: Weights) -> Dra
     keys, mirror_keys = rows << 32 | columns, columns << 32 | rows
     order = np.argsort(keys)
     mirror = order[np.searchsorted(keys[order], mirror_keys) % max(len(keys), 1)]
-    is_equal = (weights[mirror] == weights) | (np.isnan(weights[mirror]) & np.isnan(weights))
+    is_equal = np.isclose(weights[mirror], weights, rtol=_ROUNDING, atol=0, equal_nan=True)
     is_paired = mirror[mirror] == np.arange(len(keys))  # which an entry's repeats are not
     mirrored = (keys[mirror] == mirror_keys) & is_equal & is_paired
     kept = ~mirrored | (rows <= columns)
+    heavier = np.where(mirrored, np.maximum(weights, weights[mirror]), weights)
     ways = np.where(mirrored, BOTH_WAYS, ARROW).astype(np.int8)
-    return Draft(labels, entries[kept], ways[kept], weights[kept], is_matrix=True)
+    return Draft(labels, entries[kept], ways[kept], heavier[kept], is_matrix=True)
 
 
 def simple_network(draft: Draft, source: Source, name: str) -> Network:

@@ -154,7 +154,7 @@ def test_first_of_several_networks_is_an_assumption_and_part_chooses(text):
     assert named_edges(first.network) == edges("1~2")
     assert "first of 2" in first.assumptions[0]
     for part in "b", 2:
-        second = read(text, part=part)
+        second = read(text, part=part, directed=False)
         assert (named_edges(second.network), second.assumptions) == (edges("1~3"), ())
     assert refusal(text, part=3).field == "part"
 
@@ -276,8 +276,10 @@ def test_edges_after_a_partition_belong_to_the_network():
 
 def test_only_guesses_are_warned_of(tmp_path):
     with warnings.catch_warnings(action="error"):
-        for name in "triangles.graph", "lower-half.dl", "by-position.json", "two-mode-matrix.paj":
+        for name in "triangles.graph", "by-position.json":
             read_network(SAMPLES / name)
+        for name in "lower-half.dl", "two-mode-matrix.paj":
+            read_network(SAMPLES / name, min_weight=0)
     with pytest.warns(ReadWarning, match="minus sign"):
         read_network(SAMPLES / "vector-first.paj")
     (tmp_path / "two.gml").write_text("graph [ node [ id 1 ] ]\ngraph [ node [ id 1 ] ]")

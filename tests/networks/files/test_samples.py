@@ -121,6 +121,9 @@ def test_every_gexf_namespace(host, version):
     assert summary(read(text)) == EXPECTED["version-1.2.gexf"]
 
 
+ONE_OF_TWO_ONE_WAY = "Dropped the directions, although 1 of 2 edges go one way only. The directed option keeps them."
+
+
 @pytest.mark.parametrize(
     ("name", "changes"),
     [
@@ -128,15 +131,16 @@ def test_every_gexf_namespace(host, version):
         ("no-labels.gml", ["Kept 1 isolated node."]),
         ("repeated-edges.gml", ["Merged 2 duplicate edges (repeated or reversed)."]),
         ("repeated-labels.gml", ["Kept 2 nodes apart that share a name, such as 'Lee'."]),
-        ("version-1.2.gexf", ["Ignored the direction of 1 edge.", "Ignored the weight of 1 edge."]),
-        ("bare-matrix.txt", ["Ignored the direction of 1 edge."]),
+        ("version-1.2.gexf", [ONE_OF_TWO_ONE_WAY, "Ignored the weight of 1 edge."]),
+        ("bare-matrix.txt", [ONE_OF_TWO_ONE_WAY]),
         (
             "gephi.csv",
             [
                 "Read line 1 as the header.",
                 "Took the edges from columns 'Source' and 'Target', and ignored 3 other columns.",
-                "Ignored the direction of 1 edge.",
-                "Ignored the weight of 2 edges.",
+                ONE_OF_TWO_ONE_WAY,
+                "Dropped the weights, which run from 1.5 to 2: every edge counts alike. "
+                "The min_weight option chooses edges by weight.",
             ],
         ),
     ],
@@ -169,6 +173,6 @@ def test_real_files_give_their_counts(reference_dir):
         expected = {
             row["file"]: [int(row[key]) for key in ("nodes", "edges", "isolated")] for row in csv.DictReader(manifest)
         }
-    networks = {name: read_network(reference_dir / "networks" / name) for name in expected}
+    networks = {name: read_file(reference_dir / "networks" / name).network for name in expected}
     assert expected
     assert {name: [net.n_nodes, net.n_edges, (net.degrees == 0).sum()] for name, net in networks.items()} == expected

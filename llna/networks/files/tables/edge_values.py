@@ -87,6 +87,14 @@ def _way_by_comment(text: str, first_line: int) -> int:
     return BOTH_WAYS if is_denied else ARROW
 
 
+def column_for_min_weight(source: Source, sample: Sample, layout: Layout) -> int | None:
+    """Return the column of weights, or else of signs, by which `min_weight` chooses among an edge list's rows."""
+    if source.options.min_weight is None:
+        return None
+    column = _find_weights(source, sample, layout)
+    return _find_signs(sample, layout) if column is None else column
+
+
 def _find_weights(source: Source, sample: Sample, layout: Layout) -> int | None:
     """Return the column of the weights: the one that the tie option names, or that is named or placed as such."""
     numeric = [at for at, column in enumerate(sample.columns) if column.kind in (WHOLE, FRACTION)]

@@ -9,6 +9,7 @@ from llna.networks.files.options import Options
 from llna.networks.files.questions import AmbiguousFileError, NodeTableError, Offer
 from llna.networks.files.tables.column_names import certain_ends
 from llna.networks.files.tables.edge_layouts import edge_layouts
+from llna.networks.files.tables.edge_values import column_for_min_weight
 from llna.networks.files.tables.layout import CLEAR_LEAD, CUSTOM, Layout
 from llna.networks.files.tables.list_layouts import list_layouts
 from llna.networks.files.tables.matrix import read_matrix
@@ -98,7 +99,10 @@ def _note_layout(source: Source, sample: Sample, ranked: list[Layout]) -> None:
         return
     rows = sample.rows[layout.start :]
     filled = {at for row in rows for at, cell in enumerate(row[:1000]) if cell not in ("", "{}", ATTRIBUTES)}
-    ignored = filled - {*layout.columns, layout.tie, weight_column(sample, layout)}
+    weighing = column_for_min_weight(source, sample, layout)
+    if weighing is not None:
+        changes.append(f"Took the weights from column {layout.title(weighing)}.")
+    ignored = filled - {*layout.columns, layout.tie, weight_column(sample, layout), weighing}
     rival = next((each.points for each in ranked if each.format == "edge-list" and each.columns != layout.columns), 0)
     is_guess = not options.columns and layout.columns != certain_ends(layout.header or sample.comment_names)
     if ignored or (is_guess and rival > max(CUSTOM, layout.points - 2 * CUSTOM)):
