@@ -91,7 +91,8 @@ def _read(given: Namespace) -> Reading:
         return read_file(given.path, **options)
     if options.get("directed") is False:
         raise InputError("This cannot go with --undirected.", "reversed")
-    return read_file(given.path, **options | {"directed": True}).reversed()
+    options["directed"] = True
+    return read_file(given.path, **options).reversed()
 
 
 def chosen_on(given: Namespace) -> Topology | Network:

@@ -55,17 +55,19 @@ def _without_light_edges(draft: Draft, min_weight: float, source: Source) -> Dra
         if source.glimpse.format != "edge-list":
             raise
         raise InputError(f"{error} If a column holds them, set the tie option to it.", error.field) from None
-    if light := np.count_nonzero(~kept & ~_are_loops(draft)):
+    light = int((~kept & ~_are_loops(draft)).sum())
+    unknown = 0 if draft.weights is None else int(np.isnan(draft.weights).sum())
+    if light:
         source.changes.append(f"Left out {counted(light, 'edge')} of weight below {min_weight:g}.")
-    if draft.weights is not None and np.isnan(draft.weights).any():
-        source.changes.append(f"Kept {counted(np.count_nonzero(np.isnan(draft.weights)), 'edge')} of unknown weight.")
+    if unknown:
+        source.changes.append(f"Kept {counted(unknown, 'edge')} of unknown weight.")
     return replace(draft, edges=draft.edges[kept], ways=np.broadcast_to(draft.ways, kept.shape)[kept], weights=None)
 
 
 def _note_directions(draft: Draft, source: Source, looks_directed: bool) -> None:
     may_surprise = looks_directed and source.options.directed is None
     lost = lost_directions(_arcs(draft), is_declared=True) if may_surprise else []
-    arrows = np.count_nonzero(np.broadcast_to(draft.ways == ARROW, len(draft.edges)))
+    arrows = int(np.broadcast_to(draft.ways == ARROW, len(draft.edges)).sum())
     if lost:
         source.changes.extend(map(Assumed, lost))
     elif arrows:

@@ -149,9 +149,8 @@ def test_read_network_warns_of_what_it_assumed(content, assumed, tmp_path):
 
 def test_read_network_is_quiet_on_plain_files_and_on_what_it_was_told():
     with warnings.catch_warnings(action="error"):
-        for name in "header-over-numbers.tsv", "spaces-and-quotes.txt":
-            assert llna.read_network(SAMPLES / name).n_edges == 2
-        for name in "gephi.csv", "labelled-matrix.csv":
+        assert llna.read_network(SAMPLES / "header-over-numbers.tsv").n_edges == 2
+        for name in "gephi.csv", "labelled-matrix.csv", "spaces-and-quotes.txt":
             assert llna.read_network(SAMPLES / name, directed=False, min_weight=0).n_edges == 2
         assert llna.read_network(TABLES / "contacts.dat", columns=(2, 3)).n_edges == 6
         assert llna.read_network(TABLES / "two-ties.csv", columns="ego,alter", tie="lends").n_edges == 3

@@ -82,6 +82,7 @@ def test_random_graphs_come_back_as_networkx_has_them(name, is_directed):
         "source,target,combined_score\n1,2,900\n2,3,1\n",
         "source,target,weight\n1,3,0\n1,2,3\n2,3,1\n",
         "1 2 {'weight': np.float64(2.0), 'kind': 'a'}\n2 3 {'kind': 'b', 'weight': 1}\n",
+        "1 2 {'old_weight': 1}\n2 3 {'weight': 1}\n",
         "3 2 1\n2 5\n1 5 3 1\n2 1\n",
         "dl n=3 format=edgelist1\ndata:\n1 2 2\n2 3 1\n",
         "dl n=3 format=lowerhalf\ndata:\n0\n2 0\n0 1 0\n",

@@ -22,7 +22,8 @@ _WEIGHT_NAMES = (  # the surest first
 )
 _KONECT = re.compile(r"\s*+% *+(asym|sym|bip)\b", re.IGNORECASE)
 _DIRECTED = re.compile(r"(?<![,;\t])\b(un|non-?|not )?directed\b(?! by\b)( *[:=] *(?:false|no|0)\b)?", re.IGNORECASE)
-_IN_DICTIONARY = re.compile(r"""['"]weight['"]: *+(?:np\.\w++\()?([^,})]++)""")
+# It starts with a word, which is found fastest, and takes the rest of the line, so that it matches once a line.
+_IN_DICTIONARY = re.compile(r"""weight(?<=['"]weight)['"]: *+(?:np\.\w++\()?([^,})\n]*+).*+""")
 _COMMENT_CHARACTERS = 5000  # that are searched
 
 
@@ -47,8 +48,7 @@ class EdgeValues:
         if self._weight_column is not None:
             self._weights.append(weights_of(_cells(block, self._weight_column)))
         elif self._has_dictionaries:
-            found = (_IN_DICTIONARY.search(self._lines[line - 1]) for line in block.lines)
-            self._weights.append(weights_of([each[1] if each else "" for each in found]))
+            self._weights.append(_in_dictionaries([self._lines[line - 1] for line in block.lines]))
         elif self._sign_column is not None:
             self._weights.append(np.array([_sign_of(cell) for cell in _cells(block, self._sign_column)]))
         if self._type_column is not None:
@@ -72,6 +72,13 @@ class EdgeValues:
     def _lines(self) -> list[str]:
         """The text's lines, since splitting them into cells leaves out NetworkX's dictionaries."""
         return self._source.text.split("\n")
+
+
+def _in_dictionaries(lines: list[str]) -> Weights:
+    cells = _IN_DICTIONARY.findall("\n".join(lines))
+    if len(cells) < len(lines):
+        cells = ["".join(_IN_DICTIONARY.findall(line)) for line in lines]
+    return weights_of(cells)
 
 
 def _way_by_comment(text: str, first_line: int) -> int:
