@@ -15,6 +15,7 @@ _RESULT_COLUMNS = (
     "r,beta,sigma,density,seed",  # the command line's listings
     "r,degree,task,rule,beta",
     "name,format,nodes,edges,components",
+    "name,format,nodes,edges,directed,components",
     "step,live_nodes,state,defect_nodes",  # the Watch page
 )
 _RESULTS = re.compile(r'\s*+(?:sep=.\n)?"?(?:' + "|".join(_RESULT_COLUMNS).replace(",", r'"?[,;\t]"?') + r")\b")
