@@ -4,15 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from llna.engine import Rules, twin_counts
 from llna.studies.core.ensemble import Ensemble
-from llna.studies.core.quartiles import quartiles_of_counts
+from llna.studies.core.quartiles import Floats, quartiles_of_counts
 from llna.studies.core.request import Request
 from llna.studies.core.result import Result, Stored, Table
-
-Floats = NDArray[np.float64]
 
 FINAL_STEPS = 10
 QUARTILE_NAMES = ("q1", "median", "q3")
