@@ -8,7 +8,15 @@ from typing import Any
 import numpy as np
 
 from llna.checks import InputError, shown
-from llna.networks.losses import Pairs, Weights, almost_complete, heavy_enough, lost_directions, lost_weights
+from llna.networks.losses import (
+    Pairs,
+    Weights,
+    almost_complete,
+    count_one_way,
+    heavy_enough,
+    lost_directions,
+    lost_weights,
+)
 
 
 @dataclass(frozen=True)
@@ -28,7 +36,7 @@ class Listing:
         edges = self.edges if min_weight is None else self.edges[heavy_enough(self.weights, min_weight)]
         lost: list[str] = []
         if directed is None and self.has_arrows is not False:
-            lost += lost_directions(edges, is_declared=bool(self.has_arrows))
+            lost += lost_directions(*count_one_way(edges), is_declared=bool(self.has_arrows))
         if min_weight is None:
             lost += (almost_complete(self.n_nodes, edges) if self.is_matrix else []) + lost_weights(self.weights)
         return np.concatenate((edges, edges[:, ::-1])) if directed and self.has_arrows is False else edges, lost

@@ -65,9 +65,8 @@ def count_one_way(edges: Pairs) -> tuple[int, int]:
     return 2 * pairs - arcs, arcs - pairs
 
 
-def lost_directions(edges: Pairs, *, is_declared: bool) -> list[str]:
+def lost_directions(one_way: int, both_ways: int, *, is_declared: bool) -> list[str]:
     """Say what taking edges both ways loses, if they are declared as directed or some are listed both ways."""
-    one_way, both_ways = count_one_way(edges)
     if not one_way or not (is_declared or both_ways):
         return []
     return [

@@ -16,7 +16,14 @@ from llna.drawing import draw
 from llna.jit import kernel
 from llna.networks.components import Edges, component_roots
 from llna.networks.graph_objects import Listing, listing_of, of_networkx, of_table
-from llna.networks.losses import distinct_keys, lost_directions, valid_directed, valid_min_weight, warn_of
+from llna.networks.losses import (
+    count_one_way,
+    distinct_keys,
+    lost_directions,
+    valid_directed,
+    valid_min_weight,
+    warn_of,
+)
 
 if TYPE_CHECKING:
     import networkx
@@ -75,7 +82,7 @@ class Network:
         keys = (np.minimum(first, second) * n_nodes + np.maximum(first, second))[first != second]
         simple = np.column_stack(np.divmod(distinct_keys(keys), n_nodes)).astype(np.int32)
         if directed is None and len(simple) < len(keys):  # without repeats, no pair is listed both ways
-            warn_of(name, lost_directions(pairs, is_declared=False))
+            warn_of(name, lost_directions(*count_one_way(pairs), is_declared=False))
         return cls(*compress(n_nodes, simple), names, name)
 
     @classmethod

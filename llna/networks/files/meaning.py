@@ -22,7 +22,9 @@ def with_chosen_edges(draft: Draft, source: Source) -> Draft:
 
     chosen = draft if options.min_weight is None else _without_light_edges(draft, options.min_weight, source)
     if not options.directed:
-        _note_directions(chosen, source, looks_directed)
+        may_surprise = looks_directed and options.directed is None
+        counts = count_one_way(_arcs(chosen)) if may_surprise and chosen is not draft else (one_way, both_ways)
+        _note_directions(chosen, source, lost_directions(*counts, is_declared=True) if may_surprise else [])
     if options.min_weight is None:
         _note_weights(draft, source)
     return Draft(draft.labels, _arcs(chosen), ARROW) if options.directed else chosen
@@ -64,9 +66,7 @@ def _without_light_edges(draft: Draft, min_weight: float, source: Source) -> Dra
     return replace(draft, edges=draft.edges[kept], ways=np.broadcast_to(draft.ways, kept.shape)[kept], weights=None)
 
 
-def _note_directions(draft: Draft, source: Source, looks_directed: bool) -> None:
-    may_surprise = looks_directed and source.options.directed is None
-    lost = lost_directions(_arcs(draft), is_declared=True) if may_surprise else []
+def _note_directions(draft: Draft, source: Source, lost: list[str]) -> None:
     arrows = int(np.broadcast_to(draft.ways == ARROW, len(draft.edges)).sum())
     if lost:
         source.changes.extend(map(Assumed, lost))
