@@ -71,13 +71,17 @@ def test_a_running_job_stops_only_when_its_last_waiter_cancels(server, connect):
 
 
 def test_the_cap_the_queue_and_a_small_job_that_passes(server, connect):
+    visitors = [connect() for _ in range(4)]
+
     def start(seed):
-        return connect().start("simulate", LONG_SIMULATION | {"seed": seed})
+        return visitors[seed - 1].start("simulate", LONG_SIMULATION | {"seed": seed})
 
     jobs = [start(1).until_running(), start(2)]
     smoke.simulate(connect(), 2)
     jobs += [start(3), start(4)]
-    running, second, third, refused = (job.poll() for job in jobs)
+    # A poll of a queued job is held for seconds, in which the first might end.
+    (running,), (second,), (third,) = (visitor.jobs().values() for visitor in visitors[:3])
+    refused = jobs[3].poll()
     assert (running["state"], len(server.runners())) == ("running", 2)
     assert [(each["state"], each["ahead"]) for each in (second, third)] == [("queued", 0), ("queued", 1)]
     assert "The server is busy" in refused["message"]
