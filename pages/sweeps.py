@@ -68,6 +68,7 @@ def draw(form: Form, results: list[Any]) -> Updates:
     # The controls may have moved on by the time of the click.
     keys = ("kind", "network", "largest", "n", "degree", "p", "seed", "networks", "starts", "steps")
     settings = {key: form.values[key] for key in (*keys, *usual_conditions())} | {"rule": str(form.rule), "compare": ""}
+    settings["directed"] = "1" if form.on.directed else ""  # a compared topology follows the network, not the switch
     cards = []
     for quantity, meaning in MEANINGS.items():
         if over == "both":

@@ -23,6 +23,8 @@
 /**
  * @typedef {object} Watch
  * @property {unknown} Grid The class that draws a large torus.
+ * @property {unknown} Arrows The class that draws the directions of a network.
+ * @property {unknown} sayListening Names those whom the inspected node listens to, and those who listen to it.
  * @property {string} tool What a click on the network does.
  * @property {Record<string, {hint?: string, click?: () => void}>} tools
  * @property {Record<string, () => void>} actions More of the player's keys.

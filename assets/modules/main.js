@@ -9,13 +9,14 @@ import { identifyBrowser } from "./jobs/identity.js";
 import { keepRecent } from "./recent.js";
 import { carryRulesOver } from "./resolution.js";
 import { listenForFiles } from "./upload/choosing.js";
+import { Arrows, sayListening } from "./watch/arrows.js";
 import { offerEditing } from "./watch/editing.js";
 import { Grid } from "./watch/grid.js";
 import { offerTools } from "./watch/tools.js";
 import { offerUndo } from "./watch/undo.js";
 import { offerZoom } from "./watch/zoom.js";
 
-llna.watch.Grid = Grid;
+Object.assign(llna.watch, { Grid, Arrows, sayListening });
 identifyBrowser();
 listenForFiles();
 showJobs();

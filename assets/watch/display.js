@@ -9,6 +9,8 @@
     muted: "--muted",
     dead: "--dead",
     deadOnEdges: "--dead-on-edges",
+    heard: "--heard",
+    listener: "--listener",
   };
   const FLIP_HINT = "Click or drag to flip nodes.";
   const DEFECT_HINT = "Click a node to flip it in the twin, from this step.";
@@ -93,6 +95,7 @@
     say("state-density", `alive ρ = ${(run.live[step] / scene.nodes).toFixed(3)}`);
     say("defect-density", `defect δ = ${(run.defects[step] / scene.nodes).toFixed(3)}`);
     watch.inspect(display.inspected, shown);
+    watch.sayListening(network, display.inspected);
   }
 
   const display = (watch.display = {

@@ -14,7 +14,8 @@
     const { pins, sureEndings, rule } = watch.player.scene;
     if (pins.some(([pinned]) => pinned === node)) return watch.say("node", `${opening}, and pinned so.`);
     const neighbours = network.neighboursOf(node);
-    if (!neighbours.length) return watch.say("node", `${opening}. It has no neighbours, so it stays as it is.`);
+    const alone = network.directed ? "listens to nobody" : "has no neighbours";
+    if (!neighbours.length) return watch.say("node", `${opening}. It ${alone}, so it stays as it is.`);
 
     const { intervals, fewestAlive, aliveNext, upperAtTie } = rule;
     const alive = neighbours.reduce((sum, other) => sum + watch.bit(frame.state, other), 0);
@@ -25,7 +26,8 @@
     const fate = [...new Set(taken.map((each) => FATES[own][Number(aliveNext[own].includes(each))]))].join(" or ");
     const place = `${isTie ? "is a tie, taken as" : "is in"} ${taken.map((each) => intervals[each]).join(" or ")}`;
     const ending = taken.length > 1 ? " by a coin" : sureEndings ? " by the rule" : "";
-    const share = `${alive} of ${watch.counted(neighbours.length, "neighbour")}`;
+    const heard = network.directed ? `the ${neighbours.length} it listens to` : watch.counted(neighbours.length, "neighbour");
+    const share = `${alive} of ${heard}`;
     watch.say("node", `${opening}, with ${share} alive. ρ = ${density} ${place}, so it ${fate}${ending}.`);
     const [width, left] = [taken.length, taken[0]].map((cells) => `${(100 * cells) / intervals.length}%`);
     Object.assign(marker.style, { display: "block", left, width, top: own ? "50%" : 0 });

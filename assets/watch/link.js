@@ -5,7 +5,7 @@
   const OWN_KEYS = ["start", "pattern", "rle", "flips", "defect", "defect_by", "since", "view", "t", "play", "speed"];
   const RULE_KEYS = ["rule", "r", "beta", "sigma", "ties", "noise", "synchrony", "pinned"];
   const NODE_KEYS = ["kind", "n", "network", "largest"]; // these give the nodes other numbers
-  const WIRING_KEYS = ["degree", "p", "seed"];
+  const WIRING_KEYS = ["degree", "p", "seed", "directed"];
   const RANDOM_START_KEYS = ["density", "start", "seeding"];
   const TORUS_KINDS = ["lattice", "small-world"];
 

@@ -32,6 +32,7 @@
       this.neighbours = decoded(sent.neighbours, Nodes);
       this.edges = decoded(sent.edges, Nodes);
       this.grid = this.shape && this.nodes > MOST_CELLS_DRAWN_SINGLY ? new llna.watch.Grid(...this.shape) : null;
+      this.arrows = this.directed ? new llna.watch.Arrows(this) : null;
     }
 
     nameOf(node) {
@@ -94,6 +95,7 @@
     }
 
     drawNeighbourhood(pen, side, colours, node) {
+      if (this.arrows) return this.arrows.drawAround(pen, side, colours, node);
       const neighbours = this.neighboursOf(node);
       Object.assign(pen, { strokeStyle: colours.highlight, lineWidth: Math.max(side / 500, 1) });
       pen.globalAlpha = neighbours.length > 40 ? 0.35 : 0.75;
@@ -164,8 +166,8 @@
       else pen.fillRect(left, top, Math.ceil(1.6 * radius), Math.ceil(1.6 * radius));
     }
 
-    drawOutline(pen, side, node) {
-      this.traceNode(pen, ...this.placeOf(node, side), Math.max(this.radius * side, 1.5) + pen.lineWidth / 2);
+    drawOutline(pen, side, node, gap = 0) {
+      this.traceNode(pen, ...this.placeOf(node, side), Math.max(this.radius * side, 1.5) + gap + pen.lineWidth / 2);
       pen.stroke();
     }
 
@@ -180,6 +182,7 @@
       pen.moveTo(x1, y1);
       pen.quadraticCurveTo(x, y, x2, y2);
       pen.stroke();
+      this.arrows?.drawHead(pen, side, [x, y], [x2, y2]);
     }
   };
 })();

@@ -65,7 +65,7 @@ def draw(form: Form, results: Results) -> list[Component]:
     for result in own:
         if result.request.task == "majority":
             on, over = result.request.on, result.request.over
-            degree = 2 * on.n_edges / on.n_nodes
+            degree = on.mean_degree
             caption = "Consensus on the majority, on the minority, or none."
             name = f"outcomes-by-{over}-k{degree:.0f}"
             title, subject = f"Outcomes at ⟨k⟩ = {degree:.3g}", heading_of(result.request)
@@ -93,8 +93,9 @@ def _by_degree(form: Form) -> list[Topology | Network]:
     on = form.on
     if not isinstance(on, Topology):
         return [on]
+    lowest = 1 if on.directed else 2
     try:
-        others = [replace(on, degree=degree) for degree in form.wholes("other_degrees", 2, 100, fewest=0, most=4)]
+        others = [replace(on, degree=degree) for degree in form.wholes("other_degrees", lowest, 100, fewest=0, most=4)]
     except InputError as error:
         raise InputError(str(error), "other_degrees") from None
     return sorted({on, *others}, key=lambda each: each.n_edges)

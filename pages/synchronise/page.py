@@ -14,6 +14,7 @@ from llna.web.ui.components import set_button
 from llna.web.ui.fields import NETWORKS, STARTS, Field, pool_ties
 from llna.web.ui.form import Form
 from llna.web.ui.handler import Late, Results, Updates
+from llna.web.ui.network_panel import about_sources
 from llna.web.ui.page import Page, Settings
 from pages.synchronise import funnel, one_rule, search
 
@@ -42,14 +43,25 @@ def baseline(form: Form) -> list[Request]:
 def preview(form: Form) -> Updates:
     """Show what is known without simulating."""
     known = MODES[form.choice("mode")].preview(form)
-    if form.choice("task") == "sync" and form.reading and not form.network.degrees.all():
-        warning = "An isolated node keeps its state, so no rule can synchronise this network."
-    else:
-        warning = components_note(form.on)
-    if warning:
-        offer = set_button("Take the largest component", {"largest": 1}, run=True)
-        known.insert(0, html.P([warning, " ", offer], className="notice wide"))
+    obstacle = _obstacle(form)
+    if obstacle:
+        known.insert(0, html.P(obstacle, className="notice wide"))
     return {"sync-preview": known}
+
+
+def _obstacle(form: Form) -> list[Any]:
+    """Return what keeps every rule from succeeding on this network, with a button if that helps."""
+    offer = set_button("Take the largest component", {"largest": 1}, run=True)
+    is_sync = form.choice("task") == "sync"
+    has_sources = form.is_given and not form.network.degrees.all()
+    if has_sources and form.on.directed:
+        outcome = "No rule can synchronise this network." if is_sync else "All nodes can then agree only by luck."
+        warning = f"{about_sources(form.network)} {outcome}"
+        return [warning, " ", offer] if form.network.largest_component().degrees.all() else [warning]
+    if has_sources and is_sync:
+        return ["An isolated node keeps its state, so no rule can synchronise this network.", " ", offer]
+    warning = components_note(form.on)
+    return [warning, " ", offer] if warning else []
 
 
 def draw(form: Form, results: Results) -> Updates:

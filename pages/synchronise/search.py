@@ -130,7 +130,7 @@ def own_settings(exported: Sequence[SearchRequest]) -> Settings:
 def _winner(form: Form, search: Search) -> list[Component]:
     best, on = search.rules[0], search.request.on
     link = address(link_to("watch", form, rule=str(best), play=1))
-    diagram = rule_diagram(best, max(round(2 * on.n_edges / on.n_nodes), 1), picks=False)
+    diagram = rule_diagram(best, max(round(on.mean_degree), 1), picks=False)
     return [
         html.Div(dcc.Link(f"Watch {rule_label(best)} →", href=link, className="button"), className="toolbar wide"),
         card(

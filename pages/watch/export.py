@@ -13,13 +13,25 @@ from llna.web.ui.fields import FILE
 from llna.web.ui.form import Form
 
 FORMAT = "llna-watch"
-FORMAT_VERSION = 1
+# Only a run on a directed network has the later version, so that earlier releases open all others.
+UNDIRECTED_VERSION, FORMAT_VERSION = 1, 2
+
+
+def format_version(form: Form) -> int:
+    """Return the version of the run's file."""
+    return FORMAT_VERSION if form.on.directed else UNDIRECTED_VERSION
+
+
+def run_settings(form: Form) -> dict[str, str]:
+    """Return the settings that name the run, and that its file holds. Version 1 has no `directed`."""
+    return {key: value for key, value in form.values.items() if key != "directed" or form.on.directed}
 
 
 def carried_networks(form: Form) -> dict[str, Any]:
     """Return the file's `networks`: the upload, if there is one, by its fingerprint.
 
-    It is the whole upload, because the setting `largest` is applied again when the file is opened.
+    It is the whole upload, because the setting `largest` is applied again when the file is opened. Version 2 has
+    `networks` even if it is empty: an earlier release looks at the version only of a file that has that key.
     """
     if form.choice("kind") != FILE:
         return {}
@@ -30,23 +42,27 @@ def carried_networks(form: Form) -> dict[str, Any]:
 def reopened_settings(content: bytes, name: str) -> dict[str, str]:
     """Store the network that a file carries, and return the settings that show its run on this server."""
     settings, network = _read(content, name)
+    if network is None:
+        return settings
     check_network(network)
     if not _is_stored(network, settings.get("network", "")):
         settings["network"] = uploads.save(Reading(network, "From an exported run", ()))
     return settings
 
 
-def _read(content: bytes, name: str) -> tuple[dict[str, str], Network]:
+def _read(content: bytes, name: str) -> tuple[dict[str, str], Network | None]:
     try:
         document = json.loads(content)
         if document["format"] != FORMAT:
             raise KeyError("format")
         if document["format_version"] > FORMAT_VERSION:
             raise InputError(f"it was written by llna {shown(document['llna_version'])}, in a newer format: upgrade.")
+        settings = {key: str(value) for key, value in document["settings"].items()}
+        if settings.get("kind") != FILE and document["networks"] == {}:
+            return settings, None
         if len(document["networks"]) != 1:
             raise InputError("it must carry exactly one network.")
         ((fingerprint, entry),) = document["networks"].items()
-        settings = {key: str(value) for key, value in document["settings"].items()}
         return settings, network_from_entry(fingerprint, entry)
     except (AttributeError, KeyError, TypeError, OverflowError, RecursionError):
         raise InputError(f"{shown(name)} is not a JSON export of a watched run.", "file") from None

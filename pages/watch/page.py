@@ -107,7 +107,8 @@ def _action(action: str, label: str, key: str, text: str = "", **props: Any) -> 
 
 
 def _stage() -> Component:
-    caption = html.Figcaption([html.Span(id="watch-legend"), html.Span(id="watch-count"), html.Span(id="watch-hint")])
+    readings = [html.Span(id=f"watch-{name}") for name in ("legend", "count", "hint")]
+    caption = html.Figcaption([*readings, html.Span(id="watch-listening", className="listening")])
     tools = [html.Button(name.title(), title=hint, **data(hand=name)) for name, hint in TOOLS.items()]
     group: dict[str, Any] = {"role": "group", "aria-label": "What a click on the network does"}
     header = _header(

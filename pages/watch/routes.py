@@ -140,7 +140,7 @@ def _carried(sent: dict[str, Any]) -> str:
 
 @player.post("/watch/reopen")
 def reopen() -> Response:
-    """Read the request's body as a run's JSON that carries a network, and return the settings that show it."""
+    """Read the request's body as a run's JSON that has `networks`, and return the settings that show it."""
     settings = heavy_requests.run(
         reopened_settings, *sent_file(), cost=costs.reopening_seconds, patience=FILE_PATIENCE_SECONDS
     )

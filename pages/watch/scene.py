@@ -16,6 +16,7 @@ from llna.rule import COIN, TIES, intervals
 from llna.web.ui.form import Form
 from llna.web.ui.handler import file_stem
 from pages.watch.caption import caption
+from pages.watch.export import format_version, run_settings
 from pages.watch.limits import LAST_STEP, MAX_FLIPS, chunk_steps
 from pages.watch.run import Run
 
@@ -31,7 +32,9 @@ def scene(form: Form) -> dict[str, Any]:
     degrees = np.unique(network.degrees).tolist()
     start_name = form.text("pattern") or f"density{form.fraction('density'):g}-start{form.number('start')}"
     return {
-        "settings": form.values,
+        "settings": run_settings(form),
+        "formatVersion": format_version(form),
+        "directed": network.directed,
         "networkKey": network_key,
         "startKey": _digest(
             network_key, str(rule), run.start.tobytes(), form.conditions, _has_draws(run) and run.number
@@ -86,6 +89,7 @@ def picture(form: Form) -> dict[str, Any]:
     return {
         "layout": "grid" if shape else "circle" if is_ring else "force",
         "shape": shape,
+        "directed": network.directed,
         "radius": 0.5 / max(shape) if shape else _radius(places),
         "labels": None if is_numbered else [str(label)[:_LONGEST_LABEL] for label in network.labels],
         "places": _encoded(places, "<f4"),

@@ -5,7 +5,7 @@ import textwrap
 import numpy as np
 
 from llna.networks import Network, Topology
-from llna.studies.core.exports import graphml_name
+from llna.studies.core.exports import graphml_call
 from llna.studies.core.request import literal
 from pages.watch.run import Run
 
@@ -48,7 +48,7 @@ def _start(run: Run) -> str:
 def as_python(run: Run, on: Topology | Network, seed: int, steps: int) -> str:
     """Return the script. A user's text occurs only in the pins, as Python's own literals."""
     is_drawn = isinstance(on, Topology)
-    read = f"llna.read_network({graphml_name(run.network)!r})  # the page's GraphML download"
+    read = f"{graphml_call(run.network)}  # the page's GraphML download"
     return _SCRIPT.format(
         rule=literal(run.rule),
         network=f"{literal(on)}.build(seed={seed})" if is_drawn else read,

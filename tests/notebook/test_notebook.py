@@ -17,6 +17,7 @@ import llna
 from llna import InputError, Network, Topology, results
 from llna.figures import plots, theme
 from llna.figures.series import series_figure
+from llna.networks.files import read_bytes
 from llna.networks.positions import positions
 from tests.harness.dash_client import Client, state_medians
 from tests.harness.servers import ROOT
@@ -135,3 +136,13 @@ def test_the_example_has_no_outputs_and_runs_in_a_kernel(monkeypatch, tmp_path):
     shown = json.dumps([cell.get("outputs") for cell in notebook.cells])
     assert all(part in shown for part in ("plotly", "<table>", "data:image/gif", "<iframe"))
     assert '"stderr"' not in shown
+
+
+@pytest.mark.parametrize("is_built", [False, True], ids=["topology", "network"])
+def test_show_keeps_directions(is_built):
+    topology = Topology("random", n=40, degree=3, directed=True)
+    on = topology.build() if is_built else topology
+    with llna.show("morley", on, open=False) as dashboard:
+        address = urlsplit(dashboard.url)
+        graphml = Client(f"http://{address.netloc}/").get(f"export/explore.graphml?{address.query}")
+    assert read_bytes(graphml, directed=True).network.fingerprint == topology.build().fingerprint

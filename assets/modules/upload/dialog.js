@@ -1,11 +1,13 @@
 // The dialog that shows what a file would give, and keeps it only when asked.
 import { element, llna } from "../classic.js";
 import { loadStylesheet } from "../stylesheet.js";
+import { DirectionsView } from "./directions.js";
 import { OptionsView } from "./options.js";
 import { assumed, changed, counts, figure } from "./outcome.js";
 import { ReadingsView } from "./readings.js";
 import { copyToSend, fetchPreview, problemOf, store } from "./server.js";
 import { TableView } from "./table.js";
+import { WeightsView } from "./weights.js";
 
 /** @import { Choices } from "./options.js" */
 /** @import { Network, Options, Preview } from "./server.js" */
@@ -18,13 +20,19 @@ class PreviewDialog {
   #file;
   /** @type {Options | null} What the controls ask for, or null while an end is still to be marked. */
   #wanted = {};
-  /** @type {Options} */
+  /** @type {Options} How the file is read. */
   #options = {};
+  /** @type {Options | null} Those that the readings were last listed for. */
+  #listed = null;
+  /** What its edges mean. */
+  #meaning = { direction: "", min_weight: "" };
   #isAsking = false;
 
   #title = element("h2", { id: "preview-title", tabIndex: -1, autofocus: true });
   #problem = element("p", { className: "problem", role: "alert" });
   #readings = new ReadingsView((options) => this.#read(options));
+  #directions = new DirectionsView((direction) => this.#setMeaning({ direction }));
+  #weights = new WeightsView((least) => this.#setMeaning({ min_weight: least }));
   #table = new TableView((patch) => (patch ? this.#read({ ...this.#options, ...patch }) : this.#awaitEnds()));
   #assumed = element("section", { className: "assumed notice" });
   #changed = element("section", { className: "changed note" });
@@ -46,7 +54,8 @@ class PreviewDialog {
     this.#fold = new OptionsView(choices, (name, value) => this.#setOption(name, value));
     this.#title.append(file.name);
     this.#table.show(null, false);
-    const parts = [this.#problem, this.#readings.root, this.#table.root, this.#changed, this.#fold.root];
+    const questions = [this.#readings.root, this.#directions.root, this.#weights.root];
+    const parts = [this.#problem, ...questions, this.#table.root, this.#changed, this.#fold.root];
     this.#body.append(
       element("div", { className: "file" }, ...parts),
       element("div", { className: "network" }, this.#counts, this.#assumed, this.#drawing),
@@ -84,6 +93,7 @@ class PreviewDialog {
   #setOption(name, value) {
     if (value === (this.#options[name] ?? "")) return;
     const isOtherTable = name === "format" || name === "part"; // the columns were picked for the last one
+    if (isOtherTable) this.#meaning.direction = "";
     this.#readings.keepOnly(); // their counts were for the old options
     this.#read({ ...this.#options, ...(isOtherTable && { columns: "", tie: "" }), [name]: value });
   }
@@ -94,13 +104,23 @@ class PreviewDialog {
     this.#showNetwork(null, "Mark End 1 and End 2 above the table.");
   }
 
-  /**
-   * Ask for one preview at a time, and show only that of the newest options.
-   * @param {Options} options
-   */
-  async #read(options) {
-    this.#wanted = this.#options = options;
+  /** @param {Options} options */
+  #read(options) {
+    this.#options = options;
+    this.#meaning.min_weight = ""; // another reading may have other weights
     this.#fold.show(options);
+    this.#refresh();
+  }
+
+  /** @param {{direction?: string, min_weight?: string}} patch */
+  #setMeaning(patch) {
+    Object.assign(this.#meaning, patch);
+    if (this.#wanted) this.#refresh();
+  }
+
+  /** Ask for one preview at a time, and show only that of the newest options. */
+  async #refresh() {
+    this.#wanted = { ...this.#options, ...this.#meaning };
     this.#keep.disabled = true;
     if (this.#isAsking) return;
     this.#isAsking = true;
@@ -108,8 +128,11 @@ class PreviewDialog {
     let asked;
     while (this.#root.open && this.#wanted && this.#wanted !== asked) {
       asked = this.#wanted;
-      const preview = await this.#ask(asked);
-      if (this.#root.open && this.#wanted === asked) this.#show(preview);
+      const [options, preview] = [this.#options, await this.#ask(asked)];
+      if (!this.#root.open || !this.#wanted) break;
+      const isSliding = options === this.#options && asked.direction === this.#meaning.direction;
+      if (this.#wanted === asked) this.#show(preview);
+      else if (isSliding && preview.network) this.#showNetwork(preview.network, ""); // the counts follow a drag
     }
     this.#isAsking = false;
     this.#root.ariaBusy = "false";
@@ -123,7 +146,8 @@ class PreviewDialog {
     try {
       return await fetchPreview(await this.#file, options);
     } catch (error) {
-      return { format: "", table: null, network: null, offers: [], problem: problemOf(error) };
+      const nothing = { format: "", table: null, network: null, directions: null, weights: [], offers: [] };
+      return { ...nothing, problem: problemOf(error) };
     }
   }
 
@@ -132,12 +156,16 @@ class PreviewDialog {
     const { format, table, network, problem } = preview;
     const refusal = problem?.isQuestion ? null : problem;
     this.#problem.textContent = refusal?.message ?? "";
-    this.#readings.show(preview, this.#options);
+    if (this.#listed !== this.#options || problem?.isQuestion) this.#readings.show(preview, this.#options);
+    this.#listed = this.#options;
+    this.#directions.show(preview.directions, this.#meaning.direction);
+    this.#weights.show(preview.weights, this.#meaning.min_weight);
     this.#table.show(table, !LAYOUTS_WITHOUT_PAIRS.includes(format));
     this.#fold.blame(refusal && !(table && ["columns", "tie"].includes(refusal.field)) ? refusal.field : "");
     this.#showNetwork(network, refusal ? "No network was read." : "Choose a reading to see its network.");
-    this.#keep.disabled = Boolean(problem);
-    const nextStep = problem ? this.#readings.root.querySelector("input") : this.#keep;
+    const unanswered = problem ? this.#readings.root : this.#directions.isUnanswered && this.#directions.root;
+    this.#keep.disabled = Boolean(unanswered);
+    const nextStep = unanswered ? unanswered.querySelector("input") : this.#keep;
     if (document.activeElement === this.#title) nextStep?.focus();
   }
 
@@ -157,7 +185,7 @@ class PreviewDialog {
     event.preventDefault();
     this.#setStoring(true);
     try {
-      const { token } = await store(await this.#file, this.#options);
+      const { token } = await store(await this.#file, { ...this.#options, ...this.#meaning });
       if (!this.#root.open) return;
       this.#root.close();
       llna.page.change({ kind: "file", network: token }, { run: "unasked" });

@@ -22,7 +22,7 @@ async function send(route, file) {
   return (await llna.fetch(`${route}?${new URLSearchParams({ name: file.name })}`, request)).json();
 }
 
-/** @param {File} file A watched run. The server must first store the network, if it carries one. */
+/** @param {File} file A watched run. If it has `networks`, the server checks its version, and stores what it carries. */
 async function watchSettings(file) {
   const { settings, networks } = JSON.parse(await file.text());
   return networks ? (await send("watch/reopen", file)).settings : settings;

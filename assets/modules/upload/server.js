@@ -4,7 +4,14 @@ import { llna } from "../classic.js";
 /** @typedef {Record<string, string>} Options Reading options. An empty one is left to the file's content. */
 /** @typedef {{description: string, options: Options, nodes: number, edges: number}} Offer */
 /** @typedef {{message: string, field: string, isQuestion: boolean}} Problem */
-/** @typedef {{side: number, places: number[][], edges: number[][]}} Sketch */
+/** @typedef {{label: string, heard: number, listeners: number}} DrawnNode The counts are of the whole network. */
+/** @typedef {{side: number, places: number[][], edges: number[][], nodes: DrawnNode[] | null}} Sketch */
+
+/**
+ * @typedef {object} Directions
+ * @property {number} oneWay The edges without a reverse, or 0 if the file does not look directed.
+ * @property {string[] | null} arrow The labels at the tail and the head of one of them.
+ */
 
 /**
  * @typedef {object} Table Columns count from 0.
@@ -22,6 +29,8 @@ import { llna } from "../classic.js";
  * @property {number} nodes
  * @property {number} edges
  * @property {number} components
+ * @property {boolean} directed
+ * @property {string} sources How many nodes listen to nobody, in words.
  * @property {string[]} assumptions
  * @property {string[]} changes
  * @property {Sketch} sketch
@@ -32,6 +41,8 @@ import { llna } from "../classic.js";
  * @property {string} format
  * @property {Table | null} table
  * @property {Network | null} network
+ * @property {Directions | null} directions Null if the file cannot have any.
+ * @property {number[]} weights The stops of the slider, rising.
  * @property {Offer[]} offers
  * @property {Problem | null} problem
  */

@@ -9,7 +9,9 @@ from llna.networks.files import DELIMITERS, AmbiguousFileError, Offer, Reading
 from llna.networks.files.draft import Glimpse
 from llna.networks.files.preview import Preview
 from llna.web.files.sketch import sketch
+from llna.web.files.weights import slider_stops
 from llna.web.server.limits import check_network
+from llna.web.ui.network_panel import about_sources
 
 MOST_ROWS = 10
 MOST_COLUMNS = 40
@@ -18,9 +20,15 @@ LONGEST_CELL = 60
 _DELIMITER_NAMES = {mark: name for name, mark in DELIMITERS.items()}
 
 
-def report(preview: Preview) -> dict[str, Any]:
-    """Return a file's first rows, its network, its likely readings, and what keeps it from being stored."""
+def report(preview: Preview, arrow: list[str] | None) -> dict[str, Any]:
+    """Return a file's first rows, its network, its likely readings, and what keeps it from being stored.
+
+    `arrow` has the labels of an edge that goes one way in the file.
+    """
+    directions = {"oneWay": preview.glimpse.one_way, "arrow": list(map(_shortened, arrow)) if arrow else None}
     return {
+        "directions": directions if preview.glimpse.can_be_directed else None,
+        "weights": slider_stops(preview.glimpse.weights),
         "format": preview.glimpse.format,
         "table": _table(preview.glimpse) if preview.glimpse.rows else None,
         "network": _network(preview.reading) if preview.reading else None,
@@ -56,6 +64,8 @@ def _network(reading: Reading) -> dict[str, Any]:
         "nodes": network.n_nodes,
         "edges": network.n_edges,
         "components": len(np.unique(network.components())),
+        "directed": network.directed,
+        "sources": about_sources(network) if network.directed else "",
         "assumptions": assumptions,
         "changes": [change for change in reading.changes if change not in assumptions],
         "sketch": sketch(network),

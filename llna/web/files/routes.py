@@ -1,5 +1,6 @@
 """Plain HTTP routes for files: uploads in, exports out. Large files are slow through Dash callbacks."""
 
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -7,12 +8,13 @@ from typing import Any
 from flask import Blueprint, Response, abort, jsonify, request
 
 from llna.checks import InputError, one_of
-from llna.networks.files import read_bytes, write_graphml
+from llna.networks.files import Reading, read_bytes, write_graphml
 from llna.networks.files.options import valid_options
-from llna.networks.files.preview import preview_bytes
+from llna.networks.files.preview import Preview, preview_bytes
 from llna.studies.core.exports import csv_pieces, graphml_name, results_in, to_json
 from llna.studies.core.result import stored_values
 from llna.web.files import sketch
+from llna.web.files.directions import DIRECTIONS, directed_option, example_arrow, oriented
 from llna.web.files.preview import report
 from llna.web.files.reopening import page_and_settings
 from llna.web.jobs import heavy_requests
@@ -22,6 +24,7 @@ from llna.web.storage import uploads
 from llna.web.ui.costs import WRITTEN_VALUES_PER_SECOND, force_layout_seconds, network_seconds, reading_seconds
 from llna.web.ui.form import Form
 from llna.web.ui.handler import file_stem
+from llna.web.ui.numerals import read_number
 from llna.web.ui.page import PAGES
 
 files = Blueprint("files", __name__)
@@ -30,6 +33,7 @@ FILE_PATIENCE_SECONDS = 20
 
 _LONGEST_NAME = 100
 _FEWEST_BYTES_PER_NODE = 8  # of a usual file
+_MOST_EDGES_READ_TWICE = 100_000  # only to name an arrow's ends
 _REOPENING_SECONDS = 1  # a page's requests can be slow to list, as a race's candidates are
 
 _run = partial(heavy_requests.run, patience=FILE_PATIENCE_SECONDS)
@@ -38,13 +42,13 @@ _run = partial(heavy_requests.run, patience=FILE_PATIENCE_SECONDS)
 @files.post("/upload")
 def upload() -> Response:
     """Read the request's body as a network, store it, and return its token."""
-    return jsonify(token=_run(_keep, *sent_file(), _reader_options(), cost=_seconds_to_keep))
+    return jsonify(token=_run(_keep, *sent_file(), _reader_options(), _direction(), cost=_seconds_to_keep))
 
 
 @files.post("/preview")
 def preview() -> Response:
     """Return what uploading the request's body would give, or why it would be refused. Nothing is stored."""
-    return jsonify(_run(_look_at, *sent_file(), _reader_options(), cost=_seconds_to_look))
+    return jsonify(_run(_look_at, *sent_file(), _reader_options(), _direction(), cost=_seconds_to_look))
 
 
 @files.post("/reopen")
@@ -67,28 +71,43 @@ def refuse(error: InputError) -> tuple[Response, int]:
     return jsonify(message=str(error), field=error.field), 503 if isinstance(error, heavy_requests.BusyError) else 400
 
 
-def _keep(content: bytes, name: str, options: dict[str, Any]) -> str:
-    reading = read_bytes(content, name=name, limits=uploads.read_limits(), **options)
+def _keep(content: bytes, name: str, options: dict[str, Any], direction: str) -> str:
+    directed = directed_option(direction)
+    reading = oriented(
+        read_bytes(content, name=name, limits=uploads.read_limits(), directed=directed, **options), direction
+    )
     check_network(reading.network)
     return uploads.save(reading)
 
 
-def _look_at(content: bytes, name: str, options: dict[str, Any]) -> dict[str, Any]:
-    return report(preview_bytes(content, name=name, options=valid_options(**options), limits=uploads.read_limits()))
+def _look_at(content: bytes, name: str, options: dict[str, Any], direction: str) -> dict[str, Any]:
+    def look(**changed: Any) -> Preview:
+        chosen = valid_options(**(options | changed))
+        return preview_bytes(content, name=name, options=chosen, limits=uploads.read_limits())
+
+    seen = look(directed=directed_option(direction))
+    if seen.reading is None:
+        return report(seen, None)
+    network = seen.reading.network
+    with_arrows: Reading | None = seen.reading if network.directed else None
+    if not network.directed and seen.glimpse.can_be_directed and network.n_edges <= _MOST_EDGES_READ_TWICE:
+        with_arrows = look(directed=True).reading
+    arrow = example_arrow(with_arrows.network) if with_arrows else None
+    return report(replace(seen, reading=oriented(seen.reading, direction)), arrow)
 
 
 def _reopen(content: bytes, name: str) -> tuple[str, dict[str, str]]:
     return page_and_settings([result.request for result in results_in(lambda: content, name)])
 
 
-def _seconds_to_keep(content: bytes, _name: str, _options: dict[str, Any]) -> float:
+def _seconds_to_keep(content: bytes, _name: str, _options: dict[str, Any], _direction: str) -> float:
     return reading_seconds(content)
 
 
-def _seconds_to_look(content: bytes, _name: str, _options: dict[str, Any]) -> float:
-    """Return the cost of the likeliest reading, of the others on offer, and of the drawing."""
+def _seconds_to_look(content: bytes, _name: str, _options: dict[str, Any], _direction: str) -> float:
+    """Return the cost of the likeliest reading, of the same with arrows, of the others on offer, and of the drawing."""
     drawn_nodes = min(len(content) // _FEWEST_BYTES_PER_NODE, sketch.MOST_NODES)
-    return 2 * reading_seconds(content) + force_layout_seconds(drawn_nodes)
+    return 3 * reading_seconds(content) + force_layout_seconds(drawn_nodes)
 
 
 def _seconds_to_reopen(content: bytes, _name: str) -> float:
@@ -142,4 +161,10 @@ def _reader_options() -> dict[str, Any]:
     switches = {
         name: one_of(given[name], name, ("yes", "no")) == "yes" for name in ("header", "comments") if name in given
     }
-    return given | switches
+    weight = {"min_weight": read_number(texts["min_weight"], "min_weight")} if "min_weight" in texts else {}
+    return given | switches | weight
+
+
+def _direction() -> str:
+    text = request.args.get("direction", "").strip()
+    return one_of(text, "direction", DIRECTIONS) if text else ""

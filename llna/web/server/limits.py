@@ -37,7 +37,7 @@ def check_network(on: Topology | Network) -> None:
         raise InputError(f"This server takes degrees up to {chosen.max_degree:,}, not {degree:,}.", degree_field)
     if isinstance(on, Topology) and wasted_draws(on) > _MOST_WASTED_DRAWS:
         raise InputError(
-            f"A {on.kind} network this large and dense takes too long to build. Lower the degree.", "degree"
+            f"A {on.family} network this large and dense takes too long to build. Lower the degree.", "degree"
         )
 
 

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from llna.conditions import SEEDINGS
 from llna.networks.examples import EXAMPLES
-from llna.networks.topology import KINDS, KINDS_WITH_P
+from llna.networks.topology import DIRECTED_KINDS, KINDS, KINDS_WITH_P
 from llna.rule import COIN, MAX_RESOLUTION, OTHER, OWN, PRESETS
 
 
@@ -99,6 +99,15 @@ NETWORK_ROWS: Sequence[Row] = (
         control="slider",
         when={"kind": KINDS_WITH_P, "compare": KINDS_WITH_P, "also_kinds": KINDS_WITH_P},
         hint="The chance that an edge is rewired; for communities, the share of edges between them",
+    ),
+    Field(
+        "directed",
+        "",
+        "",
+        control="checks",
+        options={"1": "Directed: listening goes one way"},
+        when={"kind": DIRECTED_KINDS},
+        hint="Each node listens to exactly ⟨k⟩ others, which need not listen to it",
     ),
     Field("largest", "", "", control="checks", options={"1": "Largest component only"}, when={"kind": GIVEN_NETWORKS}),
     Field("network", "", "", control="none"),

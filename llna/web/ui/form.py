@@ -13,7 +13,7 @@ from llna.networks import Network, Topology
 from llna.networks.files import Reading
 from llna.networks.node_values import find_pins
 from llna.networks.positions import has_fixed_places, positions
-from llna.networks.topology import KINDS_WITH_P, size_fields
+from llna.networks.topology import DIRECTED_KINDS, KINDS_WITH_P, size_fields
 from llna.rule import Rule
 from llna.web.server.limits import check_network
 from llna.web.server.settings import settings
@@ -148,7 +148,9 @@ class Form:
         n, width = (int(sides[1]) * int(sides[2]), int(sides[1])) if sides else (self.number("n"), None)
         if not isinstance(n, int) or n < 3:  # the library would name its own, higher limit
             whole(n, "n", 3, settings().max_nodes)
-        return self._topology(self.choice("kind"), n, self.number("degree"), width)
+        kind = self.choice("kind")
+        directed = kind in DIRECTED_KINDS and bool(self.checked("directed"))  # other kinds hide the switch
+        return self._topology(kind, n, self.number("degree"), width, directed)
 
     @property
     def network(self) -> Network:

@@ -225,7 +225,7 @@ def file_stem(form: Form, requests: Sequence[Request]) -> str:
     subject = f"r{arguments['r']}" if "r" in arguments else "candidates" if "rules" in arguments else str(form.rule)
     network = on.name
     if isinstance(on, Topology):
-        network = f"{on.kind}-n{link_fields(on)['n']}-k{on.degree}"
+        network = f"{on.family}-n{link_fields(on)['n']}-k{on.degree}"
         if on.p and "p" not in _varied(requests):
             network += f"-p{on.p:g}"
     return f"llna-{subject}-{safe_name(network)}-seed{form.seed}"

@@ -10,6 +10,7 @@ from llna import Network
 from llna.web.files.preview import LONGEST_CELL, MOST_COLUMNS
 from llna.web.files.routes import files
 from llna.web.files.sketch import MOST_EDGES, MOST_NODES, SIDE, sketch
+from llna.web.files.weights import MOST_STOPS, slider_stops
 from llna.web.storage import uploads
 
 TWO_TIES = b"from,to,friend,advice\na,b,1,0\na,c,0,1\na,d,1,0\nb,c,1,0\nb,d,0,1\nc,d,0,0\n"
@@ -90,3 +91,59 @@ def test_a_sketch_is_bounded(n_nodes, edges):
     assert len(drawn["edges"]) <= MOST_EDGES
     assert bool(drawn["edges"]) == bool(len(edges))
     assert 0 <= np.min(drawn["places"]) <= np.max(drawn["places"]) <= SIDE
+
+
+ADVICE = b"from,to,weight\nAda,Bo,1\nBo,Ada,2\nAda,Cy,3\nBo,Cy,4\nDi,Ada,5\n"
+
+
+@pytest.mark.parametrize(
+    ("direction", "edges", "sources"),
+    [
+        ("", [[0, 1], [0, 2], [0, 3], [1, 2]], ""),
+        ("both", [[0, 1], [0, 2], [0, 3], [1, 2]], ""),
+        ("along", [[0, 1], [0, 2], [1, 0], [1, 2], [3, 0]], "1 node listens to nobody, so it never changes."),
+        ("against", [[0, 1], [0, 3], [1, 0], [2, 0], [2, 1]], "1 node listens to nobody, so it never changes."),
+    ],
+)
+def test_each_direction_uploads_the_network_that_is_drawn(client, direction, edges, sources):
+    shown = post(client, "/preview", ADVICE, direction=direction)
+    reading = uploads.load(post(client, "/upload", ADVICE, direction=direction)["token"])
+    assert shown["directions"] == {"oneWay": 3, "arrow": ["Ada", "Cy"]}
+    assert sorted(shown["network"]["sketch"]["edges"]) == sorted(reading.network.edges.tolist()) == edges
+    assert (shown["network"]["sources"], reading.network.directed) == (sources, bool(sources))
+    assert ("Reversed" in str(reading.changes)) == (direction == "against")
+    assert "nobody" not in str(reading.changes)  # it would be the count before reversing
+
+
+def test_a_file_that_calls_itself_undirected_is_asked_nothing(client):
+    shown = post(client, "/preview", b"*Vertices 3\n*Edges\n1 2\n2 3\n")
+    assert (shown["directions"], shown["weights"]) == (None, [])
+
+
+def test_the_least_weight_chooses_edges_and_leaves_the_slider_as_it_is(client):
+    shown = post(client, "/preview", ADVICE, direction="along", min_weight="3,5")
+    assert (shown["weights"], shown["network"]["edges"]) == ([1, 2, 3, 4, 5], 2)
+    assert uploads.load(post(client, "/upload", ADVICE, min_weight="3")["token"]).network.n_edges == 3
+
+
+@pytest.mark.parametrize("option", ["direction", "min_weight"])
+@pytest.mark.parametrize("route", ["/preview", "/upload"])
+def test_a_bad_direction_or_weight_is_refused(client, route, option):
+    assert post(client, route, ADVICE, **{option: "nan"})["field"] == option
+
+
+@pytest.mark.parametrize("weights", [np.linspace(-1, 1, 999) ** 3, 1e9 + np.arange(999), 1.5 ** np.arange(999.0)])
+def test_many_weights_give_few_stops_from_end_to_end(weights):
+    stops = slider_stops(np.append(weights, np.inf))
+    assert (stops[0], stops[-1]) == (weights.min(), weights.max())
+    assert MOST_STOPS / 2 <= len(stops) <= MOST_STOPS
+    assert stops == sorted(set(stops))
+
+
+def test_a_part_of_a_directed_network_is_drawn_with_the_counts_of_the_whole():
+    drawn = sketch(Network.from_edges(5000, [(0, leaf) for leaf in range(5000)], directed=True))
+    assert drawn["nodes"][:2] == [
+        {"label": "0", "heard": 0, "listeners": 4999},
+        {"label": "1", "heard": 1, "listeners": 0},
+    ]
+    assert {tail for tail, _ in drawn["edges"]} == {0}

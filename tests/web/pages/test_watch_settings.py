@@ -165,7 +165,7 @@ def test_a_changed_or_damaged_file_is_refused_and_nothing_is_stored(post):
         ({"networks": {}}, "exactly one network"),
         ({"networks": {fingerprint: 3}}, "not a JSON export"),
         ({"settings": []}, "not a JSON export"),
-        ({"format_version": 2}, "upgrade"),
+        ({"format_version": 3}, "upgrade"),
     ):
         assert cause in reopen(post, document | change).json["message"]
     assert post("reopen", data=json.dumps(document)).status_code == 403
