@@ -23,6 +23,7 @@ from pages.learn.tour import STEPS, Step
 
 LIFE, MORLEY, SYNCHRONISER = map(llna.Rule.parse, ("life", "morley", "paper-sync"))
 LATTICE = llna.Topology("lattice")
+ONE_WAY = llna.Topology("random", n=20_000, directed=True)
 DEGREES = range(1, 25)
 
 
@@ -42,7 +43,15 @@ def _cards() -> dict[str, list[Component]]:
     lagging = llna.sweep(
         LIFE, LATTICE, over="synchrony", values=default_values("synchrony", 21)[2:], networks=1, steps=1000
     )
+    one_way = llna.simulate(LIFE, ONE_WAY, networks=1)
     figures = {
+        "directions": (
+            "Life: directed random",
+            f"The median of 30 runs on {ONE_WAY.n:,} nodes. The grey line is the forecast.",
+            series_figure(
+                [one_way], "state", colour=colour_of(ONE_WAY), predictions=[cobweb(LIFE, ONE_WAY.degree, 0.5, 100)]
+            ),
+        ),
         "chance": (
             "Life against synchrony",
             "The median of 30 runs after 1,000 steps.",
@@ -108,7 +117,7 @@ def layout(**_query: Any) -> Component:
         "O. M. Bruno and J. M. Baetens, “Essential metrics for Life on graphs”, Physica D 483 (2025), "
         "doi:10.1016/j.physd.2025.134950."
     )
-    intro = "Nine short steps, with no mathematics needed. Each button sets up another page; Back returns here."
+    intro = "Ten short steps, with no mathematics needed. Each button sets up another page; Back returns here."
     sections = [_section(number, step) for number, step in enumerate(STEPS, 1)]
     return html.Main(
         [

@@ -61,6 +61,22 @@ STEPS = (
         "keep the network stirred.",
     ),
     Step(
+        "directions",
+        "One-way listening rescues the forecast",
+        "Even in a random network, a node hears its own echo: its neighbours listened to it one step ago. Now let "
+        "each node listen to eight others, picked at random, which need not listen back. In a large network the eight "
+        "then have next to no past in common, just as the mean field pretends. Life settles at 0.374, where the "
+        "forecast is 0.370 and an undirected network gives 0.34. The last gap is there because a node of Life also "
+        "listens to itself. For a rule that ignores a node's own state, the forecast is exact.",
+        {
+            "Simulate 20,000 nodes": "/simulate?rule=life&kind=random&directed=1&n=20000&networks=1",
+            "See who listens to whom": "/watch?rule=life&kind=random&directed=1&n=40",
+        },
+        "Simulate 20,000 nodes under B34/S34, which is such a rule. Its forecast is 0.496. Does that hold with "
+        "Directed ticked, and without?",
+        "With it, yes. Without it the echo is back, and the density settles at 0.469.",
+    ),
+    Step(
         "chaos",
         "Chaos: flip one node",
         "Run two copies that differ in a single node. The Derrida curve says how far apart they will be one step "
