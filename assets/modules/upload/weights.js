@@ -44,6 +44,9 @@ export class WeightsView {
     this.#slider.valueAsNumber = Math.max(this.#stops.findLastIndex((stop) => stop <= typed), 0);
     this.#slider.ariaValueText = least || "any";
     const range = `${short(this.#stops[0])} to ${short(this.#stops[this.#stops.length - 1])}`;
-    this.#note.textContent = `The weights run from ${range}. Lighter edges are dropped, and the rest count alike.`;
+    const hasNegative = Math.max(this.#stops[0], typed) < 0;
+    const effect = `Lighter edges are dropped, and the rest count alike${hasNegative ? ", even the negative ones" : ""}.`;
+    this.#note.textContent = `The weights run from ${range}. ${effect}`;
+    this.#note.classList.toggle("signed", hasNegative);
   }
 }

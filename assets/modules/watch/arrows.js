@@ -53,7 +53,7 @@ export class Arrows {
    */
   drawHead(pen, side, from, to) {
     const radius = this.#network.radius * side;
-    const length = Math.max(0.75 * radius, 5 * pen.lineWidth);
+    const length = Math.max(0.95 * radius, 5 * pen.lineWidth);
     const [tip, ...others] = arrowHead(from, to, radius + pen.lineWidth, length);
     pen.fillStyle = pen.strokeStyle;
     pen.beginPath();

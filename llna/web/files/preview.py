@@ -17,6 +17,7 @@ MOST_ROWS = 10
 MOST_COLUMNS = 40
 LONGEST_CELL = 60
 
+_ASKED_BY_CONTROLS = ("Dropped the directions", "Dropped the weights")  # so these are listed, and not warned of twice
 _DELIMITER_NAMES = {mark: name for name, mark in DELIMITERS.items()}
 
 
@@ -58,7 +59,8 @@ def _shortened(cell: str) -> str:
 
 
 def _network(reading: Reading) -> dict[str, Any]:
-    network, assumptions = reading.network, reading.assumptions
+    network = reading.network
+    assumptions = [each for each in reading.assumptions if not each.startswith(_ASKED_BY_CONTROLS)]
     return {
         "format": reading.format,
         "nodes": network.n_nodes,

@@ -111,6 +111,7 @@ def test_each_direction_uploads_the_network_that_is_drawn(client, direction, edg
     assert shown["directions"] == {"oneWay": 3, "arrow": ["Ada", "Cy"]}
     assert sorted(shown["network"]["sketch"]["edges"]) == sorted(reading.network.edges.tolist()) == edges
     assert (shown["network"]["sources"], reading.network.directed) == (sources, bool(sources))
+    assert shown["network"]["assumptions"] == []  # the controls ask about directions and weights
     assert ("Reversed" in str(reading.changes)) == (direction == "against")
     assert "nobody" not in str(reading.changes)  # it would be the count before reversing
 
