@@ -145,4 +145,4 @@ def test_show_keeps_directions(is_built):
     with llna.show("morley", on, open=False) as dashboard:
         address = urlsplit(dashboard.url)
         graphml = Client(f"http://{address.netloc}/").get(f"export/explore.graphml?{address.query}")
-    assert read_bytes(graphml, directed=True).network.fingerprint == topology.build().fingerprint
+    assert read_bytes(graphml, name="shown", directed=True).network.fingerprint == topology.build().fingerprint
