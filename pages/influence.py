@@ -32,6 +32,9 @@ MEASURES = {
     "degree": ("degree", "Do nodes with more neighbours do more damage?"),
     "pagerank": ("PageRank", "Do the nodes that a random walk visits most do more damage?"),
 }
+DIRECTED_MEASURES = MEASURES | {
+    "degree": ("number of listeners", "Do nodes that more others listen to do more damage?")
+}
 
 
 def requests(form: Form) -> list[InfluenceRequest]:
@@ -57,7 +60,7 @@ def draw(form: Form, results: list[Influence]) -> Updates:
         card(
             f"damage-by-{measure}", f"Damage against {name}", question, damage_figure(result, measure), size="half low"
         )
-        for measure, (name, question) in MEASURES.items()
+        for measure, (name, question) in _measures(result).items()
     ]
     ranked = [_ranking(result)] if result.damage.min() < result.damage.max() else []
     flips_pins = result.request.conditions.pinned and result.request.perturb == "flip"
@@ -75,11 +78,15 @@ def own_settings(exported: Sequence[InfluenceRequest]) -> Settings:
     return {"horizon": exported[0].steps}
 
 
+def _measures(result: Influence) -> dict[str, tuple[str, str]]:
+    return DIRECTED_MEASURES if result.request.on.directed else MEASURES
+
+
 def _facts(result: Influence) -> Component:
     damage = result.damage
     facts = [readout("Mean damage", f"{damage.mean():.3g}", f"{damage.mean() * len(damage):,.1f} nodes differ")]
     facts.append(_leaders(result))
-    for (name, _), correlation in zip(MEASURES.values(), result.correlations, strict=True):
+    for (name, _), correlation in zip(_measures(result).values(), result.correlations, strict=True):
         if math.isnan(correlation):
             cause = f"all nodes have the same {name if np.ptp(damage) else 'damage'}"
             facts.append(readout(f"Correlation with {name}", "undefined", cause, is_caveat=True))
@@ -146,7 +153,8 @@ def _ranking(result: Influence) -> Component:
     unlisted = np.count_nonzero(ranks <= last_rank) - len(listed)
     if unlisted:
         note = f"Rank {last_rank} is shared with {unlisted:,} more, not listed here. {note}"
-    header = ("Rank", "Node", "Damage", "Nodes that differ", "Degree", "PageRank")
+    degree = "Listeners" if result.request.on.directed else "Degree"
+    header = ("Rank", "Node", "Damage", "Nodes that differ", degree, "PageRank")
     return panel("The most influential nodes", table(header, rows), html.P(note, className="note"), id="influential")
 
 

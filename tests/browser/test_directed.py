@@ -144,6 +144,12 @@ def test_the_switch_directs_the_run_and_its_export(visitor):
     expect(reopen(visitor, directed).page.locator("#directed input")).to_be_checked()
 
 
+def test_influence_speaks_of_listeners(visitor):
+    page = visitor.open("influence?kind=random&n=36&directed=1").page
+    expect(page.locator("[data-name=damage-by-degree] h3")).to_have_text("Damage against number of listeners")
+    expect(page.locator("#influential")).to_contain_text("Listeners")
+
+
 def test_an_undirected_result_turns_the_switch_off(visitor, tmp_path):
     exported = tmp_path / "result.json"
     exported.write_text(llna.to_json(llna.simulate("life", Topology("ring", n=36), networks=2, starts=2)))
