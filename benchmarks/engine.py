@@ -25,6 +25,7 @@ from llna.engine.layout import (
 )
 from llna.engine.loops import MAX_CIRCUIT_DEGREE
 from llna.engine.step import Workspace, advance, load_rule, new_workspace
+from llna.engine.tables import as_tables
 from llna.engine.wires import VECTOR, Code, Wire, machine_code
 from llna.jit import VECTOR_BYTES, piece
 from llna.studies.running.threads import thread_count
@@ -76,9 +77,9 @@ def _touch_all(layout: Layout, _work: Workspace, _side: int, source: Words, targ
 
 def kernel_speeds(network: llna.Network) -> tuple[float, float]:
     """Return the updates a second, on one thread, of the engine's step and of the limit."""
-    layout, work = one_of(layout_of(network, VECTOR_BYTES), 0), new_workspace(MORLEY.r)
+    layout, work = one_of(layout_of(network, VECTOR_BYTES), 0), new_workspace(as_tables(MORLEY))
     rng = np.random.default_rng(0)
-    load_rule(layout, work, rng.integers(2**64, size=(1, 2, MORLEY.r), dtype=np.uint64), 0, 1)
+    load_rule(layout, work, rng.integers(2**64, size=(1, 1, 2, MORLEY.r, 1), dtype=np.uint64), 0, 1)
     first, second = aligned_words(2, layout.state_words)
 
     def speed(step: Callable[..., None]) -> float:

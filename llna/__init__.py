@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from llna.networks import Network, Topology
     from llna.networks.files import ReadWarning, read_network, read_networks
     from llna.notebook import animate, show
-    from llna.rule import Rule
+    from llna.rule import ChanceRule, Mixture, Rule
     from llna.studies.candidates import candidates
     from llna.studies.census import census
     from llna.studies.complexity import complexity
@@ -49,8 +49,10 @@ if TYPE_CHECKING:
     from llna.version import __version__
 
 __all__ = [
+    "ChanceRule",
     "Conditions",
     "InputError",
+    "Mixture",
     "Network",
     "ReadWarning",
     "Rule",

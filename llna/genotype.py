@@ -2,11 +2,12 @@
 
 `degrees` is one degree, a sequence of node degrees, or a network; a topology stands for its `build()`. Every
 quantity is the average over those nodes.
+A run and its twin compare one draw with their chances, so they differ by as much as those do.
 The curves follow the noise and the synchrony of `conditions`, and know nothing of its pins or seeding.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -19,7 +20,10 @@ from llna.conditions import Conditions, valid_conditions
 from llna.jit import kernel
 from llna.networks.conversion import On, as_network, is_network_like
 from llna.networks.network import MAX_NODES
-from llna.rule import OWN, Codes, Rule, RuleLike, segment_codes, segments, tables, valid_rule
+from llna.rule import OWN, AnyRule, Codes, Cut, IntervalRule, Mixture, RuleLike, tables, valid_rule
+from llna.rule.base import by_segment, cut_of
+from llna.rule.cuts import intervals_taken, segments
+from llna.rule.mixture import followers_of, shares_of
 
 _SLOPE_ROUNDING = 1e-12  # a slope this near to 1 is 1
 _CURVE_ROUNDING, _CURVE_SAMPLES = 1e-14, 33  # a curve this near to the diagonal, at so many densities, is the diagonal
@@ -30,7 +34,11 @@ class Distribution(tuple[tuple[int, float], ...]):
     """Each degree that occurs, with its share of the nodes. A caller with many questions works it out once."""
 
 
-Degrees = int | Sequence[int] | NDArray[np.integer] | On | Distribution
+class Population(tuple[tuple[IntervalRule, Distribution], ...]):
+    """Each rule that nodes follow, with the degrees of those nodes. All of their shares add up to 1."""
+
+
+Degrees = int | Sequence[int] | NDArray[np.integer] | On | Distribution | Population
 
 
 class Sensitivity(NamedTuple):
@@ -58,8 +66,7 @@ def hamming_weight(rule: RuleLike, degrees: Degrees) -> float:
     >>> hamming_weight(Rule.parse("highlife"), 8)
     0.328125
     """
-    rule = valid_rule(rule)
-    return float(weights_and_sensitivities(rule.r, rule.beta, rule.sigma, degrees, rule.ties)[0])
+    return _weight_and_sensitivities(population(rule, degrees))[0]
 
 
 def boolean_sensitivity(rule: RuleLike, degrees: Degrees) -> float:
@@ -73,9 +80,7 @@ def boolean_sensitivity(rule: RuleLike, degrees: Degrees) -> float:
 
 def sensitivity_parts(rule: RuleLike, degrees: Degrees) -> Sensitivity:
     """Return the identity and neighbourhood sensitivities, whose sum is BS."""
-    rule = valid_rule(rule)
-    _, identity, neighbourhood = weights_and_sensitivities(rule.r, rule.beta, rule.sigma, degrees, rule.ties)
-    return Sensitivity(float(identity), float(neighbourhood))
+    return Sensitivity(*_weight_and_sensitivities(population(rule, degrees))[1:])
 
 
 def mean_field(rule: RuleLike, degrees: Degrees, rho: ArrayLike, *, conditions: Conditions | None = None) -> Any:
@@ -87,25 +92,25 @@ def mean_field(rule: RuleLike, degrees: Degrees, rho: ArrayLike, *, conditions: 
     >>> round(mean_field(Rule.parse("highlife"), 12, 0.25), 6)
     0.361611
     """
-    curve = _mean_field_curve(valid_rule(rule), distribution(degrees), valid_conditions(conditions))
+    curve = _mean_field_curve(population(rule, degrees), valid_conditions(conditions))
     return _plain(curve(_fractions(rho, "rho")).clip(0, 1))
 
 
 def mean_field_slope(rule: RuleLike, degrees: Degrees, rho: ArrayLike, *, conditions: Conditions | None = None) -> Any:
     """Return the derivative of the mean-field curve at `rho`, a number or an array."""
-    curve = _mean_field_curve(valid_rule(rule), distribution(degrees), valid_conditions(conditions))
+    curve = _mean_field_curve(population(rule, degrees), valid_conditions(conditions))
     return _plain(curve.derivative()(_fractions(rho, "rho")))
 
 
 def fixed_points(rule: RuleLike, degrees: Degrees, *, conditions: Conditions | None = None) -> tuple[FixedPoint, ...]:
     """Return the isolated fixed points of the mean-field curve: none if the curve is the diagonal itself."""
-    return _fixed_points(valid_rule(rule), distribution(degrees), valid_conditions(conditions))
+    return _fixed_points(population(rule, degrees), valid_conditions(conditions))
 
 
 @lru_cache(maxsize=8)
-def _fixed_points(rule: Rule, shares: Distribution, conditions: Conditions) -> tuple[FixedPoint, ...]:
-    curve = _mean_field_curve(rule, shares, conditions)
-    diagonal = (share * (np.arange(degree + 2) / (degree + 1)) for degree, share in shares)
+def _fixed_points(nodes: Population, conditions: Conditions) -> tuple[FixedPoint, ...]:
+    curve = _mean_field_curve(nodes, conditions)
+    diagonal = (share * (np.arange(degree + 2) / (degree + 1)) for _, degree, share in _kinds(nodes))
     excess = Curve([term - part for term, part in zip(curve.terms, diagonal, strict=True)])
     if np.abs(excess(np.linspace(0, 1, _CURVE_SAMPLES))).max() < _CURVE_ROUNDING:
         return ()
@@ -115,7 +120,7 @@ def _fixed_points(rule: Rule, shares: Distribution, conditions: Conditions) -> t
 
 def cobweb(rule: RuleLike, degrees: Degrees, rho: float, steps: int, *, conditions: Conditions | None = None) -> Floats:
     """Return the densities that the mean field predicts for steps 0 to `steps`."""
-    curve = _mean_field_curve(valid_rule(rule), distribution(degrees), valid_conditions(conditions))
+    curve = _mean_field_curve(population(rule, degrees), valid_conditions(conditions))
     densities = [fraction(rho, "rho")]
     for _ in range(steps):
         has_settled = len(densities) > 2 and densities[-1] == densities[-3]
@@ -155,6 +160,44 @@ def derrida_coefficient(
     return math.log2(slope) if slope > 0 else -math.inf
 
 
+def population(rule: RuleLike, degrees: Degrees) -> Population:
+    """Return the rules and the degrees of the nodes. A mixture by shares is spread evenly over the degrees."""
+    if isinstance(degrees, Population):
+        return degrees
+    rule = valid_rule(rule)
+    if not isinstance(rule, Mixture):
+        return Population([(rule.parts[0], distribution(degrees))])
+    shares = distribution(degrees)
+    if is_network_like(degrees):
+        network = as_network(degrees, field="degrees")
+        return population_on(rule, network.degrees, network.labels)
+    if rule.named and not isinstance(degrees, Distribution) and as_array(degrees).ndim == 1:
+        listed = as_array(degrees).astype(np.int64)
+        return population_on(rule, listed, range(len(listed)))
+    return Population((part, _scaled(shares, share)) for part, share in shares_of(rule) if share)
+
+
+def population_on(rule: AnyRule, degrees: NDArray[np.int64], labels: Sequence[Hashable]) -> Population:
+    """Return the same for one network's nodes."""
+    followers = followers_of(rule, labels)
+    groups = [
+        degrees if followers.named is None else degrees[followers.named == part] for part in range(len(followers.rules))
+    ]
+    return Population(
+        (part, _scaled(distribution(own), count / len(labels)))
+        for part, own, count in zip(followers.rules, groups, followers.counts.tolist(), strict=True)
+    )
+
+
+def _scaled(shares: Distribution, factor: float) -> Distribution:
+    return Distribution((degree, share * factor) for degree, share in shares)
+
+
+def _kinds(nodes: Population) -> list[tuple[IntervalRule, int, float]]:
+    """Return each pair of a rule and a degree, with its share of the nodes."""
+    return [(rule, degree, share) for rule, shares in nodes for degree, share in shares]
+
+
 def distribution(degrees: Degrees) -> Distribution:
     """Return each degree that occurs, with its share of the nodes."""
     if isinstance(degrees, Distribution):
@@ -176,39 +219,69 @@ def distribution(degrees: Degrees) -> Distribution:
 def weights_and_sensitivities(
     r: int, beta: Codes, sigma: Codes, degrees: Degrees, ties: str = OWN
 ) -> tuple[Any, Any, Any]:
-    """Return HW and the identity and neighbourhood sensitivities, of one rule or of arrays of codes."""
-    first, *second = (_of_segment_codes(r, *codes, degrees) for codes in segment_codes(r, beta, sigma, ties))
-    return tuple((one + other) / 2 for one, other in zip(first, *second, strict=True)) if second else first
+    """Return HW and the identity and neighbourhood sensitivities of plain rules, given as codes or arrays of them."""
+    cut = Cut(r, ties)
+    sides = [
+        [[code >> interval & 1 for interval in taken] for code, taken in zip((beta, sigma), side, strict=True)]
+        for side in intervals_taken(cut).tolist()
+    ]
+    return _over_the_coin(cut, sides, distribution(degrees))
 
 
-def _of_segment_codes(r: int, beta: Codes, sigma: Codes, degrees: Degrees) -> tuple[Any, Any, Any]:
-    mass, crossings, isolated = np.zeros(r | 1), np.zeros((r | 1, r | 1)), 0.0
-    for degree, share in distribution(degrees):
-        if degree == 0:
-            isolated = share
-        else:
-            degree_mass, degree_crossings = _interval_statistics(r, degree)
-            mass += share * degree_mass
-            crossings += share * degree_crossings
-    zero: Any = 0.0 * beta  # a number or an array, as the codes are
-    weight, identity, neighbourhood = zero + isolated / 2, zero + isolated, zero
-    for i, share in enumerate(mass.tolist()):
-        weight = weight + share / 2 * ((beta >> i & 1) + (sigma >> i & 1))
-        identity = identity + share * ((beta ^ sigma) >> i & 1)
-    lower, upper = crossings.nonzero()
-    for i, j, rate in zip(lower.tolist(), upper.tolist(), crossings[lower, upper].tolist(), strict=True):
-        neighbourhood = neighbourhood + rate * (((beta >> i ^ beta >> j) & 1) + ((sigma >> i ^ sigma >> j) & 1))
+def _weight_and_sensitivities(nodes: Population) -> tuple[float, float, float]:
+    by_rule = [_over_the_coin(cut_of(rule), by_segment(rule).tolist(), shares) for rule, shares in nodes]
+    weight, identity, neighbourhood = (float(sum(values)) for values in zip(*by_rule, strict=True))
     return weight, identity, neighbourhood
 
 
-def by_degree(rule: Rule, degrees: Sequence[int]) -> Floats:
-    """Return [HW or identity or neighbourhood sensitivity, degree], for each degree by itself."""
-    return np.array([_of_one_degree(rule, degree) for degree in degrees]).T
+def _over_the_coin(cut: Cut, sides: Sequence[Any], shares: Distribution) -> tuple[Any, Any, Any]:
+    first, *second = (_of_segments(cut, born, survive, shares) for born, survive in sides)
+    return tuple((one + other) / 2 for one, other in zip(first, *second, strict=True)) if second else first
+
+
+def _of_segments(cut: Cut, born: Sequence[Any], survive: Sequence[Any], shares: Distribution) -> tuple[Any, Any, Any]:
+    """Return the three from each segment's chances, which are numbers, or arrays over many rules."""
+    mass, crossings, isolated = np.zeros(len(born)), np.zeros((len(born), len(born))), 0.0
+    for degree, share in shares:
+        if degree == 0:
+            isolated = share
+        else:
+            degree_mass, degree_crossings = _interval_statistics(cut, degree)
+            mass += share * degree_mass
+            crossings += share * degree_crossings
+    zero: Any = 0.0 * born[0]
+    weight, identity, neighbourhood = zero + isolated / 2, zero + isolated, zero
+    for i, share in enumerate(mass.tolist()):
+        weight = weight + share / 2 * (born[i] + survive[i])
+        identity = identity + share * abs(born[i] - survive[i])
+    lower, upper = crossings.nonzero()
+    for i, j, rate in zip(lower.tolist(), upper.tolist(), crossings[lower, upper].tolist(), strict=True):
+        neighbourhood = neighbourhood + rate * (abs(born[i] - born[j]) + abs(survive[i] - survive[j]))
+    return weight, identity, neighbourhood
+
+
+def by_degree(nodes: Population, degrees: Sequence[int]) -> Floats:
+    """Return [HW or identity or neighbourhood sensitivity, degree], for the nodes of each degree by themselves."""
+    kinds = (_kinds(at_degree(nodes, degree)) for degree in degrees)
+    return np.array([sum(share * _of_one_degree(rule, degree) for rule, degree, share in each) for each in kinds]).T
+
+
+def at_degree(nodes: Population, degree: int) -> Population:
+    """Return the nodes of one degree. If there are none, the rules keep their shares of all nodes."""
+    weights = [dict(shares).get(degree, 0.0) for _, shares in nodes]
+    if not any(weights):
+        weights = [sum(share for _, share in shares) for _, shares in nodes]
+    total = sum(weights)
+    return Population(
+        (rule, Distribution([(degree, weight / total)]))
+        for (rule, _), weight in zip(nodes, weights, strict=True)
+        if weight
+    )
 
 
 @lru_cache(maxsize=4096)
-def _of_one_degree(rule: Rule, degree: int) -> tuple[float, float, float]:
-    return weights_and_sensitivities(rule.r, rule.beta, rule.sigma, degree, rule.ties)
+def _of_one_degree(rule: IntervalRule, degree: int) -> Floats:
+    return np.array(_weight_and_sensitivities(population(rule, degree)))
 
 
 def fair_binomial(k: int) -> Floats:
@@ -226,13 +299,13 @@ def _fill_binomial(k: int, p: float, out: Floats) -> None:
 
 
 @lru_cache(maxsize=4096)
-def _interval_statistics(r: int, degree: int) -> tuple[Floats, Floats]:
+def _interval_statistics(cut: Cut, degree: int) -> tuple[Floats, Floats]:
     """Return each segment's share of the neighbourhoods, and the rate of single flips from one up to another."""
-    interval, weights = segments(r, degree), fair_binomial(degree)
-    crossings = np.zeros((r | 1, r | 1))
+    interval, weights, size = segments(cut, degree), fair_binomial(degree), cut.r + cut.has_tie
+    crossings = np.zeros((size, size))
     for q in np.flatnonzero(np.diff(interval)):
         crossings[interval[q], interval[q + 1]] = weights[q] * (degree - q)
-    return np.bincount(interval, weights, r | 1).astype(np.float64), crossings
+    return np.bincount(interval, weights, size).astype(np.float64), crossings
 
 
 def _with_own_node(when_clear: Floats, when_set: Floats) -> Floats:
@@ -244,9 +317,9 @@ def _with_own_node(when_clear: Floats, when_set: Floats) -> Floats:
 
 
 @lru_cache(maxsize=8)
-def _mean_field_curve(rule: Rule, shares: Distribution, conditions: Conditions) -> Curve:
+def _mean_field_curve(nodes: Population, conditions: Conditions) -> Curve:
     noise = conditions.noise
-    terms = ((share, _with_own_node(*rule.table(degree))) for degree, share in shares)
+    terms = ((share, _with_own_node(*rule.table(degree))) for rule, degree, share in _kinds(nodes))
     return Curve([share * (noise + (1 - 2 * noise) * _lagging(term, conditions)) for share, term in terms])
 
 
@@ -260,21 +333,22 @@ def _lagging(term: Floats, conditions: Conditions) -> Floats:
 
 def derrida_curve(rule: RuleLike, degrees: Degrees, rho: float, conditions: Conditions | None = None) -> Curve:
     """Return the Derrida map at density `rho`, as a function of δ."""
-    return _derrida_curve(valid_rule(rule), distribution(degrees), rho, valid_conditions(conditions))
+    return _derrida_curve(population(rule, degrees), rho, valid_conditions(conditions))
 
 
 @lru_cache(maxsize=8)
-def _derrida_curve(rule: Rule, shares: Distribution, rho: float, conditions: Conditions) -> Curve:
-    return Curve([share * _lagging(_derrida_term(rule, degree, rho), conditions) for degree, share in shares])
+def _derrida_curve(nodes: Population, rho: float, conditions: Conditions) -> Curve:
+    terms = ((share, _derrida_term(rule, degree, rho)) for rule, degree, share in _kinds(nodes))
+    return Curve([share * _lagging(term, conditions) for share, term in terms])
 
 
 @lru_cache(maxsize=1024)  # more than the degrees of any network that the dashboard draws
-def _derrida_term(rule: Rule, degree: int, rho: float) -> Floats:
+def _derrida_term(rule: IntervalRule, degree: int, rho: float) -> Floats:
     sides = [_derrida_term_of(table, rho) for table in tables(rule, degree)]  # both states see the same coin
     return sum(sides[1:], sides[0]) / len(sides)
 
 
-def _derrida_term_of(table: NDArray[np.bool_], rho: float) -> Floats:
+def _derrida_term_of(table: Floats, rho: float) -> Floats:
     size = table.shape[1]
     out = np.zeros((2, size))
     _damage_by_flips(rho, np.ascontiguousarray(table), np.empty(size, np.int64), np.empty((2, size)), out)
@@ -282,9 +356,7 @@ def _derrida_term_of(table: NDArray[np.bool_], rho: float) -> Floats:
 
 
 @kernel
-def _damage_by_flips(
-    rho: float, table: NDArray[np.bool_], stretch_end: NDArray[np.int64], scratch: Floats, out: Floats
-) -> None:
+def _damage_by_flips(rho: float, table: Floats, stretch_end: NDArray[np.int64], scratch: Floats, out: Floats) -> None:
     """Write the chance that the output changes when d neighbours flip, with the node itself kept and flipped.
 
     With a live among the other neighbours and b among the flipped, the count goes from a + b to a + d - b. The rule
@@ -306,8 +378,8 @@ def _damage_by_flips(
                 old, new = a + b, a + d - b
                 a = min(stretch_end[old] - b, stretch_end[new] - d + b, stop_a)
                 chance, so_far = flipped[b] * (cumulative[a - 1] - so_far), cumulative[a - 1]
-                out[0, d] += chance * ((1 - rho) * (dead[old] != dead[new]) + rho * (alive[old] != alive[new]))
-                out[1, d] += chance * ((1 - rho) * (dead[old] != alive[new]) + rho * (alive[old] != dead[new]))
+                out[0, d] += chance * ((1 - rho) * abs(dead[old] - dead[new]) + rho * abs(alive[old] - alive[new]))
+                out[1, d] += chance * ((1 - rho) * abs(dead[old] - alive[new]) + rho * abs(alive[old] - dead[new]))
 
 
 def _fractions(values: ArrayLike, field: str) -> Floats:

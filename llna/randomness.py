@@ -15,7 +15,8 @@ from llna.jit import piece
 
 Stream = NDArray[np.uint64]  # one word of state, advanced in place
 
-_GOLDEN, _FIRST, _SECOND = 0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB
+GOLDEN = 0x9E3779B97F4A7C15
+_FIRST, _SECOND = MIXERS = 0xBF58476D1CE4E5B9, 0x94D049BB133111EB
 _WORD = 2**64 - 1
 
 
@@ -44,7 +45,7 @@ def derive_each(seed: int, purpose: Purpose, numbers: Iterable[int]) -> NDArray[
 
 
 def _descend(seed: int, part: int) -> int:
-    seed = (seed + (part + 1) * _GOLDEN) & _WORD
+    seed = (seed + (part + 1) * GOLDEN) & _WORD
     seed = (seed ^ seed >> 30) * _FIRST & _WORD
     seed = (seed ^ seed >> 27) * _SECOND & _WORD
     return seed ^ seed >> 31
@@ -53,7 +54,7 @@ def _descend(seed: int, part: int) -> int:
 @piece
 def next_word(stream: Stream) -> np.uint64:
     """Return 64 fair bits."""
-    stream[0] += np.uint64(_GOLDEN)
+    stream[0] += np.uint64(GOLDEN)
     return _mixed(stream[0])
 
 
@@ -67,7 +68,7 @@ def _mixed(word: np.uint64) -> np.uint64:
 @piece
 def branch(stream: Stream, trunk: np.uint64, number: int) -> None:
     """Make `stream` the independent stream that has this `number` among those of the state `trunk`."""
-    stream[0] = trunk + np.uint64(number) * np.uint64(_GOLDEN)
+    stream[0] = trunk + np.uint64(number) * np.uint64(GOLDEN)
     stream[0] = next_word(stream)
 
 
@@ -93,7 +94,7 @@ def below_each(stream: Stream, first_bound: int, out: NDArray[np.uint32]) -> Non
     """Fill `out` as `below` would, with a bound that rises by one. No draw waits for another, so they vectorise."""
     state = stream[0]
     for place in range(len(out)):
-        word = _mixed(state + np.uint64(place + 1) * np.uint64(_GOLDEN))
+        word = _mixed(state + np.uint64(place + 1) * np.uint64(GOLDEN))
         out[place] = np.int32(_as_fraction(word) * np.int32(first_bound + place))
     skip(stream, len(out))
 
@@ -103,10 +104,10 @@ def peek_uniforms(stream: Stream, out: NDArray[np.float64]) -> None:
     """Fill `out` with what `uniform` would give next, and leave the stream where it is."""
     state = stream[0]
     for place in range(len(out)):
-        out[place] = _as_fraction(_mixed(state + np.uint64(place + 1) * np.uint64(_GOLDEN)))
+        out[place] = _as_fraction(_mixed(state + np.uint64(place + 1) * np.uint64(GOLDEN)))
 
 
 @piece
 def skip(stream: Stream, draws: int) -> None:
     """Move on by so many draws."""
-    stream[0] += np.uint64(draws) * np.uint64(_GOLDEN)
+    stream[0] += np.uint64(draws) * np.uint64(GOLDEN)

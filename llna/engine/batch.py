@@ -14,8 +14,10 @@ from numpy.typing import NDArray
 
 from llna.engine import loops
 from llna.engine.chance import Chance, disturb
+from llna.engine.chance_step import ChanceSpace, advance_by_chance, load_counters, new_chance_space
 from llna.engine.layout import WORD_BYTES, Layout, Words, aligned_words, layout_of, one_of
 from llna.engine.step import LANES, Workspace, advance, count_columns, load_rule, new_workspace, read_counts
+from llna.engine.tables import Tables
 from llna.engine.wires import VECTOR_WORDS
 from llna.jit import VECTOR_BYTES, kernel, piece
 from llna.networks import Network
@@ -36,11 +38,11 @@ _LIVE, _DEAD, _CHANGED, _DUE = range(_FINDING_ROWS)
 class Jobs(NamedTuple):
     """On each network, job j runs the rules `rules[j // n]` from `starts[network, j % n]`, for n start words."""
 
-    r: int
-    rules: Words  # [rule word, side of the coin, own state, segment]
+    rules: Words  # as `pack_rules` gives them
     starts: Words  # [network, start word, node]
     steps: int
     first_recorded: int
+    passing: Words  # [rule word, network, all dead or all alive]: the lanes that go on from there, until uniform
 
 
 class _Room(NamedTuple):
@@ -53,22 +55,22 @@ class _Room(NamedTuple):
     ticks: NDArray[np.int64]  # how long each took on the last network
 
 
-def run_jobs(networks: Network | Stack, jobs: Jobs, chance: Chance) -> NDArray[np.int32]:
+def run_jobs(networks: Network | Stack, rules: Tables, jobs: Jobs, chance: Chance) -> NDArray[np.int32]:
     """Return an array [network, job, row, lane].
 
     The rows are the counts from step `first_recorded` on. With UNTIL_UNIFORM they are two: one more than the step at
     which the lane is first all dead or all alive (0 for never), and whether it is alive then.
     """
     n_jobs = len(jobs.rules) * jobs.starts.shape[1]
-    is_wide = 2 * n_jobs > VECTOR_WORDS and networks.n_nodes <= _MAX_WIDE_NODES
-    layout = layout_of(networks, VECTOR_BYTES if is_wide else WORD_BYTES)
+    is_wide = 2 * n_jobs > VECTOR_WORDS and networks.n_nodes <= _MAX_WIDE_NODES and not rules.has_chances
+    layout = layout_of(networks, VECTOR_BYTES if is_wide else WORD_BYTES, rules.parts_on(chance.keys))
     rows = 2 if jobs.first_recorded == UNTIL_UNIFORM else jobs.steps + 1 - jobs.first_recorded
     out = np.zeros((len(jobs.starts), n_jobs, rows, LANES), np.int32)
     slots = np.full((layout.node_bytes // WORD_BYTES, _SLOT_COLUMNS), _IDLE, np.int64)
-    states = aligned_words(2 + jobs.rules.shape[1], layout.state_words)
+    states = aligned_words(2 + rules.sides, layout.state_words)
     findings = aligned_words(_FINDING_ROWS, VECTOR_WORDS)
     room = _Room(slots, states, findings, *np.zeros((2, n_jobs), np.int64))
-    _run_each(layout, new_workspace(jobs.r), jobs, chance, room, out)
+    _run_each(layout, new_workspace(rules), new_chance_space(layout, rules, chance), jobs, chance, room, out)
     return out
 
 
@@ -82,13 +84,15 @@ _snapshot_interval, _one_of = piece(snapshot_interval), piece(one_of)
 
 @kernel
 def _run_each(
-    layouts: Layout, work: Workspace, jobs: Jobs, chance: Chance, room: _Room, outs: NDArray[np.int32]
-) -> None:
+    layouts: Layout, work: Workspace, space: ChanceSpace, jobs: Jobs, chance: Chance, room: _Room,
+    outs: NDArray[np.int32],
+) -> None:  # fmt: skip
     slots, snapshot, until_uniform = room.slots, room.states[2], jobs.first_recorded == UNTIL_UNIFORM
     at_upper_tie = room.states[len(room.states) - 1]
     for network in range(len(outs)):
         layout, starts, out = _one_of(layouts, network), jobs.starts[network], outs[network]
         _put_long_jobs_first(room.ticks, jobs.steps, room.queue)
+        load_counters(layout, space)
         begun = finished = tick = 0
         while finished < len(out):
             state = room.states[tick & 1]
@@ -106,8 +110,9 @@ def _run_each(
                     continue
                 changed = _fold(room.findings[_CHANGED], index, len(slots)) if slot[_SNAPSHOT_TIME] >= 0 else -1
                 if until_uniform:
-                    live = _fold(room.findings[_LIVE], index, len(slots))
-                    dead = _fold(room.findings[_DEAD], index, len(slots))
+                    passing = jobs.passing[slot[_JOB] // len(starts), network]  # such lanes look mixed
+                    live = _fold(room.findings[_LIVE], index, len(slots)) | int(np.int64(passing[0]))
+                    dead = _fold(room.findings[_DEAD], index, len(slots)) | int(np.int64(passing[1]))
                     has_ended = _note_uniform_lanes(slot, live, dead, changed, out[slot[_JOB]])
                 else:
                     if changed == 0 and slot[_PERIOD] == 0:
@@ -127,8 +132,12 @@ def _run_each(
                 _take_due_snapshots(layout, slots, state, snapshot, room.findings[_DUE])
             tick += 1
             after = room.states[tick & 1]
-            for side in range(jobs.rules.shape[1] if finished < len(out) else 0):
-                advance(layout, work, side, state, at_upper_tie if side else after)
+            for side in range(jobs.rules.shape[2] if finished < len(out) else 0):
+                target, job, time = at_upper_tie if side else after, slots[0, _JOB], slots[0, _TIME] - 1
+                advance(layout, work, side, state, target)
+                if len(space.counters) and job != _IDLE:  # with chances there is one slot
+                    rule, start_word = jobs.rules[job // len(starts)], job % len(starts)
+                    advance_by_chance(layout, work, space, chance, rule, network, start_word, time, side, state, target)
             for index in range(len(slots) if chance.has_draws or chance.held_nodes.size else 0):
                 job, time = slots[index, _JOB], slots[index, _TIME] - 1
                 if job != _IDLE:

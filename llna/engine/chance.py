@@ -13,11 +13,12 @@ from numpy.typing import NDArray
 from llna.engine.draws import BLOCK, Masks, draw_masks, odds_of
 from llna.engine.layout import Layout, Words
 from llna.engine.step import LANES
+from llna.engine.tables import Tables
 from llna.jit import kernel, piece
 from llna.randomness import Stream, branch
 
-_COIN, _LAG, _NOISE = range(3)
-LAGGING, HELD = 2, 3  # modes of a node's step, after the two sides of the coin
+COIN, LAG, _NOISE = range(3)
+_FIRST_BRANCH_FOR_CHANCES = 2**62  # far beyond those of the three
 _BLOCK, _SHIFT, _MASK, _COPIES = range(4)  # the columns of the pieces
 
 
@@ -53,16 +54,16 @@ class Chance(NamedTuple):
     drawn_for: NDArray[np.int64]  # the network, block and step
 
 
-def chance_of(surroundings: Surroundings, n_nodes: int, *, has_coin: bool, copies: int = 1) -> Chance:
+def chance_of(surroundings: Surroundings, n_nodes: int, rules: Tables, *, copies: int = 1) -> Chance:
     """Prepare a call. Multiplying by `copies` repeats a word's lanes for each rule that shares it."""
-    coin = 0.5 if has_coin else 0.0
+    coin = 0.5 if rules.sides > 1 else 0.0
     chances = coin, 1 - surroundings.synchrony, surroundings.noise
     odds = list(map(_odds_of, chances))
-    n = n_nodes if any(chances) else 0
-    pieces = _pieces(surroundings.numbers.tobytes() if n else b"", surroundings.twins, copies)
+    n, has_draws = n_nodes if any(chances) else 0, any(chances) or rules.has_chances
+    pieces = _pieces(surroundings.numbers.tobytes() if has_draws else b"", surroundings.twins, copies)
     held_lanes = surroundings.held_lanes * np.uint64(copies)
     return Chance(
-        any(chances), surroundings.keys, np.array([each[:2] for each in odds]), np.array([each.gap for each in odds]),
+        has_draws, surroundings.keys, np.array([each[:2] for each in odds]), np.array([each.gap for each in odds]),
         surroundings.twins, pieces, surroundings.held_nodes, held_lanes,
         np.empty(1, np.uint64), np.empty(n, np.uint32), np.zeros((3, n), np.uint64), np.full(3, -1, np.int64),
     )  # fmt: skip
@@ -99,17 +100,17 @@ def disturb(
 ) -> None:  # fmt: skip
     """Turn what the rule made of the state `before`, at step `time`, into the next state."""
     per_word = np.uint64(3 if layout.node_bytes == 1 else 0)  # as a power of two
-    for at in range(chance.pieces.shape[1]):
+    for at in range(chance.pieces.shape[1] if len(chance.masks) else 0):
         block, shift, mask, copies = chance.pieces[start_word, at]
         if not copies:
             break
-        _draw(chance, network, int(np.int64(block)), time)
+        draw_block(chance, network, int(np.int64(block)), time)
         for node in range(len(layout.places)):
             word, offset = _locate(layout.places[node], per_word, slot)
             lanes, state = copies << offset, after[word]
-            if chance.odds[_COIN, 1]:
-                state ^= (state ^ at_upper_tie[word]) & (chance.drawn[_COIN, node] >> shift & mask) * lanes
-            state ^= (state ^ before[word]) & (chance.drawn[_LAG, node] >> shift & mask) * lanes
+            if chance.odds[COIN, 1]:
+                state ^= (state ^ at_upper_tie[word]) & (chance.drawn[COIN, node] >> shift & mask) * lanes
+            state ^= (state ^ before[word]) & (chance.drawn[LAG, node] >> shift & mask) * lanes
             after[word] = state ^ (chance.drawn[_NOISE, node] >> shift & mask) * lanes
     row = start_word % len(chance.held_nodes)
     for pin in range(chance.held_nodes.shape[1]):
@@ -117,28 +118,11 @@ def disturb(
         after[word] ^= (after[word] ^ before[word]) & chance.held_lanes[row, pin] << offset
 
 
-def modes_of(surroundings: Surroundings, n_nodes: int, steps: int, *, has_coin: bool) -> NDArray[np.uint8]:
-    """Return what decides each node's next state, as [start, step, node]: a side of the coin, LAGGING or HELD.
-
-    The starts are few, without twins, and on one network. Without draws, one step stands for all.
-    """
-    calm = surroundings._replace(noise=0.0)  # noise strikes whatever the state
-    chance = chance_of(calm, n_nodes, has_coin=has_coin)
-    modes = np.zeros((len(calm.numbers), steps if chance.has_draws else 1, n_nodes), np.uint8)
-    if chance.has_draws:
-        _note_draws(chance, calm.numbers, modes)
-    modes[:, :, calm.held_nodes[0]] = HELD
-    return modes
-
-
-@kernel
-def _note_draws(chance: Chance, numbers: NDArray[np.int64], modes: NDArray[np.uint8]) -> None:
-    for time in range(modes.shape[1]):
-        for start in range(len(numbers)):
-            _draw(chance, len(chance.keys) - 1, numbers[start] // BLOCK, time)
-            bit, coin, lag = np.uint64(1 << numbers[start] % BLOCK), chance.drawn[_COIN], chance.drawn[_LAG]
-            for node in range(modes.shape[2]):
-                modes[start, time, node] = LAGGING if lag[node] & bit else coin[node] & bit != 0
+@piece
+def stream_for_chances(stream: Stream, key: np.uint64, block: int, time: int) -> None:
+    """Make `stream` the one whose words a block's starts compare with the chances of their rule, at one step."""
+    branch(stream, key, block)
+    branch(stream, stream[0], _FIRST_BRANCH_FOR_CHANCES + time)
 
 
 @piece
@@ -149,7 +133,8 @@ def _locate(place: np.uint32, per_word: np.uint64, slot: int) -> tuple[np.uint64
 
 
 @piece
-def _draw(chance: Chance, network: int, block: int, time: int) -> None:
+def draw_block(chance: Chance, network: int, block: int, time: int) -> None:
+    """Fill in `chance.drawn` for one step of a block of starts."""
     wanted = chance.drawn_for
     if wanted[0] == network and wanted[1] == block and wanted[2] == time:
         return

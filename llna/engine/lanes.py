@@ -8,12 +8,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from llna.engine.chance import CALM, Surroundings
 from llna.engine.layout import Words
+from llna.engine.loops import DIGITS
 from llna.engine.seeding import seed_by_place
 from llna.engine.step import LANES
+from llna.engine.tables import Tables
 from llna.jit import kernel, piece
 from llna.networks.stack import Stack
 from llna.randomness import Stream, below, below_each, branch
-from llna.rule import segment_codes
 
 _PICKS_AT_ONCE = 1024
 
@@ -129,16 +130,22 @@ def rules_per_word(lanes: int) -> int:
     return max(LANES // lanes, 1)
 
 
-def pack_rules(r: int, beta: NDArray[np.int64], sigma: NDArray[np.int64], ties: str, lanes: int) -> Words:
-    """Return rule words [word, side of the coin, own state, segment]. A rule takes `lanes` lanes or a whole word."""
-    sharing = rules_per_word(lanes)
-    lanes = min(lanes, LANES)
-    sides = segment_codes(r, beta, sigma, ties)
-    codes = np.zeros((-(-len(beta) // sharing) * sharing, len(sides), 2, 1), np.int64)
-    codes[: len(beta), :, :, 0] = np.array(sides).transpose(2, 0, 1)
-    bits = (codes >> np.arange(r | 1) & 1).view(np.uint64).reshape(-1, sharing, len(sides), 2, r | 1)
+def pack_rules(tables: Tables, lanes: int) -> Words:
+    """Return rule words [word, part, side of the coin, own state, segment, digit], with the lowest digit first.
+
+    The last digit is the one before the point, and plain rules have no other.
+    """
+    digits = np.arange(0 if tables.has_chances else DIGITS, DIGITS + 1, dtype=np.int32)
+    return pack_flags(tables.chances[..., None] >> digits & 1, lanes)
+
+
+def pack_flags(flags: NDArray[Any], lanes: int) -> Words:
+    """Turn 0 or 1 as [rule, ...] into lanes as [word, ...]. A rule takes `lanes` lanes or a whole word."""
+    sharing, lanes = rules_per_word(lanes), min(lanes, LANES)
+    bits = np.zeros((-(-len(flags) // sharing), sharing, flags[0].size), np.uint64)
+    bits.reshape(-1, flags[0].size)[: len(flags)] = flags.reshape(len(flags), -1)
     masks = np.array([(2**lanes - 1) << (lanes * place) for place in range(sharing)], np.uint64)
-    return (bits * masks[:, None, None, None]).sum(axis=1, dtype=np.uint64)
+    return (masks @ bits).reshape(-1, *flags.shape[1:])
 
 
 def copies_for_each_rule(lanes: int) -> int:

@@ -1,8 +1,9 @@
 """Where each node's state lies in memory.
 
-Nodes are placed in order of degree, so that one loop serves a whole group. A node takes a byte (8 lanes), a word
-(64 lanes) or a whole vector. Narrow nodes share a vector, so their groups are filled up with ghosts, which nothing
-reads and `real` masks out. The place after the last vector stays dead, and pads lists of neighbours.
+Nodes that have one table form a group, which one loop serves. So they are placed by degree, and then by their part of
+a mixture. A node takes a byte (8 lanes), a word (64 lanes) or a whole vector. Narrow nodes share a vector, so their
+groups are filled up with ghosts, which nothing reads and `real` masks out. The place after the last vector stays dead,
+and pads lists of neighbours.
 """
 
 import math
@@ -16,8 +17,9 @@ from llna.engine.loops import BATCH, MAX_CIRCUIT_DEGREE
 from llna.jit import VECTOR_BYTES, kernel, piece
 from llna.networks import Network
 from llna.networks.stack import Stack
+from llna.rule.followers import Parts
 
-DEGREE, FIRST_PLACE, N_PLACES, FIRST_NEIGHBOUR = range(4)  # the columns of `groups`
+DEGREE, FIRST_PLACE, N_PLACES, FIRST_NEIGHBOUR, PART = _COLUMNS = range(5)  # of `groups`
 WORD_BYTES = 8
 _CACHE_LINE_BYTES = 64
 
@@ -56,22 +58,26 @@ def aligned_words(*shape: int) -> Words:
 _layouts: WeakKeyDictionary[Stack, dict[int, Layout]] = WeakKeyDictionary()
 
 
-def layout_of(networks: Network | Stack, node_bytes: int) -> Layout:
-    """Return the networks' layout, which is kept for as long as they live."""
+def layout_of(networks: Network | Stack, node_bytes: int, parts: Parts | None = None) -> Layout:
+    """Return the networks' layout. Without a mixture's `parts`, it is kept for as long as they live."""
     stack = Stack.of(networks)
+    if parts is not None:
+        return _arrange(stack, node_bytes, parts, int(parts.max()) + 1)
     known = _layouts.setdefault(stack, {})
     if node_bytes not in known:
-        known[node_bytes] = _arrange(stack, node_bytes)
+        known[node_bytes] = _arrange(stack, node_bytes, np.zeros((1, stack.n_nodes), np.uint16), 1)
     return known[node_bytes]
 
 
-def _arrange(stack: Stack, node_bytes: int) -> Layout:
+def _arrange(stack: Stack, node_bytes: int, parts: Parts, n_parts: int) -> Layout:
     per_vector = VECTOR_BYTES // node_bytes
     count, n_ends = stack.neighbours.shape
     n = stack.n_nodes
-    groups = np.zeros((count, math.isqrt(2 * n_ends) + 2, 4), np.int64)  # more than there can be different degrees
-    sizes, scratch = np.zeros(3, np.int64), np.empty(n, np.int64)
-    _group(stack.offsets, per_vector, scratch, groups, sizes)
+    most_degrees = math.isqrt(2 * n_ends) + 2  # more than there can be different ones
+    groups = np.zeros((count, min(n_parts * most_degrees, n), len(_COLUMNS)), np.int64)
+    n_kinds = n if n_parts == 1 else n_parts * (int(stack.degrees.max()) + 1)
+    sizes, scratch = np.zeros(3, np.int64), np.empty(n_kinds, np.int64)
+    _group(stack.offsets, parts, n_parts, per_vector, scratch, groups, sizes)
     n_groups, n_places, n_neighbours = sizes.tolist()
     n_vectors = -(-n_places // per_vector)
     state_words = (n_vectors // BATCH + 1) * BATCH * VECTOR_BYTES // WORD_BYTES  # in whole batches
@@ -81,7 +87,7 @@ def _arrange(stack: Stack, node_bytes: int) -> Layout:
     neighbours = np.full((count, n_neighbours), n_vectors * VECTOR_BYTES // min(node_bytes, 8), np.uint32)
     groups = groups[:, :n_groups].copy()
     layout = Layout(node_bytes, n_vectors, state_words, groups, places, neighbours, real, int(per_vector > 1))
-    _place(stack.offsets, stack.neighbours, layout, scratch, np.empty(n_groups, np.int64))
+    _place(stack.offsets, stack.neighbours, parts, n_parts, layout, scratch, np.empty(n_groups, np.int64))
     return layout
 
 
@@ -93,24 +99,31 @@ def _round_up(number: int, multiple: int) -> int:
 @kernel
 def _group(
     offsets: NDArray[np.int64],
+    all_parts: Parts,
+    n_parts: int,
     per_vector: int,
     histogram: NDArray[np.int64],
     groups: NDArray[np.int64],
     most: NDArray[np.int64],
 ) -> None:
-    """Write each network's groups, and the `most` groups, places and neighbours that any needs."""
+    """Write each network's groups, and the `most` groups, places and neighbours that any needs.
+
+    A node's *kind* is its degree and its part, as one number.
+    """
     for index in range(len(offsets)):
-        for degree in range(len(histogram)):
-            histogram[degree] = 0
-        for node in range(len(histogram)):
-            histogram[np.uint64(offsets[index, node + 1] - offsets[index, node])] += 1
+        parts = all_parts[index % len(all_parts)]
+        for kind in range(len(histogram)):
+            histogram[kind] = 0
+        for node in range(len(parts)):
+            histogram[np.uint64((offsets[index, node + 1] - offsets[index, node]) * n_parts + parts[node])] += 1
         n_groups = n_places = n_neighbours = 0
-        for degree in range(len(histogram)):
-            if histogram[degree]:
+        for kind in range(len(histogram)):
+            if histogram[kind]:
+                degree, part = divmod(kind, n_parts)
                 is_hub, group = degree > MAX_CIRCUIT_DEGREE, groups[index, n_groups]
-                size = _round_up(histogram[degree], 1 if is_hub else per_vector)
+                size = _round_up(histogram[kind], 1 if is_hub else per_vector)
                 group[DEGREE], group[FIRST_PLACE], group[N_PLACES] = degree, n_places, size
-                group[FIRST_NEIGHBOUR] = n_neighbours
+                group[FIRST_NEIGHBOUR], group[PART] = n_neighbours, part
                 n_groups, n_places = n_groups + 1, n_places + size
                 n_neighbours += size * _round_up(degree, BATCH if is_hub else 1)
         most[0], most[1], most[2] = max(most[0], n_groups), max(most[1], n_places), max(most[2], n_neighbours)
@@ -120,18 +133,21 @@ def _group(
 def _place(
     all_offsets: NDArray[np.int64],
     all_adjacent: NDArray[np.int32],
+    all_parts: Parts,
+    n_parts: int,
     layout: Layout,
-    group_of_degree: NDArray[np.int64],
+    group_of_kind: NDArray[np.int64],
     cursors: NDArray[np.int64],
 ) -> None:
     per_vector, unit = VECTOR_BYTES // layout.node_bytes, max(layout.node_bytes // 8, 1)
     for index in range(len(all_offsets)):
         offsets, adjacent, groups = all_offsets[index], all_adjacent[index], layout.groups[index]
-        places, neighbours = layout.places[index], layout.neighbours[index]
-        for group in range(len(groups) - 1, -1, -1):  # downwards, as the rows to spare have degree 0
-            group_of_degree[groups[group, DEGREE]], cursors[group] = group, groups[group, FIRST_PLACE]
+        places, neighbours, parts = layout.places[index], layout.neighbours[index], all_parts[index % len(all_parts)]
+        for group in range(len(groups) - 1, -1, -1):  # downwards, as the rows to spare are of kind 0
+            group_of_kind[groups[group, DEGREE] * n_parts + groups[group, PART]] = group
+            cursors[group] = groups[group, FIRST_PLACE]
         for node in range(len(places)):
-            group = group_of_degree[offsets[node + 1] - offsets[node]]
+            group = group_of_kind[(offsets[node + 1] - offsets[node]) * n_parts + parts[node]]
             places[node] = cursors[group] * unit
             if per_vector > 1:
                 word, byte = divmod(cursors[group] * layout.node_bytes, 8)
@@ -143,7 +159,7 @@ def _place(
             cursors[group] = 0
         for node in range(len(places)):
             degree = offsets[node + 1] - offsets[node]
-            group = group_of_degree[degree]
+            group = group_of_kind[degree * n_parts + parts[node]]
             rank, cursors[group] = cursors[group], cursors[group] + 1
             if degree > MAX_CIRCUIT_DEGREE:
                 first, stride = rank * _round_up(degree, BATCH), 1

@@ -22,6 +22,7 @@ from llna.jit import VECTOR_BYTES
 
 MAX_CIRCUIT_DEGREE = 16  # nodes of a higher degree are hubs
 BATCH = 8  # the running counter takes this many bits at a time
+DIGITS = 16  # of a chance, after the point
 EVEN_LANES = 0x5555555555555555
 
 _LOW_PLANES = 3
@@ -41,7 +42,7 @@ def update_by_circuit(
         for k in code.cases(degree, range(MAX_CIRCUIT_DEGREE + 1)):
             coefficients = [code.load(VECTOR, table, entry) for entry in range(2 * (k + 1))]  # to stay in registers
             with code.loop(0, n_vectors) as vector:
-                around = [_gathered(code, size, source, neighbours, vector * k + j) for j in range(k)]
+                around = [gathered(code, size, source, neighbours, vector * k + j) for j in range(k)]
                 variables = [code.load(VECTOR, own, vector), *circuits.count(around)]
                 code.store(circuits.polynomial(coefficients, variables), target, vector)
 
@@ -50,10 +51,10 @@ def update_by_circuit(
 def gather_bytes(code: Code, n_vectors: Wire, source: Wire, neighbours: Wire, tile: Wire) -> None:
     """Copy the states of one-byte nodes side by side into `tile`, where they look like nodes of a whole vector."""
     with code.loop(0, n_vectors) as vector:
-        code.store(_gathered(code, 1, source, neighbours, vector), tile, vector)
+        code.store(gathered(code, 1, source, neighbours, vector), tile, vector)
 
 
-def _gathered(code: Code, node_bytes: int, source: Wire, neighbours: Wire, vector: Wire) -> Wire:
+def gathered(code: Code, node_bytes: int, source: Wire, neighbours: Wire, vector: Wire) -> Wire:
     """Return one vector of the neighbours' states."""
     if node_bytes == VECTOR_BYTES:
         return code.load(VECTOR, source + code.load_index(neighbours, vector) * 8)
@@ -88,10 +89,10 @@ def update_hubs(
             def neighbour(item: Wire, kind: ir.Type = kind, first: Wire = node * n_batches * BATCH) -> Wire:
                 return code.load(kind, source + code.load_index(neighbours, first + item) * min(size_of(kind), 8))
 
-            _count(code, kind, neighbour, n_batches, planes, n_planes)
+            running_count(code, kind, neighbour, n_batches, planes, n_planes)
             state, output = code.load(kind, own, node), Variable(code.wire(0, kind))
             with code.loop(0, n_segments) as segment:
-                reached = _at_least(code, kind, planes, n_planes, code.load(WORD, thresholds, segment))
+                reached = at_least(code, kind, planes, n_planes, code.load(WORD, thresholds, segment))
                 toggles = [code.load(kind, table + (segment * 2 + entry) * VECTOR_BYTES) for entry in range(2)]
                 output.wire ^= reached & circuits.polynomial(toggles, [state])
             code.store(output.wire, target, node)
@@ -107,7 +108,7 @@ def count_live_and_defects(
         bits = code.load(VECTOR, state, vector) & code.load(VECTOR, real, vector * real_stride)
         return bits ^ ((bits & EVEN_LANES) << 1)
 
-    _count(code, VECTOR, live_and_defect, n_batches, planes, n_planes)
+    running_count(code, VECTOR, live_and_defect, n_batches, planes, n_planes)
 
 
 @machine_code
@@ -145,7 +146,7 @@ def survey(
         code.store(finding.wire, findings, row)
 
 
-def _count(
+def running_count(
     code: Code, kind: ir.Type, fetch: Callable[[Wire], Wire], n_batches: Wire, planes: Wire, n_planes: Wire
 ) -> None:
     """Sum the fetched bits into `planes`. The low planes, which change most often, stay in registers."""
@@ -165,7 +166,8 @@ def _count(
         code.store(variable.wire, planes, row)
 
 
-def _at_least(code: Code, kind: ir.Type, planes: Wire, n_planes: Wire, threshold: Wire) -> Wire:
+def at_least(code: Code, kind: ir.Type, planes: Wire, n_planes: Wire, threshold: Wire) -> Wire:
+    """Return the lanes whose count reaches a threshold."""
     result = Variable(code.wire(-1, kind))
     with code.loop(0, n_planes) as plane:
         bit_is_clear = code.spread((threshold >> plane & 1) - 1, kind)

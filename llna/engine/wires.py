@@ -108,6 +108,11 @@ class Code:
         """Read an item of the array of `kind` at `base`."""
         return Wire(self, self.builder.load(self._pointer(kind, base, item), align=_alignment(kind)))
 
+    def load_words(self, base: Wire, first_word: Wire) -> Wire:
+        """Read a vector that may begin at any word of an array."""
+        pointer = self._pointer(VECTOR, base + first_word * size_of(WORD), 0)
+        return Wire(self, self.builder.load(pointer, align=size_of(WORD)))
+
     def load_index(self, base: Wire, item: Wire | int) -> Wire:
         """Read an item of a uint32 array, as a word."""
         return Wire(self, self.builder.zext(self.load(INDEX, base, item).value, WORD))

@@ -13,7 +13,7 @@ from llna.figures.theme import Figure
 from llna.measures.fluctuation import fitted_line
 from llna.measures.series import NODE_MEASURES, States
 from llna.networks import Topology
-from llna.rule import Rule
+from llna.rule import AnyRule
 from llna.studies.complexity import Complexity
 from llna.studies.core.study import Plots
 
@@ -91,7 +91,7 @@ def plane_figure(
     return theme.figure(traces, theme.unit_axis("Shannon entropy, bits"), y_axis, annotations=_names(places))
 
 
-def _names(places: dict[Rule, tuple[float, float]]) -> list[dict[str, Any]]:
+def _names(places: dict[AnyRule, tuple[float, float]]) -> list[dict[str, Any]]:
     """Return a label for each spot. Rules that lie close together share one."""
     spots: dict[tuple[float, float], list[str]] = {}
     for rule, (x, y) in places.items():

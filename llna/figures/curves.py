@@ -10,7 +10,7 @@ from llna import genotype
 from llna.figures import theme
 from llna.figures.theme import Figure, Trace
 from llna.studies.core.study import Plots
-from llna.studies.curves import Curves, degree_shares
+from llna.studies.curves import Curves, population_of
 
 _COBWEB_STEPS = 30
 _COARSE = np.arange(101) / 100  # enough for a thin line
@@ -28,13 +28,17 @@ def curves_plots(result: Curves) -> Plots:
 
 def mean_field_figure(curves: Curves, compared: Sequence[int] = (), start: float | None = None) -> Figure:
     """Draw the mean-field curve with its fixed points, the curves of single degrees, and a cobweb from `start`."""
-    rule, degrees, x = curves.request.rule, degree_shares(curves), curves.x
+    rule, degrees, x = curves.request.rule, population_of(curves), curves.x
     conditions = curves.request.conditions
     traces = [
         theme.line([0, 1], [0, 1], theme.NEUTRAL, width=1),
         theme.line(x, curves.mean_field, theme.STATE, name="network", width=3),
         *_single_degrees(
-            {k: genotype.mean_field(rule, k, _COARSE, conditions=conditions) for k in compared}, theme.STATE
+            {
+                k: genotype.mean_field(rule, genotype.at_degree(degrees, k), _COARSE, conditions=conditions)
+                for k in compared
+            },
+            theme.STATE,
         ),
     ]
     if start is not None:
@@ -54,7 +58,8 @@ def mean_field_figure(curves: Curves, compared: Sequence[int] = (), start: float
 def derrida_figure(curves: Curves, compared: Sequence[int] = ()) -> Figure:
     """Draw the Derrida curve with its tangent at 0, and the curves of single degrees."""
     rule, rho, x, conditions = curves.request.rule, curves.request.rho, curves.x, curves.request.conditions
-    slope = 2 ** genotype.derrida_coefficient(rule, degree_shares(curves), rho, conditions=conditions)
+    degrees = population_of(curves)
+    slope = 2 ** genotype.derrida_coefficient(rule, degrees, rho, conditions=conditions)
     reach = 0.9 / max(slope, 0.9)
     name = f"{'BS =' if rho == 0.5 and conditions.synchrony == 1 else 'slope'} {slope:.2f}"
     label = {"text": ["", name], "mode": "lines+text", "textposition": "top right" if reach < 0.6 else "top left"}
@@ -63,7 +68,11 @@ def derrida_figure(curves: Curves, compared: Sequence[int] = ()) -> Figure:
         theme.line([0, reach], [0, slope * reach], theme.HIGHLIGHT, width=1.2) | label,
         theme.line(x, curves.derrida, theme.DEFECT, name="network", width=3),
         *_single_degrees(
-            {k: genotype.derrida(rule, k, _COARSE, rho, conditions=conditions) for k in compared}, theme.DEFECT
+            {
+                k: genotype.derrida(rule, genotype.at_degree(degrees, k), _COARSE, rho, conditions=conditions)
+                for k in compared
+            },
+            theme.DEFECT,
         ),
     ]
     return theme.figure(traces, theme.unit_axis("defect now, δᵗ"), theme.unit_axis("defect next, ⟨δᵗ⁺¹⟩"))
@@ -78,7 +87,7 @@ def by_degree_figure(curves: Curves) -> Figure:
     else:  # hubs would squeeze everything else into a corner
         shown = degrees
         x = theme.axis("degree k (those that occur)", type="category", showgrid=False, nticks=8, anchor="y")
-    weights, identity, neighbourhood = genotype.by_degree(curves.request.rule, shown.tolist())
+    weights, identity, neighbourhood = genotype.by_degree(population_of(curves), shown.tolist())
     shares = np.zeros(len(shown))
     shares[np.searchsorted(shown, degrees)] = curves.nodes / curves.nodes.sum()
 

@@ -1,84 +1,143 @@
 """The rule diagram: born and survive over the density axis, and the densities that one degree can reach."""
 
 from itertools import groupby
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from llna.figures import theme
 from llna.figures.theme import Figure, Trace
 from llna.genotype import fair_binomial
-from llna.rule import TIES, Rule, intervals
+from llna.rule import SYMMETRIC, TIES, UNIFORM, AnyRule, IntervalRule, Rule, has_chances, intervals
+from llna.rule.base import cut_of
+from llna.rule.mixture import shares_of
 
-_BORN_ROW, _SURVIVE_ROW, _ROW_HEIGHT = 2.55, 1.65, 0.7
+_ROW_HEIGHT = 0.7
 _END_COLOURS = {0: ("white", theme.INK), 0.5: (theme.NEUTRAL, "white"), 1: (theme.INK, "white")}  # fill and rim
+_MOST_TICKS = 12
 
 
-def interval_text(r: int, interval: int) -> str:
-    """Return an interval as the paper writes it: its closed ends face away from the middle.
+class _Row(NamedTuple):
+    own: int  # the node's state
+    setting: str
+    event: str
+    middle: float
+    colour: str
+
+
+_ROWS = (
+    _Row(0, "beta", "a dead node is born", 2.55, theme.BORN),
+    _Row(1, "sigma", "a live node survives", 1.65, theme.SURVIVE),
+)
+
+
+def interval_text(r: int, interval: int, cut: str = SYMMETRIC) -> str:
+    """Return an interval as the paper writes it. Under its cut, the closed ends face away from the middle.
 
     >>> [interval_text(3, interval) for interval in range(3)]
     ['[0, 1/3[', '[1/3, 2/3]', ']2/3, 1]']
     """
-    left_closed, right_closed = _closed_ends(r, interval, interval)
+    left_closed, right_closed = _closed_ends(r, cut, interval, interval)
     return f"{'[' if left_closed else ']'}{_edge(r, interval)}, {_edge(r, interval + 1)}{']' if right_closed else '['}"
 
 
-def rule_diagram(rule: Rule, degree: int, *, picks: bool = True) -> Figure:
-    """Draw a rule. With `picks`, a click on an interval picks the code with that interval toggled."""
-    traces = [
-        *_row(rule, 0, "beta", "a dead node is born", _BORN_ROW, theme.BORN),
-        *_row(rule, 1, "sigma", "a live node survives", _SURVIVE_ROW, theme.SURVIVE),
-        *_reachable(rule.r, degree),
-    ]
-    traces = [trace if picks else trace | {"meta": {}} for trace in traces]
-    edges = range(rule.r + 1) if rule.r <= 11 else [round(rule.r * fifth / 5) for fifth in range(6)]
+def rule_diagram(rule: AnyRule, degree: int, *, picks: bool = True) -> Figure:
+    """Draw a rule: each interval is filled as high as its chance. A mixture's rules are stacked, by their shares.
+
+    With `picks`, a click on an interval of a plain rule picks the code with that interval toggled.
+    """
+    first, traces = rule.parts[0], []
+    for row in _ROWS:
+        if isinstance(rule, IntervalRule):
+            cells = _cells(rule, row)
+            if picks and isinstance(rule, Rule):
+                toggled = [getattr(rule, row.setting) ^ 1 << interval for interval in range(rule.r)]
+                cells = theme.picking(cells, **{row.setting: toggled})
+            traces += [cells, *([_fill(rule, row)] if has_chances(rule) else []), _ends(rule, row)]
+        else:
+            traces += _stacked(rule, row)
+    traces += _reachable(first if len(rule.parts) == 1 else None, degree)
+    r = first.r
+    edges = range(r + 1) if r < _MOST_TICKS else [round(r * fifth / 5) for fifth in range(6)]
     x = theme.axis(
         "density ρ of live neighbours",
         (-0.012, 1.012),
-        tickvals=[edge / rule.r for edge in edges],
-        ticktext=[_edge(rule.r, edge) for edge in edges],
+        tickvals=[edge / r for edge in edges],
+        ticktext=[_edge(r, edge) for edge in edges],
         showgrid=False,
     )
-    rows = {"tickvals": [0.5, _SURVIVE_ROW, _BORN_ROW], "ticktext": [f"k = {degree}", "survive", "born"]}
+    rows = {"tickvals": [0.5, _ROWS[1].middle, _ROWS[0].middle], "ticktext": [f"k = {degree}", "survive", "born"]}
     y = theme.axis("", (0, 3), showgrid=False, showline=False, ticks="", ticklabelstandoff=5, **rows)
     return theme.figure(traces, x, y, barmode="overlay", showlegend=False)
 
 
-def _row(rule: Rule, own: int, setting: str, event: str, height: float, colour: str) -> list[Trace]:
-    r, code, upper_at_tie = rule.r, getattr(rule, setting), np.mean(TIES[rule.ties], axis=0)[own]
-    is_on = [bool(code >> interval & 1) for interval in range(r)]
-    cells = {
+def _bars(row: _Row, edges: np.ndarray, heights: ArrayLike, bottoms: ArrayLike = 0.0, **marker: Any) -> Trace:
+    """Return bars between some densities, whose heights and bottoms are shares of the row."""
+    return {
         "type": "bar",
-        "x": [(interval + 0.5) / r for interval in range(r)],
-        "y": [_ROW_HEIGHT] * r,
-        "base": height - _ROW_HEIGHT / 2,
-        "width": 1 / r,
-        "marker": {
-            "color": [theme.faded(colour, 0.8 if on else 0.07) for on in is_on],
-            "line": {"color": theme.faded(colour, 0.55), "width": 1},
-        },
-        "hovertext": [
-            f"ρ in {interval_text(r, interval)}: {event if on else 'the node is dead next'}"
-            for interval, on in enumerate(is_on)
-        ],
-        "hoverinfo": "text",
+        "x": ((edges[:-1] + edges[1:]) / 2).tolist(),
+        "width": np.diff(edges).tolist(),
+        "y": theme.plain(np.multiply(heights, _ROW_HEIGHT)),
+        "base": theme.plain(row.middle + np.subtract(bottoms, 0.5) * _ROW_HEIGHT),
+        "marker": marker,
+        "hoverinfo": "skip",
     }
+
+
+def _cells(rule: IntervalRule, row: _Row) -> Trace:
+    chances = rule.chances[row.own].tolist()
+    colours = [theme.faded(row.colour, 0.8 if chance == 1 else 0.07) for chance in chances]
+    rim = {"color": theme.faded(row.colour, 0.55), "width": 1}
+    outcomes = {0: "the node is dead next", 1: row.event}
+    texts = [
+        f"ρ in {interval_text(rule.r, interval, rule.cut)}: "
+        + outcomes.get(chance, f"{row.event} with chance {chance:g}")
+        for interval, chance in enumerate(chances)
+    ]
+    cells = _bars(row, np.arange(rule.r + 1) / rule.r, np.ones(rule.r), color=colours, line=rim)
+    return cells | {"hovertext": texts, "hoverinfo": "text"}
+
+
+def _fill(rule: IntervalRule, row: _Row) -> Trace:
+    """Return the chances between 0 and 1. A certain interval has the colour of its cell."""
+    return _bars(row, np.arange(rule.r + 1) / rule.r, rule.chances[row.own] % 1, color=theme.faded(row.colour, 0.8))
+
+
+def _ends(rule: IntervalRule, row: _Row) -> Trace:
+    r, is_certain = rule.r, (rule.chances[row.own] == 1).tolist()
+    upper_at_tie, has_tie = np.mean(TIES[rule.ties], axis=0)[row.own], cut_of(rule).has_tie
     ends: list[tuple[float, float]] = []  # each with the chance that it belongs to its run of intervals
-    for on, members in groupby(range(r), is_on.__getitem__):
+    for on, members in groupby(range(r), is_certain.__getitem__):
         if on:
             run = list(members)
-            (left, right), (left_closed, right_closed) = (run[0], run[-1] + 1), _closed_ends(r, run[0], run[-1])
-            ends.append((left / r, upper_at_tie if 2 * left == r else left_closed))
-            ends.append((right / r, 1 - upper_at_tie if 2 * right == r else right_closed))
-    dots = theme.markers([x for x, _ in ends], [height] * len(ends), colour, size=10)
+            left, right = run[0], run[-1] + 1
+            left_closed, right_closed = _closed_ends(r, rule.cut, run[0], run[-1])
+            ends.append((left / r, upper_at_tie if has_tie and 2 * left == r else left_closed))
+            ends.append((right / r, 1 - upper_at_tie if has_tie and 2 * right == r else right_closed))
+    dots = theme.markers([x for x, _ in ends], [row.middle] * len(ends), row.colour, size=10)
     dots["marker"] |= {
         "color": [_END_COLOURS[closed][0] for _, closed in ends],
         "line": {"color": [_END_COLOURS[closed][1] for _, closed in ends], "width": 1.5},
     }
-    return [theme.picking(cells, **{setting: [code ^ 1 << interval for interval in range(r)]}), dots]
+    return dots
 
 
-def _reachable(r: int, degree: int) -> list[Trace]:
+def _stacked(mixture: AnyRule, row: _Row) -> list[Trace]:
+    """Return a frame, and in it a band for each rule, as high as its share and filled by its chances."""
+    rim = {"color": theme.faded(row.colour, 0.55), "width": 1}
+    traces, bottom = [], 0.0
+    for rule, share in shares_of(mixture):
+        frame = _bars(row, np.array([0, 1]), [share], bottom, color=theme.faded(row.colour, 0.07), line=rim)
+        edges, heights = np.arange(rule.r + 1) / rule.r, share * rule.chances[row.own]
+        text = theme.as_text(f"{share:.1%} of the nodes: {theme.rule_name(rule)}")
+        traces += [frame | {"hovertext": text, "hoverinfo": "text"}]
+        traces += [_bars(row, edges, heights, bottom, color=theme.faded(row.colour, 0.8))]
+        bottom += share
+    return traces
+
+
+def _reachable(rule: IntervalRule | None, degree: int) -> list[Trace]:
     densities, weights = np.arange(degree + 1) / degree, fair_binomial(degree)
     heights, gaps = weights / weights.max(), np.full(degree + 1, np.nan)
 
@@ -89,7 +148,8 @@ def _reachable(r: int, degree: int) -> list[Trace]:
     heads = theme.markers(densities, heights, theme.NEUTRAL, size=7 if degree <= 40 else 4) | {
         "hoverinfo": "text",
         "hovertext": [
-            f"{live} of {degree} alive: {_place(r, degree, live)}<br>{weight:.2%} of all neighbourhoods"
+            f"{live} of {degree} alive{_place(rule, degree, live) if rule else ''}<br>"
+            f"{weight:.2%} of all neighbourhoods"
             for live, weight in enumerate(weights)
         ],
     }
@@ -97,12 +157,14 @@ def _reachable(r: int, degree: int) -> list[Trace]:
     return [*([guides] if degree <= 40 else []), verticals(0 * heights, heights, theme.NEUTRAL, 2, "solid"), heads]
 
 
-def _place(r: int, degree: int, live: int) -> str:
-    return "a tie" if r % 2 == 0 and 2 * live == degree else f"in {interval_text(r, intervals(r, degree)[live])}"
+def _place(rule: IntervalRule, degree: int, live: int) -> str:
+    if cut_of(rule).has_tie and 2 * live == degree:
+        return ": a tie"
+    return f": in {interval_text(rule.r, intervals(rule.r, degree, rule.cut)[live], rule.cut)}"
 
 
-def _closed_ends(r: int, first: int, last: int) -> tuple[bool, bool]:
-    return 2 * first < r, last >= r // 2
+def _closed_ends(r: int, cut: str, first: int, last: int) -> tuple[bool, bool]:
+    return (True, last == r - 1) if cut == UNIFORM else (2 * first < r, last >= r // 2)
 
 
 def _edge(r: int, edge: int) -> str:

@@ -4,8 +4,9 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from llna.conditions import USUAL, Conditions, changed, in_words
-from llna.figures.theme import rule_title
+from llna.figures.theme import rule_name, rule_title
 from llna.networks import Network, Topology
+from llna.rule import AnyRule
 from llna.studies.core.request import Request
 
 
@@ -23,7 +24,7 @@ def fixed_conditions(conditions: Conditions, varied: Collection[str] = ()) -> st
 
 def heading(subject: str, on: Topology | Network, conditions: Conditions, varied: Collection[str] = ()) -> str:
     """Return a page's line under its title."""
-    place = f"{subject} on {network_name(on, varied)}, {on.n_nodes:,} nodes"
+    place = ", ".join(filter(None, [f"{subject} on {network_name(on, varied)}", _size(on, varied)]))
     unusual = fixed_conditions(conditions, varied)
     return f"{place} · {unusual}" if unusual else place
 
@@ -36,12 +37,24 @@ def heading_of(request: Request) -> str:
 def subject_of(request: Request) -> str:
     """Return a request's rule, networks and conditions."""
     names = "; ".join(network_name(on, request.varied) for on in request.ons)
-    parts = [f"{_rules_of(request)} on {names}", f"{request.on.n_nodes:,} nodes", in_words(request.conditions)]
+    parts = [f"{_rules_of(request)} on {names}", _size(request.on, request.varied), in_words(request.conditions)]
     return ", ".join(filter(None, parts))
+
+
+def fixed_rule(rule: AnyRule, varied: Collection[str] = ()) -> str:
+    """Return a rule's title, without a mixture's shares if those are varied."""
+    if "share" not in varied:
+        return rule_title(rule)
+    *others, last = map(rule_name, rule.parts)
+    return f"{' and '.join(others)}, mixed with {last}"
+
+
+def _size(on: Topology | Network, varied: Collection[str]) -> str:
+    return "" if "n" in varied else f"{on.n_nodes:,} nodes"
 
 
 def _rules_of(request: Request) -> str:
     arguments = request.arguments()
     if "rule" in arguments:
-        return rule_title(arguments["rule"])
+        return fixed_rule(arguments["rule"], request.varied)
     return f"rules of r = {arguments['r']}" if "r" in arguments else f"{len(arguments.get('rules', ()))} rules"

@@ -18,7 +18,7 @@ from llna.networks.centrality import pagerank
 from llna.networks.node_values import measure_of
 from llna.networks.positions import positions
 from llna.networks.states import as_states
-from llna.rule import Rule
+from llna.rule import AnyRule
 from llna.studies.core.result import Result
 from llna.studies.core.study import Plots, study_named
 
@@ -41,7 +41,7 @@ def plot_result(result: Result, what: str | None) -> go.Figure:
     return _titled(offered[what](), f"{what.capitalize()}: {subject_of(result.request)}")
 
 
-def plot_rule(rule: Rule, degree: int) -> go.Figure:
+def plot_rule(rule: AnyRule, degree: int) -> go.Figure:
     """Return a rule's diagram."""
     return _titled(rule_diagram(rule, whole(degree, "degree", 1, 500), picks=False), theme.rule_title(rule), height=260)
 

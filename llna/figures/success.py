@@ -12,7 +12,7 @@ from llna import genotype
 from llna.figures import theme
 from llna.figures.generations import history_figure
 from llna.figures.theme import Figure, Trace
-from llna.rule import Rule
+from llna.rule import AnyRule, Rule
 from llna.studies.core.study import Plots
 from llna.studies.race import Race
 from llna.studies.search.result import Search
@@ -47,7 +47,7 @@ def search_plots(search: Search) -> Plots:
     return plots
 
 
-def candidates_figure(rules: Sequence[Rule], degree: int, *, marked: Rule | None = None) -> Figure:
+def candidates_figure(rules: Sequence[AnyRule], degree: int, *, marked: AnyRule | None = None) -> Figure:
     """Draw each rule's sensitivity against its mean-field slope at 1/2. A click picks the rule."""
     traces = []
     for is_marked in (False, True):
@@ -67,11 +67,11 @@ def candidates_figure(rules: Sequence[Rule], degree: int, *, marked: Rule | None
 
 
 def ranking_figure(
-    rules: Sequence[Rule],
+    rules: Sequence[AnyRule],
     rates: np.ndarray,
     intervals: np.ndarray,
     *,
-    marked: Rule | None = None,
+    marked: AnyRule | None = None,
     baseline: SuccessRate | None = None,
 ) -> Figure:
     """Draw success rates with their intervals, in the order given, over a `baseline`. A click picks the rule."""
@@ -84,8 +84,11 @@ def ranking_figure(
         "hoverinfo": "all",
         "hovertemplate": "%{text}<br>%{y:.1%}<extra></extra>",
     }
-    ticks = {"tickvals": list(range(len(rules))), "ticktext": [f"{rule.beta}, {rule.sigma}" for rule in rules]}
-    x = theme.axis("rule (β, σ)", (-0.7, len(rules) - 0.3), showgrid=False, tickangle=-90, **ticks)
+    codes = [f"{rule.beta}, {rule.sigma}" for rule in rules if isinstance(rule, Rule)]
+    are_plain = len(codes) == len(rules)  # other labels are too long for a tick, and show on pointing
+    ticks = {"tickvals": list(range(len(rules))), "ticktext": codes if are_plain else list(range(1, len(rules) + 1))}
+    title, angle = ("rule (β, σ)", -90) if are_plain else ("rule, by rank", 0)
+    x = theme.axis(title, (-0.7, len(rules) - 0.3), showgrid=False, tickangle=angle, **ticks)
     if len(rules) > 15:
         x["tickfont"] = {"size": 10}
     level = [_baseline(x["range"], [baseline.rate] * 2, baseline.request.rule)] if baseline else []
@@ -97,7 +100,7 @@ def success_figure(results: Sequence[SuccessSweep], baseline: SuccessSweep | Non
     bands, lines = [], []
     for result, dash, symbol in zip(results, cycle(theme.DASHES), cycle(theme.SYMBOLS)):
         on = result.request.on
-        name = f"⟨k⟩ = {on.mean_degree:.3g}"
+        name = on.name if result.request.over == "degree" else f"⟨k⟩ = {on.mean_degree:.3g}"
         trace = theme.line(result.values, result.rates, theme.colour_of(on), name=name, dash=dash)
         lines.append(trace | {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 7}})
         bands.append(theme.band(result.values, result.intervals[:, 0], result.intervals[:, 1], theme.colour_of(on)))
@@ -121,13 +124,13 @@ def outcomes_figure(result: SuccessSweep) -> Figure:
     return theme.figure(traces, theme.swept_axis(result.request.over, result.values), _rate_axis("share of runs"))
 
 
-def _baseline(x: ArrayLike, rates: ArrayLike, rule: Rule) -> Trace:
-    return theme.line(x, rates, theme.NEUTRAL, name=rule.name or theme.rule_label(rule), width=1.5, dash="longdash")
+def _baseline(x: ArrayLike, rates: ArrayLike, rule: AnyRule) -> Trace:
+    return theme.line(x, rates, theme.NEUTRAL, name=theme.rule_name(rule), width=1.5, dash="longdash")
 
 
 def _rate_axis(title: str) -> dict[str, Any]:
     return theme.unit_axis(title, tickformat=".0%")
 
 
-def _picking_rules(trace: Trace, rules: Sequence[Rule]) -> Trace:
+def _picking_rules(trace: Trace, rules: Sequence[AnyRule]) -> Trace:
     return theme.picking(trace, rule=[str(rule) for rule in rules])

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from llna.figures import theme
 from llna.figures.theme import Figure
 from llna.networks import Topology
 from llna.networks.topology import link_fields
+from llna.rule.mixture import with_share
 from llna.studies.core.study import Plots
 from llna.studies.phase_diagram import PhaseDiagram
 from llna.studies.sweep import Sweep
@@ -43,9 +45,13 @@ def sweep_figure(results: Sequence[Sweep], quantity: str) -> Figure:
             x, median, theme.colour_of(on), name=name, dash=theme.DASHES[style] if over == "p" else "solid"
         )
         trace |= {"mode": "lines+markers", "marker": {"size": 5, "symbol": theme.SYMBOLS[style]}}
-        point = {"densities": x.tolist()} if over == "density" else {"densities": density, over: x.tolist()}
+        point: dict[str, Any] = (
+            {"densities": x.tolist()} if over == "density" else {"densities": density, over: x.tolist()}
+        )
+        if over == "share":
+            point["rule"] = [str(with_share(result.request.rule, share)) for share in point.pop("share")]
         if isinstance(on, Topology):
-            point |= {"kind": on.kind, "n": link_fields(on)["n"], "degree": on.degree}
+            point = {"kind": on.kind, "n": link_fields(on)["n"], "degree": on.degree} | point
         bands.append(theme.band(x, low, high, theme.colour_of(on)))
         medians.append(theme.picking(trace, **point))
     y = theme.unit_axis(FINAL_QUANTITIES[quantity][0])

@@ -16,7 +16,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from llna.networks import Network, Topology
-from llna.rule import Rule, rule_fields
+from llna.rule import OWN, SYMMETRIC, AnyRule, ChanceRule, Mixture, rule_fields
+from llna.rule.plain import threshold_of
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -42,8 +43,12 @@ _SWEPT = {
     "p": "rewiring probability p",
     "noise": "noise ε",
     "synchrony": "synchrony α",
+    "share": "share of the rule that is mixed in",
+    "degree": "degree ⟨k⟩",
+    "n": "nodes n",
 }
 _LOG_TICKS = {"p": [0.0001, 0.001, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1], "noise": [10.0**-power for power in range(7)]}
+_MOST_CHANCES_SHOWN, _MOST_PARTS_NAMED = 9, 3
 _FONT = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif"
 _text_size = ContextVar("text_size", default=12)
 
@@ -104,7 +109,13 @@ def unit_axis(title: str, **options: Any) -> dict[str, Any]:
 
 
 def swept_axis(over: str, values: ArrayLike) -> dict[str, Any]:
-    """Return the axis of a sweep. Those of p and of noise are logarithmic where they can be."""
+    """Return the axis of a sweep. Those of p, noise and n are logarithmic where they can be."""
+    if over == "degree":
+        return axis(_SWEPT[over], tickformat="d")
+    if over == "n":
+        sizes = np.unique(values).tolist()
+        ticks = sizes[:: len(sizes) // 9 + 1]
+        return axis(_SWEPT[over], type="log", tickvals=ticks, ticktext=[f"{tick:,}" for tick in ticks])
     if over not in _LOG_TICKS or np.min(values) <= 0:
         return unit_axis(_SWEPT[over])
     ticks = _LOG_TICKS[over]
@@ -171,11 +182,33 @@ def as_text(text: str) -> str:
     return html.escape(text, quote=False)
 
 
-def rule_title(rule: Rule) -> str:
-    """Return a rule with its name, if it has one."""
-    return f"{rule.name} {rule_label(rule)}" if rule.name else rule_label(rule)
+def rule_title(rule: AnyRule) -> str:
+    """Return a rule with its name or its threshold, if it has one."""
+    share = threshold_of(rule)
+    name = rule.name if share is None else f"Threshold {share:.4g}"
+    return f"{name} {rule_label(rule)}" if name else rule_label(rule)
 
 
-def rule_label(rule: Rule) -> str:
-    """Return a rule as the pages write it."""
-    return f"φ({', '.join(map(str, rule_fields(rule).values()))})"
+def rule_label(rule: AnyRule) -> str:
+    """Return a rule as the pages write it. Long lists are cut short."""
+    if isinstance(rule, ChanceRule):
+        rows = dict.fromkeys(map(_chances_in_brief, (rule.born, rule.survive)))
+        endings = [ending for ending in (rule.ties, rule.cut) if ending not in (OWN, SYMMETRIC)]
+        return f"φ({'; '.join([*rows, *endings])})"
+    if not isinstance(rule, Mixture):
+        return f"φ({', '.join(map(str, rule_fields(rule).values()))})"
+    if rule.named or len(rule.shares) > _MOST_PARTS_NAMED:
+        return f"{len(rule.parts):,} rules, by node" if len(rule.parts) > 1 else rule_label(rule.parts[0])
+    return " + ".join(f"{100 * share:.4g}% {rule_name(part)}" for part, share in rule.shares)
+
+
+def rule_name(rule: AnyRule) -> str:
+    """Return a rule's name, or else its label."""
+    return rule.name or rule_label(rule)
+
+
+def _chances_in_brief(chances: tuple[float, ...]) -> str:
+    texts = [f"{chance:.3g}".replace("0.", ".") for chance in chances]
+    if len(texts) > _MOST_CHANCES_SHOWN:
+        texts = [*texts[: _MOST_CHANCES_SHOWN - 3], "…", texts[-1]]
+    return " ".join(texts)

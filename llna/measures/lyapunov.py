@@ -9,12 +9,13 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from llna.engine.chance import HELD, LAGGING
+from llna.engine.modes import BY_RULE, LAGGING, levels_of, outputs_by_mode
+from llna.engine.tables import Tables
 from llna.engine.wires import WORD, Code, Wire, machine_code
 from llna.jit import kernel
 from llna.measures.series import Floats, States
 from llna.networks import Network
-from llna.rule import Rule, tables
+from llna.rule.followers import Parts
 
 Bytes = NDArray[np.uint8]
 
@@ -36,13 +37,15 @@ class Jacobians(NamedTuple):
     visits: NDArray[np.uint32]  # each node with its degree, its column and its neighbours, as one stream
 
 
-def jacobians_of(rule: Rule, network: Network) -> Jacobians:
-    """Tabulate, for each degree and for each mode of `engine.chance.modes_of`, which flips change the output."""
-    degrees, which = np.unique(network.degrees, return_inverse=True)
+def jacobians_of(rule: Tables, network: Network, parts: Parts) -> Jacobians:
+    """Tabulate which flips change the output, for each degree and part, and for each mode of `engine.modes`."""
+    levels, n_parts = levels_of(rule), len(rule.bounds)
+    kinds, which = np.unique(network.degrees * n_parts + parts, return_inverse=True)
+    degrees = kinds // n_parts
     firsts = np.cumsum(degrees + 1) - degrees - 1
-    reactions = np.zeros((HELD + 1, 2, (degrees + 1).sum()), np.uint8)
-    for degree, first in zip(degrees.tolist(), firsts.tolist(), strict=True):
-        outputs, own = tables(rule, degree), reactions[:LAGGING, :, first : first + degree + 1]
+    reactions = np.zeros((BY_RULE + levels.shape[1] * rule.sides, 2, (degrees + 1).sum()), np.uint8)
+    for degree, part, first in zip(degrees.tolist(), (kinds % n_parts).tolist(), firsts.tolist(), strict=True):
+        outputs, own = outputs_by_mode(rule, levels, part, degree), reactions[BY_RULE:, :, first : first + degree + 1]
         steps_up = (outputs[..., 1:] != outputs[..., :-1]).view(np.uint8)
         own[:] = _OWN * (outputs != outputs[:, ::-1])
         own[..., :-1] += _OF_DEAD * steps_up

@@ -8,7 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from llna.checks import InputError, one_of, whole
-from llna.rule import OWN, Rule, segment_codes, segments, self_equivalent_codes, valid_resolution, valid_ties
+from llna.rule import OWN, Cut, Rule, self_equivalent_codes, valid_resolution, valid_ties
+from llna.rule.cuts import intervals_taken, segments
 from llna.studies.running.native_threads import native_threads
 from llna.studies.tasks.judging import TASKS
 
@@ -39,13 +40,13 @@ def candidates(r: int = 9, degree: int = 8, *, task: str = "sync", ties: str = O
 @lru_cache(maxsize=32)
 def _synchronisers(r: int, degree: int, ties: str) -> tuple[Rule, ...]:
     beta, sigma = self_equivalent_codes(r)
-    segment = segments(r, degree)
+    cut = Cut(r, ties)
     ways = np.array([math.comb(degree, q) for q in range(degree + 1)])
     # With x = ρ / (1 − ρ), the margin ⟨ρ'⟩ − (1 − ρ) is a positive multiple of this polynomial, and 0 < x < 1.
     margins = np.zeros((len(beta), degree + 2), np.int64)
-    for born, survive in segment_codes(r, beta, sigma, ties):
-        margins[:, :-1] += ways * ((born[:, None] >> segment & 1) - 1)
-        margins[:, 1:] += ways * (survive[:, None] >> segment & 1)
+    for of_dead, of_alive in intervals_taken(cut)[..., segments(cut, degree)]:
+        margins[:, :-1] += ways * ((beta[:, None] >> of_dead & 1) - 1)
+        margins[:, 1:] += ways * (sigma[:, None] >> of_alive & 1)
     powers = np.linspace(0.02, 0.98, 25) ** np.arange(degree + 2)[:, None]
     with native_threads():
         not_clearly_negative = (margins @ powers >= -1e-9 * (np.abs(margins) @ powers)).all(axis=1)

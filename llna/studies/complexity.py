@@ -15,7 +15,7 @@ from llna.measures.fluctuation import window_lengths
 from llna.measures.series import NODE_MEASURES, Floats
 from llna.networks import Network
 from llna.networks.conversion import On
-from llna.rule import Rule, RuleLike, valid_rule
+from llna.rule import AnyRule, RuleLike, valid_rule
 from llna.studies.core.measuring import MEASURES, STEPS, TRANSIENT, UPDATES_PER_CELL, Protocol, defined_median
 from llna.studies.core.request import MAX_STEPS, USUAL_DEGREE, Cost, Request, optional
 from llna.studies.core.result import Result, Stored, Table, grid_columns
@@ -38,7 +38,7 @@ class ComplexityRequest(Request):
 
     own_columns = ("transient",)
 
-    rule: Rule
+    rule: AnyRule
     density: float = 0.5
     transient: int = TRANSIENT
     spectrum: bool = optional(True)
@@ -96,7 +96,7 @@ class ComplexityRequest(Request):
 
     def _spectrum(self, protocol: Protocol, network: Network, execution: Execution) -> Floats:
         ((states, modes),) = protocol.runs(self.rule, network, 0, range(1))
-        jacobians = lyapunov.jacobians_of(self.rule, network)
+        jacobians = protocol.jacobians(self.rule, network, 0)
         found = lyapunov.spectrum(
             jacobians, states, modes, self.transient, lambda step: execution.report(step / self.steps), native_threads
         )

@@ -10,7 +10,7 @@ from llna import genotype
 from llna.checks import Seed, fraction
 from llna.conditions import Conditions
 from llna.networks.conversion import On
-from llna.rule import Rule, RuleLike, valid_rule
+from llna.rule import AnyRule, Mixture, RuleLike, valid_rule
 from llna.studies.core.final_values import Floats
 from llna.studies.core.request import Cost, Request
 from llna.studies.core.result import Result, Stored, Table
@@ -24,7 +24,7 @@ GRID = np.arange(201) / 200  # part of the export format, which does not store i
 class CurvesRequest(Request):
     """The arguments of `curves`."""
 
-    rule: Rule
+    rule: AnyRule
     rho: float = 0.5
     networks: int = field(default=1, init=False)
     starts: int = field(default=1, init=False)
@@ -44,8 +44,8 @@ class CurvesRequest(Request):
     def on_degrees(self, degrees: NDArray[np.int64]) -> "Curves":
         """Compute the result, for a caller who already has the network's degrees."""
         distinct, nodes = np.unique(degrees, return_counts=True)
-        weights, identity, neighbourhood = genotype.by_degree(self.rule, distinct.tolist())
-        shares = _shares(distinct, nodes)
+        shares = genotype.population_on(self.rule, degrees, self.on.labels)
+        weights, identity, neighbourhood = genotype.by_degree(shares, distinct.tolist())
         mean_field = genotype.mean_field(self.rule, shares, GRID, conditions=self.conditions)
         derrida = genotype.derrida(self.rule, shares, GRID, self.rho, conditions=self.conditions)
         return Curves(self, mean_field, derrida, distinct, nodes.astype(np.int64), weights, identity, neighbourhood)
@@ -89,13 +89,15 @@ class Curves(Result):
         }
 
 
-def degree_shares(result: Curves) -> genotype.Distribution:
-    """Return the degree distribution that the curves are for."""
-    return _shares(result.degree, result.nodes)
-
-
-def _shares(degrees: NDArray[np.int64], nodes: NDArray[np.intp]) -> genotype.Distribution:
-    return genotype.Distribution(zip(degrees.tolist(), (nodes / nodes.sum()).tolist(), strict=True))
+def population_of(result: Curves) -> genotype.Population:
+    """Return the rules and the degrees that the curves are for."""
+    request = result.request
+    if isinstance(request.rule, Mixture):
+        is_named = bool(request.rule.named)  # only then does it matter which node has which degree
+        degrees = request.ensemble().network(0).degrees if is_named else np.repeat(result.degree, result.nodes)
+        return genotype.population_on(request.rule, degrees, request.on.labels)
+    shares = zip(result.degree.tolist(), (result.nodes / result.nodes.sum()).tolist(), strict=True)
+    return genotype.population(request.rule, genotype.Distribution(shares))
 
 
 @study(CurvesRequest, Curves, figures="llna.figures.curves:curves_plots", page="explore")

@@ -13,7 +13,7 @@ from llna.measures.series import NODE_MEASURES, Floats, neighbourhood_counts, no
 from llna.networks import Network
 from llna.networks.conversion import On, as_network, is_network_like
 from llna.networks.files import Collection
-from llna.rule import Rule, RuleLike, valid_rule
+from llna.rule import AnyRule, RuleLike, valid_rule
 from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.measuring import STEPS, TRANSIENT, Protocol
 from llna.studies.core.request import MAX_STEPS
@@ -86,7 +86,7 @@ def descriptors(
     return Descriptors(np.reshape(rows, (-1, len(NAMES))), tuple(names), classes=classes)
 
 
-def _describe(rule: Rule, steps: int, transient: int, seed: int, network: Network) -> Floats:
+def _describe(rule: AnyRule, steps: int, transient: int, seed: int, network: Network) -> Floats:
     ((states, _),) = Protocol(Ensemble(network, seed), 0.5, steps, transient).runs(rule, network, 0, range(1))
     measured = states[transient + 1 :]
     bins = (

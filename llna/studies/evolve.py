@@ -12,6 +12,7 @@ from llna.networks.conversion import On, as_network, as_on
 from llna.networks.states import Start, as_states
 from llna.rule import RuleLike, valid_rule
 from llna.studies.core.ensemble import Ensemble
+from llna.studies.core.thresholds import inexact_thresholds
 from llna.studies.running.execution import spans
 
 _MAX_CELLS = 8_000_000_000
@@ -47,13 +48,13 @@ def evolve(
     steps, first_step = whole(steps, "steps", 0, _MAX_CELLS // batch.size), whole(first_step, "first_step", 0, 2**40)
     first_number = whole(start_number, "start_number", 0, 2**40)
     ensemble = Ensemble(built, seed, valid_conditions(conditions))
-    if ensemble.pinned.doubt:
-        warnings.warn(ensemble.pinned.doubt, stacklevel=2)
+    for doubt in filter(None, (ensemble.pinned.doubt, inexact_thresholds([rule], lambda: built))):
+        warnings.warn(doubt, stacklevel=2)
 
     def run(part: slice) -> NDArray[np.bool_]:
         numbers = first_number + np.arange(part.start, part.stop)
         starts = ensemble.under_conditions(Starts.pack(batch[part]), range(1), numbers, twins=False)
-        return trajectory(rule, built, starts, steps, first_step)
+        return trajectory(ensemble.tables(rule), built, starts, steps, first_step)
 
     if states.ndim == 1:
         return run(slice(0, 1))[0]

@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from llna.checks import Seed, fraction, one_of
 from llna.conditions import Conditions
-from llna.engine import LANES, Rules, Starts, holding, twin_counts
+from llna.engine import LANES, Starts, holding, twin_counts
 from llna.networks import Network
 from llna.networks.centrality import pagerank
 from llna.networks.conversion import On
 from llna.networks.stack import Stack
-from llna.rule import Rule, RuleLike, valid_rule
+from llna.rule import AnyRule, RuleLike, valid_rule
 from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.final_values import Floats, first_final_step
 from llna.studies.core.request import Cost, Request, optional
@@ -36,7 +36,7 @@ class InfluenceRequest(Request):
 
     own_columns = ("perturb",)
 
-    rule: Rule
+    rule: AnyRule
     density: float = 0.5
     perturb: str = optional("flip")
     networks: int = field(default=1, init=False)
@@ -80,7 +80,7 @@ class InfluenceRequest(Request):
             spare = len(words) * LANES // 2 - len(chosen)  # places in the last word, which get no lane
             held, held_lanes = (np.pad(each, (0, spare)).reshape(len(words), -1) for each in (chosen, twin_lanes))
             twins = holding(twins, held, held_lanes, np.array([[self.perturb == "hold-alive"]]))
-        _, defects = twin_counts(Rules.of(self.rule), network, twins, self.steps, first_final_step(self.steps))
+        _, defects = twin_counts(ensemble.tables(self.rule), network, twins, self.steps, first_final_step(self.steps))
         return defects[0].sum(axis=0, dtype=np.int64)
 
 

@@ -31,10 +31,10 @@ class PhaseDiagramRequest(GridRequest):
     densities: Any = None
 
     def _checked(self) -> dict[str, Any]:
+        self._settle(rule=valid_rule(self.rule))
         return {
-            "rule": valid_rule(self.rule),
-            "ps": checked_values(self.on, "p", self.ps, "ps", 21),
-            "densities": checked_values(self.on, "density", self.densities, "densities", 21),
+            "ps": checked_values(self.point, "p", self.ps, "ps", 21),
+            "densities": checked_values(self.point, "density", self.densities, "densities", 21),
         }
 
     @property
@@ -44,7 +44,7 @@ class PhaseDiagramRequest(GridRequest):
 
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
-        return self._grid_cost(len(self.ps), len(self.densities))
+        return self._grid_cost("p", self.ps, len(self.densities))
 
     def run(self, execution: Execution) -> "PhaseDiagram":
         """Compute the result."""

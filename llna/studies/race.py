@@ -1,6 +1,7 @@
 """Several rules' success side by side, on the same networks and starts."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,9 +10,10 @@ from numpy.typing import NDArray
 
 from llna.checks import InputError, Seed
 from llna.conditions import Conditions
-from llna.engine import Rules
+from llna.engine import Tables
 from llna.networks.conversion import On
-from llna.rule import Rule, RuleLike, valid_rules
+from llna.rule import AnyRule, IntervalRule, Rule, RuleLike, has_chances, valid_rules
+from llna.rule.base import cut_of
 from llna.studies.core.request import Cost
 from llna.studies.core.result import Stored, Table
 from llna.studies.core.study import Usage, study
@@ -29,23 +31,27 @@ class RaceRequest(AtDensityRequest):
 
     def _checked(self) -> dict[str, Any]:
         rules = valid_rules(self.rules, "rules")
-        if len({rule.r for rule in rules}) > 1:
-            raise InputError("The rules of a race must have one resolution r. Race each r by itself.", "rules")
+        if len({rule.r for rule in rules if isinstance(rule, Rule)}) > 1:
+            raise InputError("The plain rules of a race must have one resolution r. Race each r by itself.", "rules")
         return super()._checked() | {"rules": rules}
 
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
-        return self._cost_of(1, len(self.rules), "r, ")
+        return self._cost_of(Counter([self.on]), len(self.rules), "r, ")
 
     def run(self, execution: Execution) -> "Race":
         """Compute the result."""
         ensemble = self.ensemble(reuse=self.networks == 1)
-        kinds = list(dict.fromkeys(rule.ties for rule in self.rules))
+        heats: dict[Hashable, list[int]] = {}  # of rules that can run side by side
+        for case, rule in enumerate(self.rules):
+            heats.setdefault((cut_of(rule), has_chances(rule)) if isinstance(rule, IntervalRule) else case, []).append(
+                case
+            )
         found = np.empty((2, len(self.rules), self.networks, self.starts), np.int32)
-        for number, ties in enumerate(kinds):
-            cases = [case for case, rule in enumerate(self.rules) if rule.ties == ties]
-            rules, stage = Rules.of(*(self.rules[case] for case in cases)), execution.stage(number, len(kinds))
-            found[:, cases] = self._trials(rules, [ensemble], [self.density], stage)
+        for number, cases in enumerate(heats.values()):
+            rules = [self.rules[case] for case in cases]
+            tables = Tables.side_by_side(rules) if len(rules) > 1 else ensemble.tables(rules[0])
+            found[:, cases] = self._trials([(tables, ensemble)], [self.density], execution.stage(number, len(heats)))
         return Race(self, *found)
 
 
@@ -60,7 +66,7 @@ class Race(TrialsAtDensity):
         return request.stored_trials(len(request.rules))
 
     @property
-    def rules(self) -> tuple[Rule, ...]:
+    def rules(self) -> tuple[AnyRule, ...]:
         """The rules."""
         return self.request.rules
 

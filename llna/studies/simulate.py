@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from llna.checks import InputError, Seed, fraction
 from llna.conditions import Conditions
-from llna.engine import Rules, lane_counts, threaded_counts
+from llna.engine import lane_counts, threaded_counts
 from llna.jit import kernel
 from llna.networks.conversion import On
 from llna.networks.states import Start, as_states
-from llna.rule import Rule, RuleLike, valid_rule
+from llna.rule import AnyRule, RuleLike, valid_rule
 from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.final_values import FINAL_STEPS, Floats, first_final_step, quartile_columns
 from llna.studies.core.quartiles import quartiles, quartiles_of_shares
@@ -33,7 +33,7 @@ _SHARED_NETWORK_NODES = 100_000  # from here on, a step lasts long enough for th
 class SimulateRequest(Request):
     """The arguments of `simulate`."""
 
-    rule: Rule
+    rule: AnyRule
     density: float = 0.5
     start: Any = optional(None)
 
@@ -83,7 +83,7 @@ class SimulateRequest(Request):
         starts = ensemble.starts(
             some, block, ensemble.live_count(self.density), twins=True, stack=stack, given=self.start
         )
-        return lane_counts(Rules.of(self.rule), stack, starts, self.steps)[:, 0]
+        return lane_counts(ensemble.tables(self.rule), stack, starts, self.steps)[:, 0]
 
     def _count_on_all_threads(self, ensemble: Ensemble, chunk: tuple[range, range], stage: Execution) -> np.ndarray:
         (index,), block = chunk
@@ -92,7 +92,7 @@ class SimulateRequest(Request):
             index, block, ensemble.live_count(self.density), twins=True, stack=network, given=self.start
         )
         counts = threaded_counts(
-            self.rule, network, starts, self.steps, threads, lambda t: stage.report(t / self.steps)
+            ensemble.tables(self.rule), network, starts, self.steps, threads, lambda t: stage.report(t / self.steps)
         )
         return counts[None]
 

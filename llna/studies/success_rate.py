@@ -1,13 +1,13 @@
 """How often one rule solves a task."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
 from llna.checks import Seed
 from llna.conditions import Conditions
-from llna.engine import Rules
 from llna.networks.conversion import On
-from llna.rule import Rule, RuleLike, valid_rule
+from llna.rule import AnyRule, RuleLike, valid_rule
 from llna.studies.core.request import Cost
 from llna.studies.core.study import Usage, study
 from llna.studies.running.execution import Execution, Progress
@@ -18,19 +18,19 @@ from llna.studies.tasks.at_density import AtDensityRequest, TrialsAtDensity, war
 class SuccessRateRequest(AtDensityRequest):
     """The arguments of `success_rate`."""
 
-    rule: Rule
+    rule: AnyRule
 
     def _checked(self) -> dict[str, Any]:
         return super()._checked() | {"rule": valid_rule(self.rule)}
 
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
-        return self._cost_of(1, 1)
+        return self._cost_of(Counter([self.on]), 1)
 
     def run(self, execution: Execution) -> "SuccessRate":
         """Compute the result."""
         ensemble = self.ensemble(reuse=self.networks == 1)
-        return SuccessRate(self, *self._trials(Rules.of(self.rule), [ensemble], [self.density], execution))
+        return SuccessRate(self, *self._trials([(ensemble.tables(self.rule), ensemble)], [self.density], execution))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -1,4 +1,4 @@
-"""One rule's success along an axis: the initial density, p, noise or synchrony."""
+"""One rule's success along an axis."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from llna.checks import InputError, Seed
 from llna.conditions import Conditions
-from llna.engine import Rules
+from llna.networks import Network, Topology
 from llna.networks.conversion import On
 from llna.networks.topology import varies
-from llna.rule import Rule, RuleLike, valid_rule
-from llna.studies.core.axes import along, checked_values, with_p, without_swept
+from llna.rule import AnyRule, RuleLike, valid_rule
+from llna.studies.core.axes import Point, along, checked_values, networks_along, without_swept
 from llna.studies.core.final_values import Floats
 from llna.studies.core.request import Cost
 from llna.studies.core.result import Stored, Table
@@ -26,14 +26,14 @@ from llna.studies.tasks.trials import NO_COMMON_CLOCK
 class SuccessSweepRequest(AtDensityRequest):
     """The arguments of `success_sweep`."""
 
-    rule: Rule
+    rule: AnyRule
     over: str = "density"
     values: Any = None
 
     def _checked(self) -> dict[str, Any]:
-        self._settle(conditions=without_swept(self.conditions, self.over))
-        checked = super()._checked() | {"rule": valid_rule(self.rule)}
-        checked["values"] = checked_values(self.on, self.over, self.values, "values", 21)
+        self._settle(conditions=without_swept(self.conditions, self.over), rule=valid_rule(self.rule))
+        self._settle(values=checked_values(self.point, self.over, self.values, "values", 21))
+        checked = super()._checked()
         if self.task == "sync" and self.over == "synchrony":
             raise InputError(NO_COMMON_CLOCK, "over")
         return checked | {"density": 0.5} if self.over == "density" else checked
@@ -43,16 +43,26 @@ class SuccessSweepRequest(AtDensityRequest):
         """The names of what the study varies."""
         return {self.over}
 
+    @property
+    def point(self) -> Point:
+        """The rule and the networks, which the axis varies."""
+        return Point(self.rule, self.ensemble(reuse=False))
+
+    @property
+    def sizes(self) -> tuple[Topology | Network, ...]:
+        """A network of each size that it builds."""
+        return tuple(networks_along(self.on, self.over, self.values))
+
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
-        shape = (1, len(self.values)) if self.over == "density" else (len(self.values), 1)
-        return self._cost_of(*shape, "points, ")
+        densities = len(self.values) if self.over == "density" else 1
+        return self._cost_of(networks_along(self.on, self.over, self.values), densities, "points, ")
 
     def run(self, execution: Execution) -> "SuccessSweep":
         """Compute the result."""
-        ensembles = along(self.ensemble(reuse=False), self.over, self.values)
+        cases = [(ensemble.tables(rule), ensemble) for rule, ensemble in along(self.point, self.over, self.values)]
         densities = self.values if self.over == "density" else [self.density]
-        return SuccessSweep(self, *self._trials(Rules.of(self.rule), ensembles, densities, execution))
+        return SuccessSweep(self, *self._trials(cases, densities, execution))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,6 +84,8 @@ class SuccessSweep(TrialsAtDensity):
         return {self.request.over: self.values}
 
     def _ties(self) -> NDArray[np.bool_]:
+        if self.request.over == "n":
+            return np.array([self.request.is_tie(self.request.density, n) for n in self.request.values])
         if self.request.over != "density":
             return super()._ties()
         return np.array([self.request.is_tie(density) for density in self.request.values])
@@ -82,17 +94,16 @@ class SuccessSweep(TrialsAtDensity):
         return max(self.request.values) if self.request.over == "noise" else super()._most_noise()
 
     def _networks_vary(self) -> list[bool]:
-        if self.request.over == "p":
-            return [varies(with_p(self.request.on, p)) for p in self.request.values]
-        return super()._networks_vary()
+        request = self.request
+        if request.over == "density":
+            return super()._networks_vary()
+        return [varies(point.ensemble.on) for point in along(request.point, request.over, request.values)]
 
 
 @study(
     SuccessSweepRequest,
     SuccessSweep,
-    command=Usage(
-        "a success rate against the density, p, noise or synchrony", "paper-sync --over p --values 0,0.05,0.2"
-    ),
+    command=Usage("a success rate against the density, or another axis", "paper-sync --over p --values 0,0.05,0.2"),
     figures="llna.figures.success:sweep_plots",
     page="synchronise",
 )
@@ -112,7 +123,10 @@ def success_sweep(
     progress: Progress | bool | None = None,
     scheduler: Any = None,
 ) -> SuccessSweep:
-    """Return `success_rate` against the initial density or "p", "noise" or "synchrony"; by default at 21 values."""
+    """Return `success_rate` along any axis of `sweep`; by default at 21 values.
+
+    Over "n", all points have one time limit, which is by default twice the largest.
+    """
     request = SuccessSweepRequest.of(
         rule=rule, on=on, task=task, over=over, values=values, density=density,
         networks=networks, starts=starts, steps=steps, seed=seed, conditions=conditions,

@@ -1,4 +1,4 @@
-"""Final values against the initial density, p, noise or synchrony."""
+"""Final values along an axis."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 
 from llna.checks import Seed, fraction
 from llna.conditions import Conditions
+from llna.networks import Network, Topology
 from llna.networks.conversion import On
 from llna.rule import RuleLike, valid_rule
-from llna.studies.core.axes import checked_values, without_swept
+from llna.studies.core.axes import checked_values, networks_along, without_swept
 from llna.studies.core.final_values import (
     FinalValues,
     Floats,
@@ -33,9 +34,9 @@ class SweepRequest(GridRequest):
 
     def _checked(self) -> dict[str, Any]:
         density = fraction(self.density, "density")
+        self._settle(rule=valid_rule(self.rule))
         return {
-            "rule": valid_rule(self.rule),
-            "values": checked_values(self.on, self.over, self.values, "values", 51),
+            "values": checked_values(self.point, self.over, self.values, "values", 51),
             "density": 0.5 if self.over == "density" else density,
             "conditions": without_swept(self.conditions, self.over),
         }
@@ -45,9 +46,14 @@ class SweepRequest(GridRequest):
         """The names of what the study varies."""
         return {self.over}
 
+    @property
+    def sizes(self) -> tuple[Topology | Network, ...]:
+        """A network of each size that it builds."""
+        return tuple(networks_along(self.on, self.over, self.values))
+
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
-        return self._grid_cost(1, len(self.values)) if self.over == "density" else self._grid_cost(len(self.values), 1)
+        return self._grid_cost(self.over, self.values, len(self.values) if self.over == "density" else 1)
 
     def run(self, execution: Execution) -> "Sweep":
         """Compute the result."""
@@ -79,7 +85,7 @@ class Sweep(FinalValues):
     SweepRequest,
     Sweep,
     command=Usage(
-        "final state and defect against the density, p, noise or synchrony", "morley --over p --values 0.01:1:9:log"
+        "final state and defect against the density, or another axis", "morley --over p --values 0.01:1:9:log"
     ),
     figures="llna.figures.sweeps:sweep_plots",
     page="sweeps",
@@ -99,10 +105,11 @@ def sweep(
     progress: Progress | bool | None = None,
     scheduler: Any = None,
 ) -> Sweep:
-    """Return final state and defect against the initial density, or against "p", "noise" or "synchrony".
+    """Return final state and defect against the initial density, or another axis.
 
-    `values` are by default 51, the paper's where it has them. Each point equals the final values of `simulate`
-    with the same seed.
+    `over` may be "p", "degree" or "n" of a topology, "noise", "synchrony", or the "share" of a mixture's last rule.
+    `values` are by default 51, the paper's where it has them, or a few degrees or sizes. Each point equals the final
+    values of `simulate` with the same seed.
 
     >>> sweep("life", "lattice", values=[0, 1]).state.tolist()
     [0.0, 0.0]

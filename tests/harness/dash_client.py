@@ -87,6 +87,9 @@ class Client:
     def start(self, page, query):
         """Click Run, for a result that is not in the cache."""
         answer = self.ask(page, query, run="asked")
+        while answer.get("busy"):  # a browser asks again too
+            time.sleep(0.2)
+            answer = self.ask(page, query, run="asked")
         assert "ticket" in answer, answer["errors"] or "the result is in the cache"
         return self.submit(answer["ticket"])
 

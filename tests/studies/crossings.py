@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 import llna
-from llna import Conditions, Network, Rule, Topology
+from llna import ChanceRule, Conditions, Mixture, Network, Rule, Topology
 
 FEW = {"networks": 2, "starts": 3, "steps": 9}
 TASK = {"task": "majority", "density": 0.3, "networks": 2, "starts": 3, "steps": 30}
@@ -15,13 +15,13 @@ STUDIES = {
     "simulate": lambda rule, on, **more: llna.simulate(rule, on, density=0.4, **FEW, **more),
     "sweep": lambda rule, on, **more: llna.sweep(rule, on, over="noise", values=[0, 0.1], **FEW, **more),
     "phase_diagram": lambda rule, on, **more: llna.phase_diagram(rule, on, ps=[0.3], densities=[0.4], **FEW, **more),
-    "census": lambda rule, on, **more: llna.census(2, on, ties=rule.ties, rule_set="all", **FEW, **more),
+    "census": lambda rule, on, **more: llna.census(2, on, ties=rule.parts[0].ties, rule_set="all", **FEW, **more),
     "influence": lambda rule, on, **more: llna.influence(rule, on, starts=2, steps=4, **more),
     "complexity": lambda rule, on, **more: llna.complexity(rule, on, transient=2, **FEW | {"steps": 24}, **more),
     "success_rate": lambda rule, on, **more: llna.success_rate(rule, on, **TASK, **more),
     "success_sweep": lambda rule, on, **more: llna.success_sweep(rule, on, values=[0.2, 0.7], **TASK, **more),
-    "race": lambda rule, on, **more: llna.race([rule, rule.equivalent()], on, **TASK, **more),
-    "search": lambda rule, on, **more: llna.search(2, on, ties=rule.ties, finalists=2, **TASK, **more),
+    "race": lambda rule, on, **more: llna.race([rule, rule.swapped()], on, **TASK, **more),
+    "search": lambda rule, on, **more: llna.search(2, on, ties=rule.parts[0].ties, finalists=2, **TASK, **more),
 }
 TASK_STUDIES = ("success_rate", "success_sweep", "race", "search")
 
@@ -29,6 +29,10 @@ RULES = {
     "plain": Rule.parse("morley"),
     "even": Rule(4, 12, 14, ties="other"),
     "coin": Rule.parse("watts-majority"),
+    "chances": ChanceRule((0, 0.2, 0.6, 1), (0, 0.5, 0.9, 1), ties="coin"),
+    "mixture": Mixture({"vote": 0.7, ChanceRule((0, 0.4, 1), (0, 0.6, 1)): 0.3}),
+    "by node": Mixture.by_node({"@2": Rule.threshold(0.25), "@5": "seeds"}, rest="vote"),
+    "uniform": Rule(3, 4, 6, cut="uniform"),
 }
 
 # Each takes the nodes' labels.

@@ -26,7 +26,7 @@ from llna.cli.options.values import integers
 from llna.cli.output.findings import OUTPUT_OPTIONS, Listing, check_output, write_output
 from llna.conditions import Conditions
 from llna.networks import Network, Topology
-from llna.rule import MOORE_RESOLUTION, OWN, Rule, rule_fields
+from llna.rule import MOORE_RESOLUTION, OWN, SYMMETRIC, AnyRule, rule_fields
 from llna.studies import candidates
 from llna.studies.core.result import Table
 
@@ -48,7 +48,10 @@ def _run_genotype(given: Namespace) -> None:
         rows += [row | each for each in cells or [_NO_FIXED_POINT]]
         notes.append(f"Fixed points of the mean field at degree {row['degree']:.4g}:")
         notes += list(map(_fixed_point_line, points)) or ["  every density"]
-    heading = [rule_title(rule), f"Equivalent: {rule.equivalent()}. Derrida coefficient at density {density:g}."]
+    equivalent = (
+        rule.equivalent() if all(part.cut == SYMMETRIC for part in rule.parts) else "none, under the uniform cut"
+    )
+    heading = [rule_title(rule), f"Equivalent: {equivalent}. Derrida coefficient at density {density:g}."]
     facts = rule_fields(rule) | {"density": density, "seed": given.seed}
     write_output(given, Listing("genotype", heading, facts, _columns(rows), _columns(summary), notes))
 
@@ -63,7 +66,7 @@ def _cases(given: Namespace) -> list[int | Network]:
     return [on.build(given.seed) if isinstance(on, Topology) else on for on in ons]
 
 
-def _metrics(rule: Rule, degrees: int | Network, density: float, conditions: Conditions) -> dict[str, Any]:
+def _metrics(rule: AnyRule, degrees: int | Network, density: float, conditions: Conditions) -> dict[str, Any]:
     parts = genotype.sensitivity_parts(rule, degrees)
     case: dict[str, Any] = {"degree": degrees}
     if isinstance(degrees, Network):

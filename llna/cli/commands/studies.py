@@ -12,7 +12,7 @@ from llna.cli.checkpoints import CHECKPOINT_OPTIONS, Checkpoints
 from llna.cli.commands.command import Command, Option, given_values, refuse
 from llna.cli.options.arguments import ARGUMENTS, THREADS, described
 from llna.cli.options.conditions import CONDITION_OPTIONS, NOISE, SYNCHRONY, chosen_conditions
-from llna.cli.options.sources import ALSO_ON, SOURCE_OPTIONS, P, chosen_on, others_of, size_of
+from llna.cli.options.sources import ALSO_ON, DEGREE, SOURCE_OPTIONS, N, P, chosen_on, others_of, size_of
 from llna.cli.output.files import check_writable, write_file
 from llna.cli.output.findings import OUTPUT_OPTIONS, check_output, readable, write_output
 from llna.cli.output.progress import running
@@ -21,7 +21,8 @@ from llna.conditions import in_words
 from llna.figures.headings import network_name
 from llna.figures.html_page import html_page
 from llna.networks import Network
-from llna.rule import Rule
+from llna.rule import AnyRule
+from llna.studies.core.axes import SIZE_AXES
 from llna.studies.core.exports import csv_pieces, to_json
 from llna.studies.core.request import Request
 from llna.studies.core.result import Result
@@ -48,7 +49,7 @@ class _StudyFindings:
         return to_json(self.result)
 
 
-def rule_title(rule: Rule) -> str:
+def rule_title(rule: AnyRule) -> str:
     """Return a rule's code and, if it has one, its name."""
     return f"{rule} ({rule.name})" if rule.name else str(rule)
 
@@ -56,15 +57,18 @@ def rule_title(rule: Rule) -> str:
 def _heading(request: Request) -> list[str]:
     arguments, on = request.arguments(), request.on
     varied = request.varied
-    subject = rule_title(arguments["rule"]) if "rule" in arguments else request.study.capitalize()
+    subject = request.study.capitalize()
+    if "rule" in arguments:
+        rule = arguments["rule"]
+        subject = " + ".join(map(rule_title, rule.parts)) if "share" in varied else rule_title(rule)
+    size = "" if varied & set(SIZE_AXES) else f": {size_of(on)}"
     settings = (
         f"{name} {value:g}" if isinstance(value, float) else f"{name} {value}"
         for name, value in arguments.items()
         if isinstance(value, int | float | str) and name not in varied
     )
     return [
-        f"{subject} on {network_name(on, varied)}: {size_of(on)}"
-        + "".join(f"; {each.name}" for each in request.ons[1:]),
+        f"{subject} on {network_name(on, varied)}{size}" + "".join(f"; {each.name}" for each in request.ons[1:]),
         ", ".join(filter(None, [*settings, in_words(request.conditions)])),
     ]
 
@@ -73,7 +77,9 @@ def _request(request_type: type[Request], options: Iterable[Option], given: Name
     on: Any = chosen_on(given)
     on = [on, *others_of(on, given.also_on)] if getattr(given, "also_on", None) else on
     request = request_type(on=on, conditions=chosen_conditions(given), **given_values(given, options))
-    swept = [option for option in (P, ARGUMENTS["density"], NOISE, SYNCHRONY) if option.name in request.varied]
+    swept = [
+        option for option in (P, N, DEGREE, ARGUMENTS["density"], NOISE, SYNCHRONY) if option.name in request.varied
+    ]
     refuse(given, swept, f"This is what {given.command.name} varies here, so it has no single value.")
     if isinstance(on, Network) and getattr(given, "networks", None) not in (None, 1):
         raise InputError("A file or an example is one network. For more samples, raise --starts.", "networks")

@@ -11,7 +11,10 @@ from llna.studies.core.axes import AXES
 from llna.studies.core.study import Flag
 from llna.studies.tasks.judging import TASKS
 
-_NOTATIONS = "9,8,12 or 2,1,1,coin or R9B8S12 or B3/S23 or 23/3, or a name such as life, highlife, morley or paper-sync"
+_NOTATIONS = (
+    "9,8,12 or 2,1,1,coin or R9B8S12 or B3/S23 or 23/3, or a name such as life, highlife, morley or paper-sync; "
+    "also threshold:0.2, the chances B0:0.3:1/S0:0.8:1, or the mixture '0.9*vote+0.1*seeds'"
+)
 _POINTS = "0.1,0.2,0.5 or FIRST:LAST:COUNT or FIRST:LAST:COUNT:log"
 
 ARGUMENTS = {

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from llna.checks import InputError, fraction, shown, whole
+from llna.checks import InputError, shown, whole
+from llna.networks.network import MAX_NODES
 from llna.studies.core.axes import MAX_POINTS
 from llna.studies.tasks.trials import COIN_STARTS
 
@@ -44,11 +45,17 @@ def points(text: str) -> list[float]:
         return [number(part) for part in text.split(",")]
     if len(parts) < 3 or parts[3:] not in ([], ["log"]):
         raise InputError(f"{shown(text)} is not a range. Write FIRST:LAST:COUNT, such as 0:1:11, or 0.01:1:11:log.")
-    first, last = (fraction(number(part), "Each end of a range") for part in parts[:2])
+    first, last = map(number, parts[:2])
+    if not (0 <= first <= MAX_NODES and 0 <= last <= MAX_NODES):
+        raise InputError(
+            f"Each end of a range must be from 0 to 1, or a degree or a number of nodes, unlike {shown(text)}."
+        )
     count = whole(integer(parts[2]), "A range's count", 2, MAX_POINTS)
     if parts[3:] and 0 in (first, last):
         raise InputError("A logarithmic range cannot reach 0. Try 0.01:1:11:log.")
     spaced = np.geomspace(first, last, count) if parts[3:] else np.linspace(first, last, count)
+    if min(first, last) >= 1 and max(first, last) > 1:  # degrees, or numbers of nodes
+        return list(dict.fromkeys(spaced.round().tolist()))
     return [float(f"{value:.6g}") for value in spaced]  # rounded as the default values are
 
 

@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from llna.conditions import USUAL, Conditions
-from llna.engine import Starts, Surroundings, draw_starts, fair_counts, move_flips_off_pins, pinning
+from llna.engine import Starts, Surroundings, Tables, draw_starts, fair_counts, move_flips_off_pins, pinning
 from llna.networks import Network, Topology
 from llna.networks.node_values import PinnedNodes, find_pins
 from llna.networks.stack import Stack
 from llna.networks.topology import build_stack
 from llna.randomness import Purpose, derive_each
+from llna.rule import AnyRule, IntervalRule
 from llna.studies.running.execution import spans
 
 _KEPT_EDGES = 2_000_000
@@ -32,6 +33,7 @@ class Ensemble:
     conditions: Conditions = USUAL
     reuse: bool = True  # keep built networks for later chunks, while they are small
     _built: dict[range, Stack] = field(default_factory=dict, init=False, compare=False, repr=False)
+    _tables: dict[AnyRule, Tables] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Ensemble, (self.on, self.seed, self.conditions, self.reuse)
@@ -60,6 +62,14 @@ class Ensemble:
             most_edges // (self.on.n_edges + _NETWORK_OVERHEAD_EDGES), _LANES_PER_BLOCK // lanes, -(-networks // fewest)
         )
         return [range(networks)[part] for part in spans(networks, most)]
+
+    def tables(self, rule: AnyRule) -> Tables:
+        """Return a rule as the engine runs it on these networks. Those of a mixture are kept, as names take time."""
+        if isinstance(rule, IntervalRule):
+            return Tables.side_by_side([rule])
+        if rule not in self._tables:
+            self._tables[rule] = Tables.of(rule, self.on.labels)
+        return self._tables[rule]
 
     def live_count(self, density: float) -> int:
         """Return the number of live nodes in a start of this density."""
@@ -112,9 +122,13 @@ class Ensemble:
 
     def under_conditions(self, starts: Starts, indices: range, numbers: ArrayLike, *, twins: bool) -> Starts:
         """Return starts with the pins set, and with the draws that belong to their networks and numbers."""
-        keys, conditions = self._keys(Purpose.CHANCE, indices), self.conditions
+        keys, conditions = self.keys_for_draws(indices), self.conditions
         around = Surroundings(keys, np.array(numbers, np.int64), twins, conditions.noise, conditions.synchrony)
         return pinning(starts._replace(surroundings=around), *self.pins)
+
+    def keys_for_draws(self, indices: range) -> NDArray[np.uint64]:
+        """Return what names each network's draws, and its followers of a mixture's rules."""
+        return self._keys(Purpose.CHANCE, indices)
 
     def start_blocks(self, starts: int, most_words: int = 8) -> list[range]:
         """Cut the start numbers into blocks that fill whole words and take bounded memory."""

@@ -7,6 +7,7 @@ import math
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import MISSING, fields
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -16,15 +17,14 @@ import numpy as np
 from llna.checks import InputError, shown
 from llna.conditions import changed, spell_pins
 from llna.networks import Network, Topology
-from llna.rule import Rule, rule_fields
+from llna.rule import SYMMETRIC, AnyRule, Rule, rule_fields
 from llna.studies.core.request import Request
 from llna.studies.core.result import Result, Stored, Table
 from llna.studies.core.study import study_named
 from llna.version import __version__
 
 FORMAT = "llna-results"
-# Only a file with a directed network has the later version, so that earlier releases open all others.
-UNDIRECTED_VERSION, FORMAT_VERSION = 1, 2
+FORMAT_VERSION = 2  # of a file that needs it; any other has version 1, so that earlier releases open it
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "'", "＝", "＋", "－", "＠")
 _ROWS_AT_ONCE = 20_000
@@ -69,7 +69,7 @@ def _request_columns(request: Request) -> dict[str, Any]:
     arguments, on = request.arguments(), request.on
     columns: dict[str, Any] = {}
     rule = arguments.get("rule")
-    if isinstance(rule, Rule):
+    if isinstance(rule, AnyRule):
         columns |= rule_fields(rule)
     if len(request.ons) > 1:
         pass  # each row names its own
@@ -77,6 +77,8 @@ def _request_columns(request: Request) -> dict[str, Any]:
         columns |= {"topology": on.kind, "n": on.n, "mean_degree": on.degree, "p": on.p}
     else:
         columns |= {"topology": on.name, "n": on.n_nodes, "mean_degree": on.mean_degree}
+    if "degree" in request.varied:  # the table has a column of that name
+        del columns["mean_degree"]
     if any(each.directed for each in request.ons):
         columns["directed"] = all(each.directed for each in request.ons) or "some"
     names = "r", "ties", "task", "density", *request.own_columns, "seed"
@@ -104,7 +106,7 @@ def to_json(*results: Result) -> str:
     networks = {on.fingerprint: on for on in ons if isinstance(on, Network)}
     document = {
         "format": FORMAT,
-        "format_version": FORMAT_VERSION if any(on.directed for on in ons) else UNDIRECTED_VERSION,
+        "format_version": FORMAT_VERSION if any(_is_beyond_version_1(each.request) for each in results) else 1,
         "llna_version": __version__,
         "results": [
             {
@@ -119,6 +121,12 @@ def to_json(*results: Result) -> str:
         "networks": {fingerprint: network_entry(each) for fingerprint, each in networks.items()},
     }
     return json.dumps(document, allow_nan=False, separators=(",", ":"))
+
+
+def _is_beyond_version_1(request: Request) -> bool:
+    is_plain = all(isinstance(rule, Rule) and rule.cut == SYMMETRIC for rule in request.all_rules)
+    has_new_argument = request.varied & {"share", "degree", "n"} or "chances" in request.arguments()
+    return not is_plain or bool(has_new_argument) or any(on.directed for on in request.ons)
 
 
 def network_entry(network: Network) -> dict[str, Any]:
@@ -183,7 +191,8 @@ def _read_result(entry: dict[str, Any], networks: dict[str, Network]) -> Result:
         raise InputError(f"a {request.study} must have the arrays {', '.join(expected)}.")
     lengths: dict[int | str, int] = {}
     arrays = {name: _read_array(name, found[name], layout, lengths) for name, layout in expected.items()}
-    return result_type(request, **arrays)
+    absent = {each.name: None for each in fields(result_type)[1:] if each.default is MISSING}
+    return result_type(request, **absent | arrays)
 
 
 def _read_array(name: str, entry: dict[str, Any], layout: Stored, lengths: dict[int | str, int]) -> np.ndarray:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from llna.engine import Rules, twin_counts
+from llna.engine import Rules, Tables, twin_counts
 from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.quartiles import Floats, quartiles_of_counts
 from llna.studies.core.request import Request
@@ -24,7 +24,7 @@ def first_final_step(steps: int) -> int:
 
 
 def final_quartiles(
-    request: Request, ensemble: Ensemble, rules: Rules, densities: Sequence[float], first: int
+    request: Request, ensemble: Ensemble, rules: Rules | Tables, densities: Sequence[float], first: int
 ) -> Floats:
     """Return the quartiles from step `first` on, as [state or defect, quartile, rule, density]."""
     rows = request.steps + 1 - first
@@ -41,7 +41,7 @@ def final_quartiles(
             for pooled, each in zip(counts, found, strict=True):
                 by_density = each.reshape(len(some), rules.size, rows, len(densities), -1).transpose(1, 3, 0, 2, 4)
                 pooled[:, :, some.start : some.stop, :, block.start : block.stop] = by_density
-    n = request.on.n_nodes
+    n = ensemble.on.n_nodes
     return quartiles_of_counts(counts.reshape(2, rules.size, len(densities), -1), n).swapaxes(0, 1) / n
 
 

@@ -6,10 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from llna.engine import Rules
-from llna.rule import Rule
-from llna.studies.core.axes import along
-from llna.studies.core.ensemble import Ensemble
+from llna.rule import AnyRule
+from llna.studies.core.axes import Point, along, networks_along
 from llna.studies.core.final_values import (
     FINAL_STEPS,
     Floats,
@@ -28,24 +26,31 @@ _REDUCE = "points, nodes, networks, starts or steps"
 class GridRequest(Request):
     """One rule, at each of some points of an axis and from each of some densities."""
 
-    rule: Rule
+    rule: AnyRule
 
-    def _grid_cost(self, topologies: int, densities: int) -> Cost:
+    @property
+    def point(self) -> Point:
+        """The rule and the networks, which an axis varies."""
+        return Point(self.rule, self.ensemble(reuse=False))
+
+    def _grid_cost(self, over: str, values: Sequence[float], densities: int) -> Cost:
         pooled = 2 * FINAL_STEPS * self.networks * self.starts * min(densities, _DENSITIES_PER_CHUNK)
+        ons = networks_along(self.on, over, values)
         return Cost(
-            topologies * self._updates(2 * self.starts * densities),
-            pooled + _QUARTILES_PER_POINT * topologies * densities,
+            sum(count * self._updates(2 * self.starts * densities, on=on) for on, count in ons.items()),
+            pooled + _QUARTILES_PER_POINT * ons.total() * densities,
             _REDUCE,
         )
 
     def _grid(self, over: str, values: Sequence[float], densities: Sequence[float], execution: Execution) -> Floats:
         """Return [state or defect, quartile, point of the axis, density]."""
-        ensembles = along(self.ensemble(reuse=False), over, values)
-        parts = spans(len(densities), _DENSITIES_PER_CHUNK if len(ensembles) > 1 else _DENSITIES_PER_CHUNK // 2)
-        chunks = [(ensemble, densities[part]) for ensemble in ensembles for part in parts]
+        points = along(self.point, over, values)
+        parts = spans(len(densities), _DENSITIES_PER_CHUNK if len(points) > 1 else _DENSITIES_PER_CHUNK // 2)
+        chunks = [(point, densities[part]) for point in points for part in parts]
         outputs = execution.map(partial(_final_values, self), chunks)
-        return np.concatenate(outputs, axis=-1).reshape(2, 3, len(ensembles), len(densities))
+        return np.concatenate(outputs, axis=-1).reshape(2, 3, len(points), len(densities))
 
 
-def _final_values(request: GridRequest, chunk: tuple[Ensemble, Sequence[float]]) -> Floats:
-    return final_quartiles(request, chunk[0], Rules.of(request.rule), chunk[1], first_final_step(request.steps))
+def _final_values(request: GridRequest, chunk: tuple[Point, Sequence[float]]) -> Floats:
+    (rule, ensemble), densities = chunk
+    return final_quartiles(request, ensemble, ensemble.tables(rule), densities, first_final_step(request.steps))

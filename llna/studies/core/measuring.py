@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from llna.engine import trajectory
-from llna.engine.chance import modes_of
+from llna.engine.modes import modes_of, node_parts
 from llna.measures.fluctuation import fitted_line, fluctuations, window_lengths
-from llna.measures.lyapunov import jacobians_of, largest_exponent
+from llna.measures.lyapunov import Jacobians, jacobians_of, largest_exponent
 from llna.measures.series import NODE_MEASURES, Floats, States, node_measures
 from llna.networks import Network
 from llna.networks.stack import Stack
-from llna.rule import COIN, Rule
+from llna.rule import AnyRule
 from llna.studies.core.ensemble import Ensemble
 
 MEASURES = (*NODE_MEASURES, "lyapunov", "dfa")
@@ -37,17 +37,25 @@ class Protocol(NamedTuple):
         return [range(first, min(first + size, starts)) for first in range(0, starts, size)]
 
     def runs(
-        self, rule: Rule, network: Network, index: int, block: range
+        self, rule: AnyRule, network: Network, index: int, block: range
     ) -> Iterator[tuple[States, NDArray[np.uint8]]]:
         """Yield the states and the modes of some starts on `network`, which is number `index`."""
         n_live = self.ensemble.live_count(self.density)
         starts = self.ensemble.starts(index, block, n_live, twins=False, stack=Stack.of(network))
-        modes = modes_of(starts.surroundings, network.n_nodes, self.steps, has_coin=rule.ties == COIN)
-        return zip(trajectory(rule, network, starts, self.steps), modes, strict=True)
+        tables = self.ensemble.tables(rule)
+        modes = modes_of(tables, starts.surroundings, network.n_nodes, self.steps)
+        return zip(trajectory(tables, network, starts, self.steps), modes, strict=True)
 
-    def measure(self, rule: Rule, network: Network, index: int, block: range) -> tuple[Floats, Floats]:
+    def jacobians(self, rule: AnyRule, network: Network, index: int) -> Jacobians:
+        """Return how the nodes of `network`, which is number `index`, react to flips."""
+        tables = self.ensemble.tables(rule)
+        return jacobians_of(
+            tables, network, node_parts(tables, self.ensemble.keys_for_draws(range(index, index + 1)), network.n_nodes)
+        )
+
+    def measure(self, rule: AnyRule, network: Network, index: int, block: range) -> tuple[Floats, Floats]:
         """Return [start, the MEASURES and then the fluctuations], and the sum over the starts of [measure, node]."""
-        jacobians, windows = jacobians_of(rule, network), window_lengths(self.steps - self.transient)
+        jacobians, windows = self.jacobians(rule, network, index), window_lengths(self.steps - self.transient)
         rows, by_node = [], np.zeros((len(NODE_MEASURES), network.n_nodes))
         for states, modes in self.runs(rule, network, index, block):
             measured = states[self.transient + 1 :]

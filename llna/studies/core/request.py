@@ -21,10 +21,13 @@ from llna.engine.loops import MAX_CIRCUIT_DEGREE
 from llna.networks import Network, Topology
 from llna.networks.conversion import as_on
 from llna.networks.topology import topology_fields, wasted_draws
-from llna.rule import COIN, OWN, Rule, rule_fields
+from llna.rule import COIN, AnyRule, Mixture, has_chances, has_coin, rule_fields
+from llna.rule.mixture import followers_of
+from llna.rule.notation import as_python, rule_from_fields
 from llna.studies.core.engine_version import ENGINE_VERSION
 from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.study import study_named
+from llna.studies.core.thresholds import inexact_thresholds
 from llna.studies.running.execution import Execution
 
 MAX_STEPS = 50_000_000
@@ -35,6 +38,7 @@ USUAL_DEGREE = 8
 _LEAST_PER_NODE = 0.6  # however few its neighbours
 _SLOWING_BY_HUBS = 2
 _PER_KIND_OF_DRAW = 1.5  # for noise, lag and a coin, each
+_PER_RULE_OF_CHANCE = 6
 _FEWEST_LANES = 160  # fewer are no quicker, as their nodes must be gathered
 _STEP_OVERHEAD_NODES, _RUN_OVERHEAD_STEPS = 30, 10
 _PER_LANE = 4e3  # drawing its start
@@ -72,7 +76,7 @@ class Request(ABC):
 
     def __post_init__(self) -> None:
         self._settle(on=as_on(self.on), conditions=valid_conditions(self.conditions))
-        _ = self.doubt  # finding the pinned nodes refuses an unknown one
+        _ = self._doubt_about_pins  # finding the pinned nodes refuses an unknown one
         networks = whole(self.networks, "networks", 1, 1_000_000)
         self._settle(
             networks=1 if all(isinstance(on, Network) for on in self.ons) else networks,
@@ -81,6 +85,8 @@ class Request(ABC):
             **self._checked(),
         )
         self._settle(steps=whole(self.steps, "steps", 0, MAX_STEPS))
+        for rule in (rule for rule in self.all_rules if isinstance(rule, Mixture) and rule.named):
+            followers_of(rule, self.on.labels)  # which refuses an unknown node
         cost = self.cost()
         if cost.values > MAX_VALUES:
             raise InputError(f"This would hold {cost.values:.1e} numbers in memory at once. Reduce {cost.reduce}.")
@@ -95,8 +101,23 @@ class Request(ABC):
 
     @cached_property
     def doubt(self) -> str:
-        """A warning if the pins may not name the nodes that were meant, or else nothing."""
+        """A warning if the pins may not name the nodes that were meant, or a threshold is not exact; else nothing."""
+        inexact = inexact_thresholds(self.all_rules, lambda: self.ensemble().network(0))
+        return " ".join(filter(None, (self._doubt_about_pins, inexact)))
+
+    @cached_property
+    def _doubt_about_pins(self) -> str:
         return self.ensemble().pinned.doubt
+
+    @property
+    def all_rules(self) -> list[AnyRule]:
+        """The rules among its arguments."""
+        values = [getattr(self, each.name) for each in fields(self)]
+        listed = (
+            value if isinstance(value, tuple) and value and isinstance(value[0], AnyRule) else [value]
+            for value in values
+        )
+        return [item for items in listed for item in items if isinstance(item, AnyRule)]
 
     @property
     def varied(self) -> set[str]:
@@ -119,6 +140,11 @@ class Request(ABC):
     def ons(self) -> tuple[Topology | Network, ...]:
         """Everything that it runs on. Only a search has more than one."""
         return (self.on,)
+
+    @property
+    def sizes(self) -> tuple[Topology | Network, ...]:
+        """A network of each size that it builds. Only a sweep has others than `ons`."""
+        return self.ons
 
     def ensemble(self, *, reuse: bool = True) -> Ensemble:
         """Return the networks, starts and draws of this request."""
@@ -187,9 +213,13 @@ class Request(ABC):
 
     def _slowing_by_chance(self) -> float:
         draws = {*changed(self.conditions), *self.varied} & {"noise", "synchrony"}
-        if any(getattr(value, "ties", None) == COIN for value in (self, *self.arguments().values())):
+        if getattr(self, "ties", None) == COIN or any(map(has_coin, self.all_rules)):
             draws.add(COIN)
-        return 1 + _PER_KIND_OF_DRAW * len(draws)
+        by_chances = _PER_RULE_OF_CHANCE if self._has_chances() else 0
+        return 1 + _PER_KIND_OF_DRAW * len(draws) + by_chances
+
+    def _has_chances(self) -> bool:
+        return any(map(has_chances, self.all_rules))
 
 
 def _encode(value: Any, describe: Callable[[Network], dict[str, Any]]) -> Any:
@@ -198,8 +228,8 @@ def _encode(value: Any, describe: Callable[[Network], dict[str, Any]]) -> Any:
     if isinstance(value, Conditions):  # JSON's keys are all text, so pins are pairs
         pins = {"pinned": list(map(list, value.pinned.items()))} if value.pinned else {}
         return changed(value) | pins
-    if isinstance(value, Rule | Topology):
-        return rule_fields(value) if isinstance(value, Rule) else topology_fields(value)
+    if isinstance(value, AnyRule | Topology):
+        return rule_fields(value) if isinstance(value, AnyRule) else topology_fields(value)
     return [_encode(item, describe) for item in value] if isinstance(value, tuple) else value
 
 
@@ -207,8 +237,10 @@ def _decode(value: Any, find_network: Callable[[dict[str, Any]], Network]) -> An
     if isinstance(value, dict) and value.keys() <= {each.name for each in fields(Conditions)}:
         given: dict[str, Any] = value | {"pinned": dict(value.get("pinned", ()))}
         return Conditions(**given)
+    if isinstance(value, dict) and value.keys() & {"beta", "rule"}:
+        return rule_from_fields(value)
     if isinstance(value, dict):
-        return Rule(**value) if "beta" in value else Topology(**value) if "kind" in value else find_network(value)
+        return Topology(**value) if "kind" in value else find_network(value)
     return tuple(_decode(item, find_network) for item in value) if isinstance(value, list) else value
 
 
@@ -216,9 +248,8 @@ def literal(value: Any) -> str:
     """Return an argument as Python spells it."""
     if isinstance(value, Network):
         return "network"
-    if isinstance(value, Rule):
-        ties = "" if value.ties == OWN else f", ties={value.ties!r}"
-        return f"llna.Rule({value.r}, {value.beta}, {value.sigma}{ties})"
+    if isinstance(value, AnyRule):
+        return as_python(value)
     if isinstance(value, Conditions):
         return f"llna.{value!r}"
     if isinstance(value, Topology):

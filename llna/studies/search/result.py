@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from llna.engine import Rules
 from llna.networks import Topology
 from llna.networks.topology import varies
-from llna.rule import Rule
+from llna.rule import ChanceRule
 from llna.studies.core.final_values import Floats
 from llna.studies.core.result import Stored, Table
 from llna.studies.tasks.judging import Outcome
@@ -37,33 +38,40 @@ class Search(Trials):
     With several kinds of network, these are each rule's runs on its worst. `all_outcomes` and `all_times` then have
     [kind, finalist and last the paper's rule, network, start]. `counts` has the rules in the pool, those able to
     succeed, and those that differ and were raced. An evolution's `history` is its leader's rates, as
-    [generation, kind].
+    [generation, kind]. Rules of chance have `born` and `survive` as [finalist, interval], and no `beta` or `sigma`.
     """
 
     request: Any
-    beta: NDArray[np.int64]
-    sigma: NDArray[np.int64]
+    beta: Any
+    sigma: Any
     paper_outcomes: NDArray[np.int32]
     paper_times: NDArray[np.int32]
     counts: NDArray[np.int64]
     all_outcomes: NDArray[np.int32] | None = None
     all_times: NDArray[np.int32] | None = None
     history: Floats | None = None
+    born: Any = None
+    survive: Any = None
 
     @staticmethod
     def _stored(request: Any) -> dict[str, Stored]:
         codes = dict.fromkeys(("beta", "sigma"), Stored(("finalists",), "int64", 0, 2**request.r - 1))
+        if request.chances:
+            codes = dict.fromkeys(("born", "survive"), Stored(("finalists", request.r)))
         stored, kinds = request.stored_trials("finalists") | request.stored_trials(1, "paper_"), len(request.ons)
         if kinds > 1:
             for name, each in request.stored_trials("rules", "all_").items():
                 stored[name] = each._replace(shape=(kinds, *each.shape))
         if request.generations:
             stored["history"] = Stored((request.generations, kinds))
-        return stored | codes | {"counts": Stored((3,), "int64", 1, 4**request.r)}
+        return stored | codes | {"counts": Stored((3,), "int64", 1, 2**62 if request.chances else 4**request.r)}
 
     @property
-    def rules(self) -> tuple[Rule, ...]:
+    def rules(self) -> tuple[Any, ...]:
         """The finalists, best first."""
+        if self.request.chances:
+            rows = zip(self.born, self.survive, strict=True)
+            return tuple(ChanceRule(born, survive, ties=self.request.ties) for born, survive in rows)
         return Rules(self.request.r, self.beta, self.sigma, self.request.ties).listed()
 
     @property
@@ -134,3 +142,11 @@ class Search(Trials):
         if request.others:
             notes.append("A rule's rate is that on its worst kind of network.")
         return notes + request.caveats(request.conditions.noise)
+
+
+def rule_arrays(rules: Sequence[Any]) -> dict[str, Any]:
+    """Return the fields in which a Search keeps its finalists."""
+    if isinstance(rules[0], ChanceRule):
+        born, survive = np.stack([rule.chances for rule in rules], axis=1)
+        return {"beta": None, "sigma": None, "born": born, "survive": survive}
+    return {"beta": np.array([rule.beta for rule in rules]), "sigma": np.array([rule.sigma for rule in rules])}

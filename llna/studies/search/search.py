@@ -11,11 +11,22 @@ from numpy.typing import NDArray
 
 from llna.checks import InputError, Seed, one_of, whole
 from llna.conditions import Conditions
-from llna.engine import Rules
+from llna.engine import Rules, Tables, as_tables
 from llna.networks import Network, Topology
 from llna.networks.conversion import On, as_on
 from llna.randomness import Purpose, derive
-from llna.rule import OWN, PRESETS, Rule, RuleLike, intervals, valid_resolution, valid_rules, valid_ties
+from llna.rule import (
+    OWN,
+    PRESETS,
+    IntervalRule,
+    Mixture,
+    Rule,
+    RuleLike,
+    intervals,
+    valid_resolution,
+    valid_rules,
+    valid_ties,
+)
 from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.request import Cost, optional
 from llna.studies.core.study import Flag, Usage, study
@@ -23,7 +34,8 @@ from llna.studies.core.symmetry import asymmetry
 from llna.studies.running.execution import Execution, Progress, spans
 from llna.studies.search import breeding, halving
 from llna.studies.search.pools import EVOLVE, POOLS, distinct_rules, pool_rules, pool_size
-from llna.studies.search.result import Search
+from llna.studies.search.result import Search, rule_arrays
+from llna.studies.search.species import ChanceSpecies, PlainSpecies
 from llna.studies.search.standings import Leaderboard, Round, Scores, best_first
 from llna.studies.tasks.judging import Outcome, why_none_synchronises
 from llna.studies.tasks.trials import COIN_STARTS, LONG_RUNS, TaskRequest, is_other_side, run_block
@@ -48,6 +60,7 @@ class SearchRequest(TaskRequest):
     ties: str = optional(OWN)
     generations: Any = optional(None)
     founders: Any = optional(None)
+    chances: bool = optional(False)
     others: tuple[Topology | Network, ...] = field(default=(), init=False)
 
     def __post_init__(self) -> None:
@@ -90,15 +103,23 @@ class SearchRequest(TaskRequest):
         )
 
     def _checked_evolution(self) -> dict[str, Any]:
+        chances = one_of(str(self.chances), "chances", ("True", "False")) == "True"
         if self.pool != EVOLVE:
-            for name in (name for name in ("generations", "founders") if getattr(self, name) is not None):
+            given = {"generations": self.generations, "founders": self.founders, "chances": chances or None}
+            for name in (name for name, value in given.items() if value is not None):
                 raise InputError(f'Only the pool "{EVOLVE}" has {name}.', name)
-            return {}
+            return {"chances": chances}
         generations = whole(GENERATIONS if self.generations is None else self.generations, "generations", 0, 100_000)
-        return {
-            "generations": generations,
-            "founders": None if self.founders is None else valid_rules(self.founders, "founders"),
-        }
+        founders = None if self.founders is None else valid_rules(self.founders, "founders")
+        for founder in founders or ():
+            if isinstance(founder, Mixture):
+                raise InputError("An evolution breeds one rule for all nodes, so no mixture can found it.", "founders")
+            if not chances and not isinstance(founder, Rule):
+                raise InputError("Only an evolution of chances can start from a rule of chance.", "founders")
+        return {"generations": generations, "founders": founders, "chances": chances}
+
+    def _has_chances(self) -> bool:
+        return self.chances
 
     @property
     def paper_rule(self) -> Rule:
@@ -133,15 +154,16 @@ class SearchRequest(TaskRequest):
         with execution.connected() as connected:
             choosing, validating = connected.split(self._share_of_choosing())
             finalists, counts, history = self._evolve(choosing) if self.pool == EVOLVE else self._halve(choosing)
-            ours = self._validate(finalists, validating.stage(0, 2))
-            papers = self._validate(Rules.of(self.paper_rule), validating.stage(1, 2))
+            ours = self._validate(Tables.side_by_side(finalists), validating.stage(0, 2))
+            papers = self._validate(as_tables(self.paper_rule), validating.stage(1, 2))
         order = best_first(_score(ours.reshape(*ours.shape[:3], -1)))
-        runs, best = np.concatenate((ours[:, :, order], papers), axis=2), finalists.select(order)
+        runs, best = np.concatenate((ours[:, :, order], papers), axis=2), [finalists[at] for at in order]
         worst = (runs[0] == Outcome.RIGHT).sum(axis=(2, 3)).argmin(axis=0)
         outcomes, times = runs[:, worst, np.arange(len(worst))]
         return Search(
-            self, outcomes[:-1], times[:-1], best.beta, best.sigma, outcomes[-1:], times[-1:], np.array(counts),
-            runs[0] if self.others else None, runs[1] if self.others else None, history,
+            self, outcomes[:-1], times[:-1], **rule_arrays(best),
+            paper_outcomes=outcomes[-1:], paper_times=times[-1:], counts=np.array(counts), history=history,
+            all_outcomes=runs[0] if self.others else None, all_times=runs[1] if self.others else None,
         )  # fmt: skip
 
     def _expected_steps(self) -> float:
@@ -153,7 +175,7 @@ class SearchRequest(TaskRequest):
             return _SHARE_OF_HALVING
         return _SHARE_OF_BREEDING if self.generations else 0
 
-    def _halve(self, execution: Execution) -> tuple[Rules, list[int], None]:
+    def _halve(self, execution: Execution) -> tuple[Sequence[IntervalRule], list[int], None]:
         able = pool_rules(*self._pool())
         seeds = [
             halving.round_seed(self.seed, index) for index in range(len(halving.rounds_for(able.size, self.finalists)))
@@ -161,19 +183,19 @@ class SearchRequest(TaskRequest):
         used = dict.fromkeys(seeds, halving.MOST_NETWORKS) | {derive(self.seed, Purpose.VALIDATION): self.networks}
         rules = distinct_rules(able, self._degrees(used), symmetric_starts=self._symmetric())
         finalists = halving.halve(rules, self.finalists, self._scores, self.seed, execution)
-        return finalists, [pool_size(*self._pool()), able.size, rules.size], None
+        return finalists.listed(), [pool_size(*self._pool()), able.size, rules.size], None
 
-    def _evolve(self, execution: Execution) -> tuple[Rules, list[int], Any]:
+    def _evolve(self, execution: Execution) -> tuple[Sequence[IntervalRule], list[int], Any]:
         degrees = self._degrees({derive(self.seed, Purpose.GENERATION): 8})
         reached = {interval for degree in degrees for interval in intervals(self.r, degree).tolist()}
         reachable = sorted(reached | {self.r - 1 - interval for interval in reached})
-        bred = breeding.Breeding(self.r, self.ties, self.task, self.kinds, reachable, self._scores, self.seed)
-        founders = self.founders or list(map(Rule.parse, breeding.FOUNDERS[self.task]))
-        population, history, raced = bred.evolve(founders, self.generations, execution)
-        counts = [4**self.r, 4 ** (self.r - 1), raced]
-        return population.select(slice(self.finalists)), counts, history if self.generations else None
+        species = (ChanceSpecies if self.chances else PlainSpecies)(self.r, self.ties, self.task, reachable)
+        bred = breeding.Breeding(species, self.kinds, self._scores, self.seed)
+        population, history, raced = bred.evolve(self.founders or species.founders(), self.generations, execution)
+        counts = [raced] * 3 if self.chances else [4**self.r, 4 ** (self.r - 1), raced]
+        return species.listed(population[: self.finalists]), counts, history if self.generations else None
 
-    def _scores(self, rules: Rules, this: Round, seed: int, execution: Execution) -> Scores:
+    def _scores(self, rules: Rules | Tables, this: Round, seed: int, execution: Execution) -> Scores:
         places, chunks = [], []
         for kind, on in enumerate(self.ons):
             ensemble, (_, networks, starts) = Ensemble(on, seed, self.conditions), _sized_for(on, this)
@@ -187,17 +209,17 @@ class SearchRequest(TaskRequest):
             scores[:, *places[number]] += score
         return scores
 
-    def _score_chunk(self, chunk: tuple[Rules, tuple[Ensemble, range, range]]) -> NDArray[np.int64]:
+    def _score_chunk(self, chunk: tuple[Rules | Tables, tuple[Ensemble, range, range]]) -> NDArray[np.int64]:
         trials = run_block(self.task, self.steps, chunk[0], [self.density], self.is_two_sided, chunk[1])
         return _score(trials.reshape(2, chunk[0].size, -1))
 
-    def _validate(self, rules: Rules, execution: Execution) -> NDArray[np.int32]:
+    def _validate(self, rules: Tables, execution: Execution) -> NDArray[np.int32]:
         """Return [outcome or time, kind, rule, network, start]. A fixed network's starts are dealt into such rows."""
-        found, trial = [], partial(self._trials, rules, densities=[self.density], both_sides=self.is_two_sided)
+        found, trial = [], partial(self._trials, densities=[self.density], both_sides=self.is_two_sided)
         for kind, on in enumerate(self.ons):
             ensemble = Ensemble(on, derive(self.seed, Purpose.VALIDATION), self.conditions)
             size = _sized_for(on, Round(rules.size, self.networks, self.starts))[1:]
-            runs = trial(ensembles=[ensemble], execution=execution.stage(kind, len(self.ons)), size=size)
+            runs = trial([(rules, ensemble)], execution=execution.stage(kind, len(self.ons)), size=size)
             found.append(runs.reshape(2, rules.size, -1)[..., self._dealt(on)])
         return np.stack(found, axis=1)
 
@@ -246,6 +268,7 @@ def _score(trials: NDArray[np.int32]) -> NDArray[np.int64]:
             "pool": Flag("the rules to list and race, or evolve to breed them", choices=POOLS),
             "generations": Flag(f"of the pool evolve (default: {GENERATIONS})", kind=int),
             "founders": Flag("the rules that it starts from", kind=Rule, takes_several=True),
+            "chances": Flag("let it breed rules of chance"),
             "finalists": Flag("rules to measure on fresh networks and starts"),
         },
         takes_several_networks=True,
@@ -264,6 +287,7 @@ def search(
     ties: str = OWN,
     generations: int | None = None,
     founders: Sequence[RuleLike] | None = None,
+    chances: bool = False,
     networks: int = 30,
     starts: int = 30,
     steps: int | None = None,
@@ -276,17 +300,18 @@ def search(
     """Race a pool of rules in rounds, then measure the finalists on fresh `networks` × `starts`.
 
     `pool` is "all", "self-equivalent", the paper's "candidates", or "evolve", which breeds rules of any r for
-    `generations` (by default 150), from some known ones or from `founders`. If `on` is a list, the worst of them
-    counts, and the candidates are those of any of their mean degrees. `density` is by default 0.5 for "sync" and 0.45
-    for "majority", where every other start has 1 − density instead. `leaderboard` is called after each round or
-    generation.
+    `generations` (by default 150), from some known ones or from `founders`; with `chances`, rules of chance. If `on` is
+    a list, the worst of them counts, and the candidates are those of any of their mean degrees.
+
+    `density` is by default 0.5 for "sync" and 0.45 for "majority", where every other start has 1 − density instead.
+    `leaderboard` is called after each round or generation.
 
     >>> search(3, Topology("random", n=50), finalists=2).rates.shape
     (2,)
     """
     request = SearchRequest.of(
         r=r, on=on, task=task, pool=pool, density=density, finalists=finalists, ties=ties,
-        generations=generations, founders=founders,
+        generations=generations, founders=founders, chances=chances,
         networks=networks, starts=starts, steps=steps, seed=seed, conditions=conditions,
     )  # fmt: skip
     return request.run(Execution(progress, scheduler, preview=leaderboard))

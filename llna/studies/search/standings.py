@@ -1,13 +1,12 @@
 """What both ways share: how rules are scored, and how the leaders are shown."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from llna.engine import Rules
-from llna.rule import Rule
+from llna.engine import Rules, Tables
 from llna.studies.core.final_values import Floats
 from llna.studies.running.execution import Execution
 
@@ -27,7 +26,7 @@ class Round(NamedTuple):
         return self.networks * self.starts
 
 
-Scorer = Callable[[Rules, Round, int, Execution], Scores]  # the number is the seed of the round
+Scorer = Callable[[Rules | Tables, Round, int, Execution], Scores]  # the number is the seed of the round
 
 
 class Leaderboard(NamedTuple):
@@ -36,7 +35,7 @@ class Leaderboard(NamedTuple):
     finished_rounds: int
     rounds: int
     raced: int
-    rules: tuple[Rule, ...]
+    rules: tuple[Any, ...]  # each a Rule, or each a ChanceRule
     rates: Floats
 
 

@@ -1,13 +1,15 @@
 """What `success_rate`, `success_sweep` and `race` share: starts of one density, which may be a tie."""
 
 import warnings
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from llna.engine import Rules
+from llna.networks import Network, Topology
+from llna.rule import IntervalRule
 from llna.studies.core.request import Cost
 from llna.studies.tasks.judging import TIE_NOTE, is_hopeless
 from llna.studies.tasks.trials import TaskRequest, Trials
@@ -24,11 +26,11 @@ class AtDensityRequest(TaskRequest):
 
     def _expected_steps(self) -> float:
         rule = self.arguments().get("rule")
-        return 0 if rule and is_hopeless(Rules.of(rule), self.task) else super()._expected_steps()
+        return 0 if isinstance(rule, IntervalRule) and is_hopeless(rule, self.task) else super()._expected_steps()
 
-    def _cost_of(self, topologies: int, per_topology: int, also: str = "") -> Cost:
-        runs = topologies * per_topology * self.networks * self.starts
-        updates = topologies * self._updates(per_topology * self.starts)
+    def _cost_of(self, ons: Counter[Topology | Network], per_topology: int, also: str = "") -> Cost:
+        runs = ons.total() * per_topology * self.networks * self.starts
+        updates = sum(count * self._updates(per_topology * self.starts, on=on) for on, count in ons.items())
         return Cost(updates, 2 * runs, f"{also}nodes, networks or starts")
 
 

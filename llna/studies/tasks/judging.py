@@ -3,8 +3,8 @@
 `sync`: the network alternates for good between all dead and all alive.
 `majority`: it stays for good in the state that most nodes had at the start.
 
-What follows a uniform state is fixed by the rule's first and last intervals, so the engine only has to find the
-first uniform state.
+What follows a uniform state is fixed by two corners of the nodes' tables, so the engine only has to find the first
+uniform state that is certain to stay, or certain to turn into the other.
 """
 
 from collections.abc import Sequence
@@ -13,7 +13,8 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from llna.engine import NEVER, Rules, Starts, first_uniform
+from llna.engine import NEVER, Rules, Runnable, Starts, Tables, as_tables, first_uniform
+from llna.engine.tables import CERTAIN
 from llna.networks import Network, Topology
 from llna.networks.stack import Stack
 
@@ -33,13 +34,12 @@ class Outcome(IntEnum):
     TIED = 3  # agreed, but the start was an exact tie
 
 
-def can_succeed(rules: Rules, task: str) -> NDArray[np.bool_]:
-    """Return which rules exchange the two uniform states (sync), or keep both (majority)."""
-    dead_stays, alive_stays = _uniform_states_stay(rules)
-    return ~dead_stays & ~alive_stays if task == "sync" else dead_stays & alive_stays
+def can_succeed(rules: Runnable, task: str) -> NDArray[np.bool_]:
+    """Return which rules are certain to exchange the two uniform states (sync), or to keep both (majority)."""
+    return (_chances_to_stay(rules) == (0 if task == "sync" else CERTAIN)).all(axis=(1, 2))
 
 
-def is_hopeless(rules: Rules, task: str) -> bool:
+def is_hopeless(rules: Runnable, task: str) -> bool:
     """Return whether every run's outcome is known to be none, without running it."""
     return task == "sync" and not can_succeed(rules, task).any()
 
@@ -52,22 +52,26 @@ def why_none_synchronises(ons: Sequence[Topology | Network]) -> str:
 
 
 def judge(
-    rules: Rules, network: Network | Stack, starts: Starts, n_live: ArrayLike, task: str, steps: int
+    rules: Runnable, network: Network | Stack, starts: Starts, n_live: ArrayLike, task: str, steps: int
 ) -> NDArray[np.int32]:
     """Return [outcome or the step it was reached at, rule, start], with the network second for a stack.
 
     `n_live` counts each start's live nodes.
     """
-    time, alive = first_uniform(rules, network, starts, 0 if is_hopeless(rules, task) else steps)
-    isolated = network.degrees[..., None, None, :] == 0  # such a node keeps its state, so a uniform one cannot turn
-    any_isolated, all_isolated = isolated.any(axis=-1), isolated.all(axis=-1)
+    tables = as_tables(rules)
+    is_isolated = Stack.of(network).degrees == 0  # such a node keeps its state, so a uniform one cannot turn
+    chances = _chances_to_stay(tables)[:, None]
+    is_absent = _absent_parts(tables, starts, is_isolated)[None, :, :, None]
+    stay, turn = (((chances == wanted) | is_absent).all(axis=2) for wanted in (CERTAIN, 0))
+    time, alive = first_uniform(tables, network, starts, 0 if is_hopeless(tables, task) else steps, ~stay & ~turn)
+    turn &= ~is_isolated.any(axis=1)[:, None]
+    (dead_stays, alive_stays), (dead_turns, alive_turns) = (_like_runs(each, time.ndim) for each in (stay, turn))
     if task == "sync":
-        reached = (time != NEVER) & can_succeed(rules, task)[:, None] & ~any_isolated
+        reached = (time != NEVER) & dead_turns & alive_turns
         outcome: ArrayLike = Outcome.RIGHT
     else:
-        dead_stays, alive_stays = (stays[:, None] | all_isolated for stays in _uniform_states_stay(rules))
         stays = np.where(alive, alive_stays, dead_stays)
-        turns_and_stays = ~stays & np.where(alive, dead_stays, alive_stays) & ~any_isolated & (time < steps)
+        turns_and_stays = np.where(alive, alive_turns & dead_stays, dead_turns & alive_stays) & (time < steps)
         reached = (time != NEVER) & (stays | turns_and_stays)
         time, alive = time + turns_and_stays, alive ^ turns_and_stays
         surplus = 2 * np.atleast_1d(n_live)[..., None, :] - network.n_nodes
@@ -75,5 +79,25 @@ def judge(
     return np.array([np.where(reached, outcome, Outcome.NONE), np.where(reached, time, NEVER)], np.int32)
 
 
-def _uniform_states_stay(rules: Rules) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    return rules.beta & 1 == 0, rules.sigma >> (rules.r - 1) == 1
+def _chances_to_stay(rules: Runnable) -> NDArray[np.int64]:
+    """Return a node's chance to stay as it is in a uniform state, as [rule, part, all dead or all alive]."""
+    if isinstance(rules, Rules):  # a pool of millions would make large tables
+        return CERTAIN * np.column_stack((1 - (rules.beta & 1), rules.sigma >> (rules.r - 1)))[:, None]
+    chances = as_tables(rules).chances[:, :, 0].astype(np.int64)
+    return np.stack((CERTAIN - chances[:, :, 0, 0], chances[:, :, 1, -1]), axis=-1)
+
+
+def _absent_parts(tables: Tables, starts: Starts, is_isolated: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Return which parts have only isolated followers, as [network, part]."""
+    parts = tables.parts_on(starts.surroundings.keys)
+    if parts is None:
+        return np.asarray(is_isolated.all(axis=1, keepdims=True))
+    is_absent = np.ones((len(parts), len(tables.bounds)), np.bool_)
+    is_absent[np.nonzero(~is_isolated)[0], parts[~is_isolated]] = False
+    return is_absent
+
+
+def _like_runs(flags: NDArray[np.bool_], dimensions: int) -> NDArray[np.bool_]:
+    """Turn [rule, network, state] into [state, network, rule, 1], without the network where runs have none."""
+    by_state = flags.T[..., None]
+    return by_state if dimensions == 3 else by_state[:, 0]

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from llna.checks import InputError, fraction, one_of, shown
-from llna.engine import Rules
+from llna.engine import Rules, Tables
 from llna.networks import Network, Topology
 from llna.networks.topology import varies
 from llna.studies.core.ensemble import Ensemble
@@ -47,7 +47,7 @@ class TaskRequest(Request):
             raise InputError(NO_COMMON_CLOCK, "synchrony")
         return {
             "task": one_of(self.task, "task", TASKS),
-            "steps": 2 * max(on.n_nodes for on in self.ons) if self.steps is None else self.steps,
+            "steps": 2 * max(on.n_nodes for on in self.sizes) if self.steps is None else self.steps,
         }
 
     def _expected_steps(self) -> float:
@@ -65,7 +65,7 @@ class TaskRequest(Request):
     def caveats(self, noise: float) -> list[str]:
         """Say so if separate components or noise make agreement unlikely, however good the rule."""
         apart = list(filter(None, map(components_note, self.ons)))
-        flips = max(on.n_nodes for on in self.ons) * noise
+        flips = max(on.n_nodes for on in self.sizes) * noise
         if flips < 1:
             return apart
         return [
@@ -74,10 +74,12 @@ class TaskRequest(Request):
             "unlikely, whatever the rule. Lower the noise, or take fewer nodes.",
         ]
 
-    def is_tie(self, density: Density) -> bool:
-        """Return whether starts of this density leave the task without a right answer."""
-        sizes = [on.n_nodes for on in self.ons] if self.task == "majority" else []
-        return not isinstance(density, str) and any(2 * round(density * n) == n for n in sizes)
+    def is_tie(self, density: Density, n_nodes: int | None = None) -> bool:
+        """Return whether starts of this density leave the task without a right answer, at any size or at one."""
+        if self.task != "majority" or isinstance(density, str):
+            return False
+        sizes = [n_nodes] if n_nodes else [on.n_nodes for on in self.sizes]
+        return any(2 * round(density * n) == n for n in sizes)
 
     def stored_trials(self, cases: int | str, prefix: str = "") -> dict[str, Stored]:
         """Describe the outcomes and times of so many cases."""
@@ -87,25 +89,26 @@ class TaskRequest(Request):
 
     def _trials(
         self,
-        rules: Rules,
-        ensembles: Sequence[Ensemble],
+        cases: Sequence[tuple[Rules | Tables, Ensemble]],
         densities: Sequence[Density],
         execution: Execution,
         *,
         both_sides: bool = False,
         size: Sequence[int] = (),
     ) -> NDArray[np.int32]:
-        """Return [outcome or time, case, network, start]; the cases run over ensembles, rules and densities."""
+        """Return [outcome or time, case, network, start]; the cases run over pairs, their rules and densities."""
         networks, starts = size or (self.networks, self.starts)
-        blocks = ensembles[0].start_blocks(starts)
         length = LONG_RUNS * _LONGER_UNDER_CHANCE if self._slowing_by_chance() > 1 else LONG_RUNS
-        lanes = length * rules.size * len(densities) * len(blocks[0])
-        stacks = ensembles[0].network_blocks(networks, lanes, fewest=thread_count() if len(ensembles) == 1 else 1)
-        chunks = list(product(range(len(ensembles)), stacks, blocks))
-        work = partial(run_block, self.task, self.steps, rules, densities, both_sides)
-        found = np.empty((2, len(ensembles), rules.size * len(densities), networks, starts), np.int32)
-        for number, output in execution.as_finished(work, [(ensembles[at], *rest) for at, *rest in chunks]):
-            at, some, block = chunks[number]
+        per_pair, places = cases[0][0].size * len(densities), list[tuple[int, range, range]]()
+        for at, (_, ensemble) in enumerate(cases):
+            blocks = ensemble.start_blocks(starts)
+            fewest = thread_count() if len(cases) == 1 else 1
+            stacks = ensemble.network_blocks(networks, length * per_pair * len(blocks[0]), fewest=fewest)
+            places += product([at], stacks, blocks)
+        work = partial(_run_case, self.task, self.steps, densities, both_sides)
+        found = np.empty((2, len(cases), per_pair, networks, starts), np.int32)
+        for number, output in execution.as_finished(work, [(*cases[at], some, block) for at, some, block in places]):
+            at, some, block = places[number]
             found[:, at, :, some.start : some.stop, block.start : block.stop] = output
         return found.reshape(2, -1, networks, starts)
 
@@ -128,10 +131,17 @@ def is_other_side(network: Any, start: Any) -> Any:
     return (network + start) % 2 == 1
 
 
+def _run_case(
+    task: str, steps: int, densities: Sequence[Density], both_sides: bool,
+    chunk: tuple[Rules | Tables, Ensemble, range, range],
+) -> NDArray[np.int32]:  # fmt: skip
+    return run_block(task, steps, chunk[0], densities, both_sides, chunk[1:])
+
+
 def run_block(
     task: str,
     steps: int,
-    rules: Rules,
+    rules: Rules | Tables,
     densities: Sequence[Density],
     both_sides: bool,
     chunk: tuple[Ensemble, range, range],

@@ -74,7 +74,7 @@ def check_requests(requests: Sequence[Request]) -> None:
     chosen = settings()
     if not 0 < len(requests) <= MAX_REQUESTS:
         raise InputError(f"A job can compare 1 to {MAX_REQUESTS} cases, not {len(requests)}.")
-    for on in (on for request in requests for on in request.ons):
+    for on in (on for request in requests for on in request.sizes):
         check_network(on)
     remedy = f"Reduce {requests[0].cost().reduce}, or run it from Python or the command line."
     seconds = estimated_seconds(requests)
