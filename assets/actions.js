@@ -10,7 +10,7 @@
     const typed = Number(llna.controls.all().r);
     const r = Number.isInteger(typed) && typed >= 1 && typed <= 31 ? typed : 9;
     const code = () => Math.floor(Math.random() * 2 ** r);
-    llna.page.change({ r, beta: code(), sigma: code() });
+    llna.page.change({ r, beta: code(), sigma: code(), mix: null });
   });
 
   function pick(plot, { points: [point] }) {

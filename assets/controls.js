@@ -41,12 +41,16 @@
   function isWanted(field) {
     const holds = ([key, values]) => {
       const other = fields.find((each) => each.key === key);
-      return other && valueOf(other).split(",").some((value) => values.includes(value));
+      return other && valueOf(other).split(",").some((value) => values.includes(value) || (value && values.includes("*")));
     };
     return field.conditions.every((condition) => Object.entries(condition).some(holds));
   }
 
   llna.controls = {
+    get rule() {
+      return validRule;
+    },
+
     /** Return every setting of this page, defaults included. */
     all() {
       const own = fields.filter((field) => !["preset", "rule"].includes(field.key));
@@ -86,8 +90,8 @@
 
   document.addEventListener("input", (event) => {
     clearTimeout(typingPause);
-    // Half a notation is often another rule, so that box waits for Enter.
-    if (event.target.id !== "rule") typingPause = setTimeout(takeTyped, TYPING_PAUSE_MS, event);
+    // Half a notation is often another rule, so those boxes wait for Enter.
+    if (!["rule", "mix"].includes(event.target.id)) typingPause = setTimeout(takeTyped, TYPING_PAUSE_MS, event);
   });
   document.addEventListener("focusout", takeTyped, true);
   document.addEventListener("keydown", (event) => event.key === "Enter" && takeTyped(event), true);

@@ -90,7 +90,7 @@
     shown = answer.shown ?? shown;
     if (answer.current) llna.page.onShown(shown);
     if (isUpToDate) {
-      if (answer.rule && "rule" in llna.query.values) llna.query.settleRule(answer.rule);
+      if (answer.rule?.settled) llna.query.settleRule(answer.rule.settled);
       llna.controls.show(answer.errors, answer.rule, answer.remarks);
     }
     if (answer.selection) llna.changeProps("selection", { children: answer.selection });

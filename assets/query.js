@@ -49,9 +49,16 @@
     updateLinks();
   }
 
+  function writeSoon() {
+    clearTimeout(delayedWrite);
+    delayedWrite = setTimeout(() => write("replaceState"), WRITE_DELAY_MS);
+  }
+
   function merged(patch) {
     const next = { ...values };
-    if (RULE_CODES.some((key) => key in patch)) delete next.rule;
+    const hasCodes = RULE_CODES.some((key) => key in patch);
+    if (hasCodes || "threshold" in patch) delete next.rule;
+    if (hasCodes) delete next.threshold;
     for (const [key, value] of Object.entries(patch)) next[key] = String(value);
     return only(next, (key) => patch[key] !== null);
   }
@@ -92,18 +99,18 @@
       values = merged({ ...patch, ...own().consequences(patch, gesture) });
       const now = { keys: gesture ? Object.keys(patch).join() : null, time: performance.now() };
       if (gesture && now.keys === last.keys && now.time - last.time < ONE_GESTURE_MS) {
-        clearTimeout(delayedWrite);
-        delayedWrite = setTimeout(() => write("replaceState"), WRITE_DELAY_MS);
+        writeSoon();
       } else {
         write("pushState");
       }
       last = now;
     },
 
-    /** Spell the rule by its codes, once the server has read a notation. */
-    settleRule({ r, beta, sigma, ties }) {
-      values = merged({ r, beta, sigma, ties: r % 2 ? null : ties });
-      write("replaceState");
+    /** Spell the rule as its controls do, once the server has read a notation. Null removes a setting. */
+    settleRule(settled) {
+      values = only({ ...values, ...settled }, (key) => settled[key] !== null);
+      if (last.keys && performance.now() - last.time < ONE_GESTURE_MS) writeSoon();
+      else write("replaceState");
     },
 
     /** Go to another page with changed settings. */

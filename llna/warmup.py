@@ -44,6 +44,7 @@ def _use_the_rest() -> None:
     pair = llna.Network.from_edges(2, [(0, 1)])  # last, when the engine's kernels are in the cache
     llna.descriptors(_RULE, [pair])
     llna.sweep(_RULE, llna.Topology("ring", n=10), values=[0.5], conditions=llna.Conditions(pinned={0: True}))
+    llna.simulate("0.5*life+0.5*BS0:0.3:1", llna.Topology("ring", n=10), networks=1, starts=1, steps=1)
     llna.complexity(_RULE, pair, conditions=llna.Conditions(synchrony=0.5))
 
 

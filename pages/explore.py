@@ -1,17 +1,20 @@
 """Explore: what a rule and a degree distribution predict, at once."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from operator import attrgetter
 
 from dash import dcc, html
 
 from llna import genotype
+from llna.checks import InputError
 from llna.figures.comparison import with_kept
 from llna.figures.curves import by_degree_figure, derrida_figure, mean_field_figure
 from llna.figures.diagram import rule_diagram
 from llna.figures.theme import rule_label
-from llna.rule import Rule
+from llna.rule import AnyRule, Rule
+from llna.rule.mixture import by_shares
 from llna.studies.curves import CurvesRequest
 from llna.web.server.limits import curve_seconds
 from llna.web.ui.comparing import for_rivals
@@ -21,6 +24,7 @@ from llna.web.ui.form import Form
 from llna.web.ui.handler import LazyUpdate, Updates
 from llna.web.ui.links import address
 from llna.web.ui.page import Page
+from llna.web.ui.rule_controls import selecting
 
 MAX_CHOSEN_DEGREE = 500
 
@@ -42,11 +46,12 @@ def preview(form: Form) -> Updates:
     request, *rivals = requests(form)
     kept, others = [each.on_degrees(degrees) for each in rivals], f"{compared} {form.rivals}"
     curves, subject = request.on_degrees(degrees), replace(request, rho=0.5).key
+    drawn = by_shares(form.rule, form.on.labels)
     return {  # only a figure that has changed is sent and drawn again, so a slider moves as smoothly as it can
         "readout": _readout(form),
         "curves-caveat": mean_field_caveat(form.conditions),
         "relatives": LazyUpdate(str(form.rule), lambda: _relatives(form.rule)),
-        "rule-diagram": LazyUpdate(f"{form.rule} {diagram_degree}", lambda: rule_diagram(form.rule, diagram_degree)),
+        "rule-diagram": LazyUpdate(f"{drawn} {diagram_degree}", lambda: rule_diagram(drawn, diagram_degree)),
         "mean-field": LazyUpdate(
             f"{subject} {others} {start}",
             lambda: with_kept(
@@ -67,7 +72,7 @@ def cost(form: Form) -> float:
 
 
 def _readout(form: Form) -> list:
-    rule, network, rho = form.rule, genotype.distribution(form.network), form.fraction("rho")
+    rule, network, rho = form.rule, genotype.population(form.rule, form.network), form.fraction("rho")
     identity, neighbourhood = genotype.sensitivity_parts(rule, network)
     coefficient = genotype.derrida_coefficient(rule, network, rho, conditions=form.conditions)
     fate = "persist" if abs(coefficient) < 1e-9 else "grow" if coefficient > 0 else "heal"
@@ -91,21 +96,21 @@ def _readout(form: Form) -> list:
     ]
 
 
-def _relatives(rule: Rule) -> list:
+def _relatives(rule: AnyRule) -> list:
     relatives = (
-        ("Equivalent", rule.equivalent(), "The same behaviour with dead and alive exchanged"),
-        ("Swap born and survive", rule.swapped(), "Keeps HW and BS"),
-        ("Mirror", rule.mirrored(), "Reflects the intervals around ½. Keeps HW and BS"),
-        ("Toggle all", rule.complemented(), "Keeps BS, and turns HW into 1 − HW"),
+        ("Equivalent", rule.equivalent, "The same behaviour with dead and alive exchanged"),
+        ("Swap born and survive", rule.swapped, "Keeps HW and BS"),
+        ("Mirror", rule.mirrored, "Reflects the intervals around ½. Keeps HW and BS"),
+        ("Toggle all", rule.complemented, "Keeps BS, and turns HW into 1 − HW"),
     )
-    return [
-        set_button(
-            f"{label}: {'itself' if image == rule else rule_label(image)}" if label == "Equivalent" else label,
-            {"rule": str(image)},
-            title=f"{effect}: {rule_label(image)}",
-        )
-        for label, image, effect in relatives
-    ]
+    buttons = []
+    for label, make, effect in relatives:
+        with suppress(InputError):  # the uniform cut has no equivalent and no mirror image
+            image = make()
+            name = "itself" if image == rule else rule_label(image) if isinstance(image, Rule) else ""
+            text = f"{label}: {name}" if label == "Equivalent" and name else label
+            buttons.append(set_button(text, selecting(image), title=f"{effect}: {rule_label(image)}"))
+    return buttons
 
 
 page = Page(
@@ -132,9 +137,9 @@ page = Page(
         card(
             "rule-diagram",
             "The rule",
-            "Click an interval to toggle it, or use the arrow keys and Enter. Filled dots are closed ends, hollow "
-            "dots open ones, and grey ones are left to a coin. The stems are the densities that "
-            "a node of degree k can have, and how common each is.",
+            "Click an interval to toggle it, and drag its height to set a chance; or use the arrows, Enter, + and −. "
+            "Filled dots are closed ends, hollow dots open ones, and grey ones are left to a coin. The stems are the "
+            "densities that a node of degree k can have, and how common each is.",
             size="strip",
             takes_keys=True,
         ),

@@ -33,6 +33,10 @@ PINNED_HUBS = {  # a scale-free network's first nodes become its hubs
     "rule": "watts-majority", "kind": "scale-free", "densities": "0.45", "steps": 30, "overlay": "",
     "pinned": ",".join(map(str, range(20))),
 }  # fmt: skip
+DOMANY_KINZEL = {  # at, below and above the critical chance; a ring of degree 2 is the model's line
+    "rule": "BS0:0.7055:0.7055", "kept": "BS0:0.68:0.68,BS0:0.75:0.75", "kind": "ring", "p": 0, "degree": 2, "n": 2000,
+    "densities": "1", "networks": 1, "steps": 1000, "overlay": "",
+}  # fmt: skip
 HOW_TO_READ = {
     "state": "The share of live nodes: median of all runs, with the middle half shaded.",
     "defect": "How far a run differs from its twin, which began with one node flipped.",
@@ -134,6 +138,12 @@ page = Page(
     examples=[
         Example("paper-comparison", "The paper's Morley comparison", PAPER_COMPARISON),
         Example("pinned-hubs", "Pinned hubs turn a majority", PINNED_HUBS),
+        Example(
+            "domany-kinzel",
+            "An epidemic on the edge",
+            DOMANY_KINZEL,
+            hint="The Domany-Kinzel transition: infection dies out below a chance of 0.7055, and lasts above it",
+        ),
     ],
     cost=cost,
     own_settings=own_settings,

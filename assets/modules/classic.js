@@ -9,7 +9,7 @@
  */
 
 /** @typedef {{query: Record<string, string>, selection: string, networkName: string}} Shown */
-/** @typedef {{r: string, beta: string, sigma: string}} RuleFacts */
+/** @typedef {{r: string, beta: string, sigma: string, chances?: number[][], ties: string, cut: string}} RuleFacts */
 /** @typedef {{rules: string[], figures?: Record<string, object>}} Leaders An evolution's have figures, by id. */
 
 /**
@@ -51,7 +51,8 @@
  * @property {Page} page
  * @property {RunBar} job
  * @property {Watch} watch
- * @property {{all: () => Record<string, string>, codesFor: (text: string, rule: RuleFacts | null) => object}} controls
+ * @property {{all: () => Record<string, string>, rule: RuleFacts | null,
+ *   codesFor: (text: string, rule: RuleFacts | null) => object}} controls
  * @property {{values: Record<string, string>, spell: (settings: Record<string, string>) => string}} query
  * @property {(path: string) => string} address
  */

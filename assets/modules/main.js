@@ -2,7 +2,7 @@
 import { mendControls } from "./accessibility.js";
 import { leaveCaretsAlone } from "./caret.js";
 import { llna } from "./classic.js";
-import { toggleByKeyboard } from "./diagram.js";
+import { editInDiagram } from "./diagram.js";
 import { followEvolutions } from "./evolution.js";
 import { showJobs } from "./jobs/header.js";
 import { identifyBrowser } from "./jobs/identity.js";
@@ -29,4 +29,4 @@ offerZoom();
 mendControls();
 leaveCaretsAlone();
 keepRecent();
-toggleByKeyboard();
+editInDiagram();

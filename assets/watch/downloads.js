@@ -68,11 +68,11 @@
 
     async json() {
       const { run, span } = watch.display.shown;
-      const { settings, nodes, formatVersion, directed } = run.scene;
+      const { settings, nodes, formatVersion } = run.scene;
       const shares = (counts) => counts.slice(0, span + 1).map((count) => count / nodes);
       const about = { format: "llna-watch", format_version: formatVersion, llna_version: (await asPython()).version };
       const content = { ...about, settings, state: shares(run.live), defect: shares(run.defects) };
-      if (settings.kind === "file" || directed) content.networks = await (await watch.post("carried", { settings })).json();
+      if (settings.kind === "file" || formatVersion > 1) content.networks = await (await watch.post("carried", { settings })).json();
       return new Blob([JSON.stringify(content)], { type: "application/json" });
     },
   };

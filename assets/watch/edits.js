@@ -27,7 +27,7 @@
     /** Return a frame of the run with the flips that it does not have yet. */
     applyTo(frame) {
       if (!watch.edits.isUnderWay) return frame;
-      const edited = { state: frame.state.slice(), twin: frame.twin.slice(), before: frame.before };
+      const edited = { ...frame, state: frame.state.slice(), twin: frame.twin.slice() };
       for (const node of eitherButNotBoth(flippedNow(withStroke()), flippedNow(watch.player.run.flips))) {
         for (const states of [edited.state, edited.twin]) states[node >> 3] ^= 1 << (node & 7);
       }

@@ -3,7 +3,7 @@
   const { watch } = llna;
   const RECORDING_DELAY_MS = 400; // Safari allows only 100 history changes in 30 seconds
   const OWN_KEYS = ["start", "pattern", "rle", "flips", "defect", "defect_by", "since", "view", "t", "play", "speed"];
-  const RULE_KEYS = ["rule", "r", "beta", "sigma", "ties", "noise", "synchrony", "pinned"];
+  const RULE_KEYS = ["rule", "r", "beta", "sigma", "ties", "threshold", "mix", "share", "noise", "synchrony", "pinned"];
   const NODE_KEYS = ["kind", "n", "network", "largest"]; // these give the nodes other numbers
   const WIRING_KEYS = ["degree", "p", "seed", "directed"];
   const RANDOM_START_KEYS = ["density", "start", "seeding"];

@@ -12,6 +12,10 @@
       legend: [["alive", "state", 1]],
       classOf: ({ state }, node) => bit(state, node) - 1,
     },
+    mixture: {
+      legend: [["alive", "state", 1], ["other rule, alive", "mixedIn", 1], ["other rule, dead", "mixedIn", 0.25]],
+      classOf: ({ state, followers }, node) => (followers[node] ? 2 - bit(state, node) : bit(state, node) - 1),
+    },
     births: {
       legend: [["just born", "born", 1], ["survived", "survive", 1]],
       classOf: ({ state, before }, node) => (bit(state, node) ? bit(before, node) : -1),

@@ -32,6 +32,7 @@
     constructor(scene) {
       this.scene = scene;
       this.flips = new Map(scene.flips);
+      this.followers = scene.followers && llna.fromBase64(scene.followers, Uint16Array);
       this.chunkSteps = scene.limits.chunkSteps;
       this.frameBytes = Math.ceil(scene.nodes / 8);
       this.cycles = new llna.watch.Cycles(this);
@@ -67,7 +68,7 @@
       if (!chunk) return null;
       const at = (place) => chunk.subarray(place * this.frameBytes, (place + 1) * this.frameBytes);
       const place = 2 * (step - index * this.chunkSteps);
-      return { state: at(place), twin: at(place + 1), before: at(Math.max(place - 2, 0)) };
+      return { state: at(place), twin: at(place + 1), before: at(Math.max(place - 2, 0)), followers: this.followers };
     }
 
     async fetchState(step) {

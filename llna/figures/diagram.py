@@ -9,26 +9,26 @@ from numpy.typing import ArrayLike
 from llna.figures import theme
 from llna.figures.theme import Figure, Trace
 from llna.genotype import fair_binomial
-from llna.rule import SYMMETRIC, TIES, UNIFORM, AnyRule, IntervalRule, Rule, has_chances, intervals
+from llna.rule import SYMMETRIC, TIES, UNIFORM, AnyRule, IntervalRule, has_chances, intervals
 from llna.rule.base import cut_of
 from llna.rule.mixture import shares_of
 
-_ROW_HEIGHT = 0.7
+_ROW_HEIGHT = 0.92
 _END_COLOURS = {0: ("white", theme.INK), 0.5: (theme.NEUTRAL, "white"), 1: (theme.INK, "white")}  # fill and rim
+_TALLEST_STEM = 0.92
 _MOST_TICKS = 12
 
 
 class _Row(NamedTuple):
     own: int  # the node's state
-    setting: str
     event: str
     middle: float
     colour: str
 
 
 _ROWS = (
-    _Row(0, "beta", "a dead node is born", 2.55, theme.BORN),
-    _Row(1, "sigma", "a live node survives", 1.65, theme.SURVIVE),
+    _Row(0, "a dead node is born", 2.53, theme.BORN),
+    _Row(1, "a live node survives", 1.54, theme.SURVIVE),
 )
 
 
@@ -45,16 +45,12 @@ def interval_text(r: int, interval: int, cut: str = SYMMETRIC) -> str:
 def rule_diagram(rule: AnyRule, degree: int, *, picks: bool = True) -> Figure:
     """Draw a rule: each interval is filled as high as its chance. A mixture's rules are stacked, by their shares.
 
-    With `picks`, a click on an interval of a plain rule picks the code with that interval toggled.
+    With `picks`, the figure of a single rule says where its rows lie, for the script that edits it.
     """
     first, traces = rule.parts[0], []
     for row in _ROWS:
         if isinstance(rule, IntervalRule):
-            cells = _cells(rule, row)
-            if picks and isinstance(rule, Rule):
-                toggled = [getattr(rule, row.setting) ^ 1 << interval for interval in range(rule.r)]
-                cells = theme.picking(cells, **{row.setting: toggled})
-            traces += [cells, *([_fill(rule, row)] if has_chances(rule) else []), _ends(rule, row)]
+            traces += [_cells(rule, row), *([_fill(rule, row)] if has_chances(rule) else []), _ends(rule, row)]
         else:
             traces += _stacked(rule, row)
     traces += _reachable(first if len(rule.parts) == 1 else None, degree)
@@ -69,7 +65,9 @@ def rule_diagram(rule: AnyRule, degree: int, *, picks: bool = True) -> Figure:
     )
     rows = {"tickvals": [0.5, _ROWS[1].middle, _ROWS[0].middle], "ticktext": [f"k = {degree}", "survive", "born"]}
     y = theme.axis("", (0, 3), showgrid=False, showline=False, ticks="", ticklabelstandoff=5, **rows)
-    return theme.figure(traces, x, y, barmode="overlay", showlegend=False)
+    spans = [(row.middle - _ROW_HEIGHT / 2, row.middle + _ROW_HEIGHT / 2) for row in _ROWS]
+    meta = {"rows": spans} if picks and isinstance(rule, IntervalRule) else None
+    return theme.figure(traces, x, y, barmode="overlay", showlegend=False, meta=meta)
 
 
 def _bars(row: _Row, edges: np.ndarray, heights: ArrayLike, bottoms: ArrayLike = 0.0, **marker: Any) -> Trace:
@@ -139,7 +137,7 @@ def _stacked(mixture: AnyRule, row: _Row) -> list[Trace]:
 
 def _reachable(rule: IntervalRule | None, degree: int) -> list[Trace]:
     densities, weights = np.arange(degree + 1) / degree, fair_binomial(degree)
-    heights, gaps = weights / weights.max(), np.full(degree + 1, np.nan)
+    heights, gaps = _TALLEST_STEM * weights / weights.max(), np.full(degree + 1, np.nan)
 
     def verticals(bottoms: np.ndarray, tops: np.ndarray, colour: str, width: float, dash: str) -> Trace:
         ys = np.column_stack((bottoms, tops, gaps)).ravel()

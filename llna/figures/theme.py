@@ -24,6 +24,7 @@ Trace = dict[str, Any]
 
 BORN, SURVIVE = "#E69F00", "#3E8FD0"
 STATE, DEFECT = "#009E73", "#D55E00"
+MIXED_IN = "#AA4499"
 NEUTRAL, INK, HIGHLIGHT = "#848C99", "#222B38", "#EE3377"
 GRID = "rgba(132,140,153,0.2)"
 TOPOLOGY_COLOURS = {
@@ -184,9 +185,8 @@ def as_text(text: str) -> str:
 
 def rule_title(rule: AnyRule) -> str:
     """Return a rule with its name or its threshold, if it has one."""
-    share = threshold_of(rule)
-    name = rule.name if share is None else f"Threshold {share:.4g}"
-    return f"{name} {rule_label(rule)}" if name else rule_label(rule)
+    name, label = rule_name(rule), rule_label(rule)
+    return label if name == label else f"{name} {label}"
 
 
 def rule_label(rule: AnyRule) -> str:
@@ -203,8 +203,9 @@ def rule_label(rule: AnyRule) -> str:
 
 
 def rule_name(rule: AnyRule) -> str:
-    """Return a rule's name, or else its label."""
-    return rule.name or rule_label(rule)
+    """Return a rule's threshold or its name, or else its label."""
+    share = threshold_of(rule)
+    return (rule.name or rule_label(rule)) if share is None else f"Threshold {share:.4g}"
 
 
 def _chances_in_brief(chances: tuple[float, ...]) -> str:

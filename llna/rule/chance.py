@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from llna.checks import InputError, as_array, fraction, shown, whole
-from llna.rule.base import MAX_TABLE_DEGREE, IntervalRule, tables
+from llna.rule.base import MAX_TABLE_DEGREE, IntervalRule, has_chances, tables
 from llna.rule.cuts import MAX_RESOLUTION, OWN, REVERSED_TIES, SYMMETRIC, valid_ties
+from llna.rule.plain import nearest_plain
 
 _DECIMALS = 15  # so that the complement of 0.91 is 0.09
 
@@ -94,6 +95,14 @@ def chance_fields(rule: ChanceRule) -> dict[str, Any]:
     if rule.cut != SYMMETRIC:
         fields["cut"] = rule.cut
     return fields
+
+
+def with_toggled(rule: IntervalRule, own: int, interval: int) -> IntervalRule:
+    """Return the rule with one interval turned off, or on if it was off. Without a chance left, it is a Rule."""
+    chances = rule.chances.copy()
+    chances[own, interval] = chances[own, interval] == 0
+    changed = ChanceRule(*chances, ties=rule.ties, cut=rule.cut)
+    return changed if has_chances(changed) else replace(nearest_plain(changed), cut=rule.cut)
 
 
 def _valid_chances(given: object, field: str) -> tuple[float, ...]:

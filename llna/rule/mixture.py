@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeGuard
 from urllib.parse import quote
 
 import numpy as np
@@ -147,9 +147,14 @@ def shares_of(rule: AnyRule) -> tuple[tuple[IntervalRule, float], ...]:
     return tuple((part, rules.count(part) / len(rules)) for part in rule.parts)
 
 
+def has_share_to_vary(rule: AnyRule) -> TypeGuard[Mixture]:
+    """Return whether a rule is a mixture of two or more, by shares."""
+    return isinstance(rule, Mixture) and len(rule.shares) > 1
+
+
 def with_share(rule: AnyRule, share: float) -> Mixture:
     """Return a mixture whose last rule has this share. The others share what is left, in their proportions."""
-    if not isinstance(rule, Mixture) or len(rule.shares) < 2:
+    if not has_share_to_vary(rule):
         raise InputError(
             "Only a mixture of two or more rules by shares has a share to vary, such as 0.9*vote+0.1*seeds.", "over"
         )
@@ -181,6 +186,14 @@ def followers_of(rule: AnyRule, labels: Sequence[Hashable]) -> Followers:
         )
     used, parts, counts = np.unique(chosen, return_inverse=True, return_counts=True)
     return Followers(tuple(rule.parts[number] for number in used), counts, parts.astype(np.uint16))
+
+
+def by_shares(rule: AnyRule, labels: Sequence[Hashable]) -> AnyRule:
+    """Return a mixture that names nodes as one by shares, on a network with these labels. Other rules stay."""
+    if not isinstance(rule, Mixture) or rule.shares:
+        return rule
+    followers = followers_of(rule, labels)
+    return Mixture(dict(zip(followers.rules, (followers.counts / len(labels)).tolist(), strict=True)))
 
 
 def _pairs(mapping: Any, wanted: str) -> list[tuple[Any, Any]]:

@@ -135,6 +135,12 @@ def threshold_of(rule: object) -> float | None:
     return rule._share if isinstance(rule, Rule) else None
 
 
+def nearest_plain(rule: IntervalRule) -> Rule:
+    """Return the rule, under the paper's cut, that does in each interval what this one more often does."""
+    beta, sigma = ((rule.chances >= 0.5) @ (1 << np.arange(rule.r, dtype=np.int64))).tolist()
+    return Rule(rule.r, beta, sigma, ties=rule.ties)
+
+
 def life_like(born: str, survive: str) -> Rule:
     """Return the rule of r = 9 whose intervals are these digits."""
     beta, sigma = (sum(1 << int(digit) for digit in set(digits)) for digits in (born, survive))

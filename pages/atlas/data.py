@@ -2,7 +2,7 @@
 
 import base64
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from llna.engine import Rules
 from llna.figures import atlas, theme
 from llna.genotype import distribution
 from llna.networks import Network
-from llna.rule import OWN, PRESETS, Rule, valid_ties
+from llna.rule import OWN, PRESETS, SYMMETRIC, AnyRule, Rule, valid_ties
 from llna.studies.census import NON_EQUIVALENT, Census, census_rules, genotypes
 from llna.studies.core.final_values import Floats, quartile_columns
 from llna.studies.core.measuring import MEASURES
@@ -30,9 +30,14 @@ def listed_for(rule: Rule, rules: Rules) -> Rule:
     return rule if rules.size == 4**rules.r else rule.representative()
 
 
-def is_among(rule: Rule, rules: Rules) -> bool:
+def is_among(rule: AnyRule, rules: Rules) -> TypeGuard[Rule]:
     """Return whether the rule, or its equivalent, is in this atlas."""
-    return (rule.r, rule.ties) == (rules.r, rules.ties)
+    return is_in_some_atlas(rule) and (rule.r, rule.ties) == (rules.r, rules.ties)
+
+
+def is_in_some_atlas(rule: AnyRule) -> TypeGuard[Rule]:
+    """Return whether the rule is a plain one under the paper's cut."""
+    return isinstance(rule, Rule) and rule.cut == SYMMETRIC
 
 
 def atlas_genotypes(rules: Rules, degrees: int | Network) -> tuple[Floats, Floats]:
@@ -83,10 +88,12 @@ def phenotype_data(census: Census, x: str, y: str, colour: str) -> dict[str, Any
     }
 
 
-def marked_data(rule: Rule, rules: Rules) -> dict[str, Any] | None:
-    """Return where the selected rule is, or None if it belongs to another atlas."""
+def marked_data(rule: AnyRule, rules: Rules) -> dict[str, Any] | None:
+    """Return where the selected rule is, or None if it is not in this atlas."""
+    if not is_among(rule, rules):
+        return None
     title = _well_known(rules).get(rule) or theme.rule_label(rule)
-    return {"row": row_of(rule, rules), "label": _name(title, rule, rules)} if is_among(rule, rules) else None
+    return {"row": row_of(rule, rules), "label": _name(title, rule, rules)}
 
 
 def _well_known(rules: Rules) -> dict[Rule, str]:

@@ -28,6 +28,7 @@ from pages.atlas.data import (
     atlas_rules,
     genotype_data,
     is_among,
+    is_in_some_atlas,
     listed_for,
     marked_data,
     phenotype_data,
@@ -100,7 +101,7 @@ def preview(form: Form) -> Updates:
     return {
         "atlas-legend": _legend("sensitivity BS", 0, highest) if form.choice("colour") == "sensitivity" else [],
         "atlas-genotypes": LazyUpdate(key, lambda: genotype_data(rules, degrees)),
-        "atlas-marked": marked_data(form.rule, rules),
+        "atlas-marked": marked_data(form.base_rule, rules),
         "atlas-facts": [count, _selected_rule(form, request, rules, degrees)],
         "atlas-omission": _omission(request),
     }
@@ -171,7 +172,10 @@ def _omission(request: CensusRequest) -> list[Component]:
 
 
 def _selected_rule(form: Form, request: CensusRequest, rules: Rules, degrees: int | Network) -> Component:
-    rule, listed = form.rule, listed_for(form.rule, rules)
+    rule = form.base_rule
+    if not is_in_some_atlas(rule):
+        return readout("Selected rule", rule_label(rule), "is not here: an atlas has plain rules under the paper's cut")
+    listed = listed_for(rule, rules)
     detail: Any = f"has r = {rule.r}, so it is not here"
     if is_among(rule, rules) and listed == rule:
         weight, sensitivity = (values[row_of(rule, rules)] for values in atlas_genotypes(rules, degrees))
@@ -183,7 +187,7 @@ def _selected_rule(form: Form, request: CensusRequest, rules: Rules, degrees: in
     elif str(rule.r) in RESOLUTIONS:
         its_own = {"atlas_r": rule.r, "pool_ties": rule.ties}
         detail = ["is in the ", set_button(f"atlas of r = {rule.r}", its_own, run=True, className="link")]
-    return readout("Selected rule", rule_label(rule), detail)
+    return readout("Selected rule" if rule == form.rule else "Selected rule, unmixed", rule_label(rule), detail)
 
 
 def _tools() -> Component:

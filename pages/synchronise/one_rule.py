@@ -8,14 +8,14 @@ from dash import html
 from dash.development.base_component import Component
 
 from llna.checks import InputError
-from llna.engine import Rules
+from llna.engine import Tables
 from llna.figures.comparison import with_kept
 from llna.figures.headings import heading_of
 from llna.figures.success import outcomes_figure, success_figure
 from llna.figures.theme import rule_label
 from llna.networks import Network, Topology
 from llna.networks.topology import KINDS_WITH_P
-from llna.rule import Rule
+from llna.rule import AnyRule
 from llna.studies.core.axes import default_values
 from llna.studies.core.request import Request
 from llna.studies.success_sweep import SuccessSweepRequest
@@ -42,10 +42,10 @@ def backdrop(form: Form) -> list[SuccessSweepRequest]:
 def preview(form: Form) -> list[Component]:
     """Warn of a rule that cannot succeed."""
     task = form.choice("task")
-    if can_succeed(Rules.of(form.rule), task)[0]:
+    if can_succeed(Tables.of(form.rule, form.on.labels), task)[0]:
         return []
     need = "turn all dead into all alive and back" if task == "sync" else "keep both all dead and all alive"
-    offer = set_button("Take the paper's rule", {"rule": f"paper-{task}"}, run=True)
+    offer = set_button("Take the paper's rule", {"rule": f"paper-{task}", "mix": None}, run=True)
     warning = f"To succeed, a rule must {need}. {rule_label(form.rule)} does not. "
     return [html.P([warning, offer], className="notice wide")]
 
@@ -79,7 +79,7 @@ def own_settings(exported: Sequence[Request]) -> Settings:
     return {"success_points": points, "other_degrees": [on.degree for on in other_topologies(exported)]}
 
 
-def _sweeps(form: Form, rule: Rule, ons: list[Topology | Network]) -> list[SuccessSweepRequest]:
+def _sweeps(form: Form, rule: AnyRule, ons: list[Topology | Network]) -> list[SuccessSweepRequest]:
     axes = ["density", "p"] if getattr(form.on, "kind", "") in KINDS_WITH_P else ["density"]
     points, shared = form.whole("success_points", 2, 101), task_arguments(form)
     return [

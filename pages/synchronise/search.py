@@ -21,7 +21,7 @@ from llna.studies.search.search import SearchRequest
 from llna.studies.success_rate import SuccessRateRequest
 from llna.web.ui.components import card
 from llna.web.ui.examples import THE_RULE, Example
-from llna.web.ui.fields import Field
+from llna.web.ui.fields import LONGEST_IN_A_LINK, Field
 from llna.web.ui.form import Form
 from llna.web.ui.handler import Results
 from llna.web.ui.links import address, link_to
@@ -49,9 +49,10 @@ ROWS = (
             when=SEARCH,
             and_when=EVOLVING,
             hint="Rules such as R9B7S12, with commas. Empty: known ones",
-            longest=600,
+            longest=LONGEST_IN_A_LINK,
         ),
     ),
+    Field("chances", "", "", control="checks", options={"1": "Breed rules of chance"}, when=SEARCH, and_when=EVOLVING),
 )
 ALL_RINGS = Example(
     "all-rings",
@@ -81,6 +82,7 @@ def requests(form: Form) -> list[SearchRequest]:
     }
     if pool["pool"] == EVOLVE:
         pool |= {"generations": form.number("generations"), "founders": form.rules("founders") or None}
+        pool["chances"] = bool(form.checked("chances"))
     ons: Any = _ons(form)
     sample = task_arguments(form) | ({"networks": form.number("networks")} if len(ons) > 1 else {})
     return [SearchRequest(on=ons, **pool, **sample)]
@@ -121,6 +123,7 @@ def own_settings(exported: Sequence[SearchRequest]) -> Settings:
     return {
         "resolution": first.r,
         "pool_ties": first.ties,
+        "chances": "1" if first.chances else "",
         "founders": first.founders or (),
         "also_ps": [on.p for on in others if on.kind == kind],
         "also_kinds": [on.kind for on in others if on.kind != kind],
@@ -136,7 +139,7 @@ def _winner(form: Form, search: Search) -> list[Component]:
         card(
             "winner",
             "The best rule",
-            "A dead node is born, or a live one survives, in the filled intervals.",
+            "A dead node is born, or a live one survives, in the filled intervals. A partly filled one is a chance.",
             diagram,
             size="strip",
         ),

@@ -6,6 +6,8 @@ from typing import Any
 from llna.checks import InputError, shown
 from llna.networks import Network
 from llna.networks.files import Reading
+from llna.rule import SYMMETRIC, Rule
+from llna.rule.plain import threshold_of
 from llna.studies.core.exports import network_entry, network_from_entry
 from llna.web.server.limits import check_network
 from llna.web.storage import uploads
@@ -13,18 +15,21 @@ from llna.web.ui.fields import FILE
 from llna.web.ui.form import Form
 
 FORMAT = "llna-watch"
-# Only a run on a directed network has the later version, so that earlier releases open all others.
-UNDIRECTED_VERSION, FORMAT_VERSION = 1, 2
+FIRST_VERSION, FORMAT_VERSION = 1, 2
+# Only a run that needs one of these has the later version, so that earlier releases open all others.
+_LATER_KEYS = ("directed", "threshold", "mix", "share")
 
 
 def format_version(form: Form) -> int:
     """Return the version of the run's file."""
-    return FORMAT_VERSION if form.on.directed else UNDIRECTED_VERSION
+    is_plain = isinstance(form.rule, Rule) and form.rule.cut == SYMMETRIC and threshold_of(form.rule) is None
+    return FIRST_VERSION if is_plain and not form.on.directed else FORMAT_VERSION
 
 
 def run_settings(form: Form) -> dict[str, str]:
-    """Return the settings that name the run, and that its file holds. Version 1 has no `directed`."""
-    return {key: value for key, value in form.values.items() if key != "directed" or form.on.directed}
+    """Return the settings that name the run, and that its file holds."""
+    left_out = _LATER_KEYS if format_version(form) == FIRST_VERSION else () if form.on.directed else ("directed",)
+    return {key: value for key, value in form.values.items() if key not in left_out}
 
 
 def carried_networks(form: Form) -> dict[str, Any]:

@@ -6,15 +6,14 @@ from typing import Any
 from dash import ClientsideFunction, Input, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
-from llna.figures import theme
-from llna.figures.diagram import interval_text
 from llna.networks.patterns import FAMOUS, MAX_RLE_BYTES
-from llna.rule import Rule, rule_fields
 from llna.web.ui.components import data, set_button
+from llna.web.ui.examples import Example
 from llna.web.ui.fields import Field, usual_conditions
 from llna.web.ui.form import Form
 from llna.web.ui.handler import Updates
 from llna.web.ui.page import Page
+from pages.watch.following import rule_cells
 from pages.watch.placing import famous_settings
 from pages.watch.routes import player
 from pages.watch.run import EMPTY, PASTED, START_ROWS
@@ -28,9 +27,10 @@ LIVELY = {
     "degree": 8,
     "density": 0.5,
     "play": 1,
-    **dict.fromkeys(("ties", "seed", "start", "pattern")),  # back to their defaults
+    **dict.fromkeys(("ties", "mix", "seed", "start", "pattern")),  # back to their defaults
     **usual_conditions(),
 }
+CASCADE = {"threshold": 0.18, "kind": "small-world", "p": 0.05, "density": 0.01, "speed": 5, "play": 1}
 TOOLS = {
     "look": "Only inspect nodes, and let a swipe scroll",
     "flip": "Flip nodes at this step",
@@ -41,26 +41,7 @@ SHORTCUTS = {"Space": "play", "← →": "step", "R": "rewind", "− +": "speed"
 
 def preview(form: Form) -> Updates:
     """Describe the run to the player, which fetches its frames."""
-    return {"watch-scene": scene(form), "watch-rule": _rule_cells(form.rule)}
-
-
-def _rule_cells(rule: Rule) -> list[Component]:
-    rows = (("beta", rule.beta, "Born", theme.BORN), ("sigma", rule.sigma, "Survives", theme.SURVIVE))
-    return [
-        html.Div(
-            [
-                set_button(
-                    "",
-                    rule_fields(rule) | {key: code ^ 1 << interval},
-                    title=f"{event} if ρ is in {interval_text(rule.r, interval)}. Click to toggle.",
-                    style={"background": theme.faded(colour, 0.85 if code >> interval & 1 else 0.12)},
-                    **{"aria-pressed": str(bool(code >> interval & 1)).lower()},  # type: ignore[arg-type]
-                )
-                for interval in range(rule.r)
-            ]
-        )
-        for key, code, event, colour in rows
-    ]
+    return {"watch-scene": scene(form), "watch-rule": rule_cells(form.base_rule)}
 
 
 def _starts() -> Component:
@@ -208,6 +189,9 @@ page = Page(
     rows_title="Start and twin",
     rows=START_ROWS,
     modes=Field("view", "", "state", control="tabs", options=VIEWS),
+    examples=[
+        Example("cascade", "A cascade", CASCADE, hint="A few nodes start it, and all others join at a threshold")
+    ],
     shortcuts=[_starts()],
     routes=player,
     body=[

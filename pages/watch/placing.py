@@ -8,7 +8,7 @@ from llna.checks import InputError, shown
 from llna.networks import Topology
 from llna.networks.patterns import FAMOUS, MAX_RLE_BYTES, Pattern, write_rle
 from llna.networks.topology import link_fields
-from llna.rule import Rule, rule_fields
+from llna.rule import SYMMETRIC, AnyRule, Rule, parse_rule, rule_fields
 from llna.web.ui.fields import usual_conditions
 from pages.watch.limits import most_lattice_nodes
 from pages.watch.run import INVERTED, PASTED
@@ -46,19 +46,19 @@ def pasted_settings(pattern: Pattern) -> tuple[dict[str, Any], list[str]]:
     return _lattice(rule, *shape) | {"pattern": INVERTED if is_inverted else PASTED, "rle": rle}, notes
 
 
-def _with_rule(rle: str, rule: Rule) -> str:
+def _with_rule(rle: str, rule: AnyRule) -> str:
     """Name the pattern's own rule, if there is room, so that the caption can tell when the run has another."""
     named = f"#r {rule.golly or rule}\n{rle}"
     return named if len(named.encode()) <= MAX_RLE_BYTES else rle
 
 
-def _as_golly_means_it(pattern: Pattern, rule: Rule) -> tuple[bool, list[str]]:
+def _as_golly_means_it(pattern: Pattern, rule: AnyRule) -> tuple[bool, list[str]]:
     """Return whether the file's cells are the dead ones, and a note on that.
 
     Golly keeps its endless background dead. Under B0 it therefore stores and shows the inverse of each generation
     whose background is alive: all of them with S8, and the odd ones without.
     """
-    if not rule.golly or 0 not in rule.born:
+    if not isinstance(rule, Rule) or not rule.golly or 0 not in rule.born:
         return False, []
     inverted = "so here the pattern is dead cells on a live torus."
     if 8 in rule.survive:
@@ -69,17 +69,19 @@ def _as_golly_means_it(pattern: Pattern, rule: Rule) -> tuple[bool, list[str]]:
     return False, [f"{flashing}, so here those are the negative of what it shows."]
 
 
-def _lattice(rule: Rule, rows: int, columns: int) -> dict[str, Any]:
+def _lattice(rule: AnyRule, rows: int, columns: int) -> dict[str, Any]:
     """Return every setting that a pattern's run depends on. None takes one back to its default."""
     size = link_fields(Topology("lattice", n=rows * columns, width=columns))["n"]
     network = {"kind": "lattice", "n": size, "degree": MOORE_DEGREE}
-    return {"ties": None} | rule_fields(rule) | network | usual_conditions()
+    has_codes = isinstance(rule, Rule) and rule.cut == SYMMETRIC
+    codes = {"ties": None} | rule_fields(rule) if has_codes else {"rule": str(rule)}
+    return {"mix": None} | codes | network | usual_conditions()
 
 
-def rule_of(pattern: Pattern) -> Rule:
+def rule_of(pattern: Pattern) -> AnyRule:
     """Return the rule that a pattern names, or else Life."""
     try:
-        return Rule.parse(pattern.rule or "life")
+        return parse_rule(pattern.rule or "life")
     except InputError:
         raise InputError(
             f"The pattern's rule {shown(pattern.rule)} is not Life-like. Only rules such as B3/S23 run here, which "

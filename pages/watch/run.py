@@ -12,7 +12,7 @@ from llna.checks import InputError, one_of, shown
 from llna.engine import Starts, trajectory
 from llna.networks import Network, Topology
 from llna.networks.patterns import FAMOUS, Pattern, read_rle
-from llna.rule import Rule
+from llna.rule import AnyRule
 from llna.studies.core.ensemble import Ensemble
 from llna.web.ui.fields import DENSITY, SHARED_ROWS, Field, Row, flatten
 from llna.web.ui.form import Form
@@ -55,7 +55,7 @@ class Run:
     Both meet the conditions of `ensemble`, with the draws of its start `number`.
     """
 
-    rule: Rule
+    rule: AnyRule
     network: Network
     start: NDArray[np.bool_]
     flips: Mapping[int, list[int]]
@@ -92,7 +92,7 @@ class Run:
         interventions = {step - first for step in (*self.flips, self.since) if first < step < first + steps}
         for stop in sorted({*interventions, steps}):
             pair = self.ensemble.under_conditions(Starts.pack(frames[reached]), range(1), [self.number], twins=True)
-            both = trajectory(self.rule, self.network, pair, stop - reached, first + reached)
+            both = trajectory(self.ensemble.tables(self.rule), self.network, pair, stop - reached, first + reached)
             frames[reached : stop + 1] = both.swapaxes(0, 1)
             self._intervene(first + stop, frames[stop])
             reached = stop

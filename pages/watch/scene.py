@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,14 +10,14 @@ import scipy
 from numpy.typing import NDArray
 
 from llna.figures import theme
-from llna.figures.diagram import interval_text
 from llna.figures.network import watched_edges
 from llna.networks import Topology
-from llna.rule import COIN, TIES, intervals
+from llna.rule import IntervalRule, has_chances, has_coin
 from llna.web.ui.form import Form
 from llna.web.ui.handler import file_stem
 from pages.watch.caption import caption
 from pages.watch.export import format_version, run_settings
+from pages.watch.following import for_inspector, rules_and_followers
 from pages.watch.limits import LAST_STEP, MAX_FLIPS, chunk_steps
 from pages.watch.run import Run
 
@@ -29,7 +30,7 @@ def scene(form: Form) -> dict[str, Any]:
     run = Run.read(form)
     rule, network = run.rule, run.network
     network_key = _digest(repr(form.on), form.source, form.seed)
-    degrees = np.unique(network.degrees).tolist()
+    (rules, followers), view = rules_and_followers(run), form.choice("view")
     start_name = form.text("pattern") or f"density{form.fraction('density'):g}-start{form.number('start')}"
     return {
         "settings": run_settings(form),
@@ -44,21 +45,18 @@ def scene(form: Form) -> dict[str, Any]:
         "defect": run.defect,
         "since": run.since,
         "pins": np.column_stack(run.ensemble.pins).tolist(),
-        "sureEndings": _sure_endings(run) if _has_draws(run) else None,
-        "view": form.choice("view"),
+        "sureEndings": _sure_endings(run, rules) if _has_draws(run) else None,
+        "view": "mixture" if view == "state" and followers is not None else view,
         "caption": caption(form, run),
         "file": f"{file_stem(form, [])}-{start_name}",
-        "rule": {
-            "intervals": [interval_text(rule.r, interval) for interval in range(rule.r)],
-            "aliveNext": [rule.born, rule.survive],
-            "upperAtTie": [] if rule.r % 2 else TIES[rule.ties],
-            "fewestAlive": {k: np.searchsorted(intervals(rule.r, k), range(rule.r)).tolist() for k in degrees},
-        },
+        "rules": list(map(for_inspector, rules)),
+        "followers": None if followers is None else _encoded(followers, "<u2"),
         "colours": {
             "state": theme.STATE,
             "defect": theme.DEFECT,
             "born": theme.BORN,
             "survive": theme.SURVIVE,
+            "mixedIn": theme.MIXED_IN,
             "neutral": theme.NEUTRAL,
             "highlight": theme.HIGHLIGHT,
         },
@@ -68,14 +66,16 @@ def scene(form: Form) -> dict[str, Any]:
 
 def _has_draws(run: Run) -> bool:
     conditions = run.ensemble.conditions
-    return conditions.noise > 0 or conditions.synchrony < 1 or run.rule.ties == COIN
+    return conditions.noise > 0 or conditions.synchrony < 1 or has_coin(run.rule) or has_chances(run.rule)
 
 
-def _sure_endings(run: Run) -> dict[str, bool]:
+def _sure_endings(run: Run, rules: Sequence[IntervalRule]) -> dict[str, bool]:
     """Return which uniform endings no draw can undo. Under chance, nothing else is known to last."""
-    conditions, (dead_turns, alive_stays) = run.ensemble.conditions, run.rule.table(1).diagonal().astype(bool).tolist()
-    blinks = dead_turns and not alive_stays and conditions.synchrony == 1 and not conditions.pinned
-    endings = {"dies": not dead_turns, "freezes": alive_stays, "synchronises": blinks and run.network.degrees.all()}
+    conditions = run.ensemble.conditions
+    after_dead, after_alive = np.array([rule.table(1).diagonal() for rule in rules], np.float64).T
+    turns = (after_dead == 1).all() and (after_alive == 0).all()
+    blinks = turns and conditions.synchrony == 1 and not conditions.pinned and run.network.degrees.all()
+    endings = {"dies": (after_dead == 0).all(), "freezes": (after_alive == 1).all(), "synchronises": blinks}
     return {kind: bool(is_sure and not conditions.noise) for kind, is_sure in endings.items()}
 
 

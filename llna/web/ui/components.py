@@ -10,8 +10,9 @@ from dash.development.base_component import Component
 
 from llna.conditions import Conditions
 from llna.figures.theme import Figure, rule_label
-from llna.rule import Rule
+from llna.rule import AnyRule
 from llna.web.ui.fields import Field, Row, flatten
+from llna.web.ui.rule_controls import selecting
 
 GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False, "showTips": False}
 
@@ -35,7 +36,7 @@ def card(
     *,
     size: str = "half",
     opens: str = "",
-    also_set: Mapping[str, str] | None = None,
+    also_set: Mapping[str, str | None] | None = None,
     config: Mapping[str, Any] | None = None,
     takes_keys: bool = False,
     subject: str = "",
@@ -87,9 +88,9 @@ def set_button(label: Any, settings: Mapping[str, Any], *, run: bool = False, **
     return html.Button(label, **data(set=settings, run=run), **props)
 
 
-def rule_button(rule: Rule) -> Component:
+def rule_button(rule: AnyRule) -> Component:
     """Return a rule's name, which selects it for the whole app."""
-    return set_button(rule_label(rule), {"rule": str(rule)}, className="link", title="Select this rule")
+    return set_button(rule_label(rule), selecting(rule), className="link", title="Select this rule")
 
 
 def mean_field_caveat(conditions: Conditions) -> list[Component]:
@@ -147,7 +148,7 @@ def _inputs(field: Field) -> list[Component]:
         return [box]
     low, high, step = field.span
     slider = dcc.Slider(
-        low, high, step, marks=None, value=float(field.default), id=f"{field.key}-slider",
+        low, high, step, marks=None, value=float(field.default or low), id=f"{field.key}-slider",
         updatemode="drag", allow_direct_input=False,
     )  # fmt: skip
     return [slider, box]

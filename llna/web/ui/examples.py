@@ -7,9 +7,9 @@ from typing import Any
 from dash.development.base_component import Component
 
 from llna.web.ui.components import set_button
-from llna.web.ui.fields import NETWORK_ROWS, RULE_ROWS, flatten
+from llna.web.ui.fields import MIX_ROWS, NETWORK_ROWS, RULE_ROWS, flatten
 
-THE_RULE = tuple(each.key for each in flatten(RULE_ROWS))
+THE_RULE = tuple(each.key for each in flatten([*RULE_ROWS, *MIX_ROWS]))
 THE_NETWORK = tuple(each.key for each in flatten(NETWORK_ROWS))
 
 _BELONGINGS = ("kept", "network")  # a visitor's kept rules and upload outlast an example

@@ -46,8 +46,24 @@ TOPOLOGY_TITLES = {
 FILE = "file"
 GIVEN_NETWORKS = (FILE, *EXAMPLES)
 
-PRESET = Field("preset", "Preset", "", control="choice", options={key: each.title for key, each in PRESETS.items()})
-NOTATION = Field("rule", "Notation, such as B3/S23 or 9,8,12", "", hint="Also 23/3, R9B8S12 or a name. Press Enter.")
+A_THRESHOLD = "threshold:0.25"  # the preset that brings up the slider
+FILLED = "*"  # among the values of a field's `when`: any but the empty text
+LONGEST_IN_A_LINK = 2500  # characters; a link must fit the web server's request line
+
+PRESET = Field(
+    "preset",
+    "Preset",
+    "",
+    control="choice",
+    options={key: each.title for key, each in PRESETS.items()} | {A_THRESHOLD: "A threshold…"},
+)
+NOTATION = Field(
+    "rule",
+    "Notation, such as B3/S23 or 9,8,12",
+    "",
+    hint="Also 23/3, R9B8S12, a name, threshold:0.2, or chances as in B0:0.3:1/S0:0.8:1. Press Enter.",
+    longest=LONGEST_IN_A_LINK,
+)
 EVEN = [str(r) for r in range(2, MAX_RESOLUTION + 1, 2)]
 TIES = Field(
     "ties",
@@ -61,13 +77,25 @@ TIES = Field(
 RULE_ROWS: Sequence[Row] = (
     PRESET,
     NOTATION,
+    Field(
+        "threshold",
+        "Threshold",
+        "",
+        control="slider",
+        when={"threshold": [FILLED]},
+        hint="A node comes alive, for good, once at least this share of its neighbours is alive",
+    ),
     (
         Field("r", "Intervals r", "9", hint="The resolution: the number of density intervals"),
         Field("beta", "Born β", "8", hint="The sum of 2^i over the intervals i in which a dead node is born"),
         Field("sigma", "Survive σ", "12", hint="The sum of 2^i over the intervals i in which a live node survives"),
     ),
     TIES,
-    Field("kept", "", "", control="none"),
+    Field("kept", "", "", control="none", longest=LONGEST_IN_A_LINK),
+)
+MIX_ROWS: Sequence[Row] = (
+    Field("mix", "The other rule", "", hint="A name such as seeds, or any notation. Press Enter.", longest=600),
+    Field("share", "Its share of the nodes", "0.1", control="slider", hint="They are drawn anew for each network"),
 )
 
 KIND = Field(
@@ -123,7 +151,7 @@ CONDITION_ROWS: Sequence[Row] = (
         "Pinned nodes, such as 0, 5, Ada=dead",
         "",
         hint="Nodes that never change, by label, or by position as in @0. They are alive unless =dead follows.",
-        longest=2500,  # a link must fit the web server's request line
+        longest=LONGEST_IN_A_LINK,
     ),
     Field(
         "seeding",
@@ -133,7 +161,7 @@ CONDITION_ROWS: Sequence[Row] = (
         options={key: words[0].upper() + words[1:] for key, words in SEEDINGS.items()},
     ),
 )
-SHARED_ROWS = (*RULE_ROWS, *NETWORK_ROWS, *CONDITION_ROWS)
+SHARED_ROWS = (*RULE_ROWS, *MIX_ROWS, *NETWORK_ROWS, *CONDITION_ROWS)
 
 
 def pool_ties(resolution: str) -> Field:

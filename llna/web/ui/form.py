@@ -1,7 +1,7 @@
 """Reading a page's settings from the text of a URL."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -14,7 +14,8 @@ from llna.networks.files import Reading
 from llna.networks.node_values import find_pins
 from llna.networks.positions import has_fixed_places, positions
 from llna.networks.topology import DIRECTED_KINDS, KINDS_WITH_P, size_fields
-from llna.rule import Rule
+from llna.rule import AnyRule, Mixture, Rule, parse_rule
+from llna.rule.mixture import followers_of, with_share
 from llna.web.server.limits import check_network
 from llna.web.server.settings import settings
 from llna.web.storage import uploads
@@ -77,24 +78,34 @@ class Form:
         return [one_of(value, key, self.fields[key].options) for value in self.text(key).split(",") if value]
 
     @cached_property
-    def rule(self) -> Rule:
-        """The rule: from the notation if there is one, or else from r, β and σ."""
+    def base_rule(self) -> AnyRule:
+        """The rule before another is mixed in: from the notation, or else the threshold, or else r, β and σ."""
         if notation := self.text("rule"):
-            try:
-                return Rule.parse(notation)
-            except InputError as error:
-                raise InputError(str(error), "rule") from None
+            return _parsed(notation, "rule")
+        if self.text("threshold"):
+            return Rule.threshold(self.fraction("threshold"))
         return Rule(self.number("r"), self.number("beta"), self.number("sigma"), ties=self.choice("ties"))
 
-    def rules(self, key: str) -> list[Rule]:
+    @cached_property
+    def rule(self) -> AnyRule:
+        """The rule. A notation that is a mixture already says all, so nothing more is mixed in."""
+        base = self.base_rule
+        if isinstance(base, Mixture) or not self.text("mix"):
+            return base
+        other, share = _parsed(self.text("mix"), "mix"), self.fraction("share")
+        if isinstance(other, Mixture):
+            raise InputError("Mix in one rule here. For more, write the whole mixture as the notation.", "mix")
+        if other == base:
+            self.remarks["mix"] = "This is the selected rule itself, so nothing changes."
+            return base
+        return with_share(Mixture({base: 1, other: 0}), share)
+
+    def rules(self, key: str) -> list[AnyRule]:
         """Return different rules, each written without a comma."""
-        try:
-            return list(dict.fromkeys(map(Rule.parse, split_list(self.text(key), of_shares=False))))
-        except InputError as error:
-            raise InputError(str(error), key) from None
+        return list(dict.fromkeys(_parsed(each, key) for each in split_list(self.text(key), of_shares=False)))
 
     @cached_property
-    def kept(self) -> list[Rule]:
+    def kept(self) -> list[AnyRule]:
         """The rules that are kept for comparison."""
         rules = self.rules("kept")
         if len(rules) > MOST_KEPT:
@@ -102,7 +113,7 @@ class Form:
         return rules
 
     @property
-    def rivals(self) -> list[Rule]:
+    def rivals(self) -> list[AnyRule]:
         """The kept rules but the selected one."""
         return [rule for rule in self.kept if rule != self.rule]
 
@@ -176,18 +187,28 @@ class Form:
             others = list(map(self.alike, self.checked("compare")))
         except InputError as error:
             raise InputError(str(error), "compare" if self.reading and error.field != "p" else error.field) from None
-        if others and not self.pins_fit_topologies():
-            self.remarks["compare"] = "No other topology is compared, because only this network has the pinned nodes."
+        if others and (named := self.lacking_in_topologies()):
+            self.remarks["compare"] = f"No other topology is compared, because only this network has the {named}."
             return [on]
         return list(dict.fromkeys([on, *others]))
 
-    def pins_fit_topologies(self) -> bool:
-        """Return whether a generated network of this size, whose nodes are only numbered, can take the pins."""
+    def lacking_in_topologies(self) -> str:
+        """Return which named nodes a generated network of this size lacks, as its own are only numbered."""
         try:
-            find_pins(self.conditions.pinned, range(self.on.n_nodes))
-        except InputError:
-            return False
-        return True
+            self.check_names(range(self.on.n_nodes))
+        except InputError as error:
+            return "pinned nodes" if error.field == "pinned" else "nodes that the mixture names"
+        return ""
+
+    def check_names(self, labels: Sequence[Hashable]) -> None:
+        """Refuse pins and mixtures that name other nodes than these."""
+        find_pins(self.conditions.pinned, labels)
+        for key, rules in (("rule", [self.rule]), ("kept", self.kept)):
+            try:
+                for rule in rules:
+                    followers_of(rule, labels)
+            except InputError as error:
+                raise InputError(str(error), key) from None
 
     def sampling(self) -> dict[str, Any]:
         """Return the arguments `networks`, `starts`, `seed` and `conditions`."""
@@ -221,6 +242,13 @@ class Form:
         if not text:
             raise InputError(f"{self.fields[key].label} is empty. Enter a number.", key)
         return read_number(text, key)
+
+
+def _parsed(notation: str, key: str) -> AnyRule:
+    try:
+        return parse_rule(notation)
+    except InputError as error:
+        raise InputError(str(error), key) from None
 
 
 def first_network(on: Topology | Network, seed: int) -> Network:

@@ -17,7 +17,6 @@ from llna.figures.theme import large_text, rule_title
 from llna.networks import Topology
 from llna.networks.node_values import find_pins
 from llna.networks.topology import link_fields
-from llna.rule import PRESETS
 from llna.studies.core.exports import safe_name, to_python
 from llna.studies.core.request import Request
 from llna.studies.running.execution import Execution
@@ -30,6 +29,7 @@ from llna.web.ui import comparing, network_panel
 from llna.web.ui.costs import drawing_seconds, network_seconds
 from llna.web.ui.fields import SHARED_ROWS, Field, Row, flatten
 from llna.web.ui.form import GENERAL, Form, attempt
+from llna.web.ui.rule_controls import mix_in_words, rule_facts, rule_remarks
 
 Updates = dict[str, Any]  # component id: its new value
 Answer = dict[str, Any]
@@ -145,10 +145,11 @@ class Handler:
     def _respond(self, question: dict[str, Any]) -> tuple[Updates, Answer]:
         query = _query(question.get("query"))
         form, (requests, updates), errors = attempt(self.fields, query, self._read)
-        answer: Answer = {"errors": errors, "rule": _rule_facts(Form(self.fields, query))}
+        answer: Answer = {"errors": errors, "rule": rule_facts(Form(self.fields, query))}
         if errors and not question.get("first"):
             return {}, answer  # the last good figures stay
         updates[f"{self.name}-network"] = network_panel.describe(form.reading)
+        updates[f"{self.name}-mix"] = mix_in_words(form)
         updates[f"{self.name}-conditions"] = in_words(form.conditions)
         updates[f"{self.name}-kept"] = comparing.buttons(form) if self.compares else []
         work = self.work(form, requests)
@@ -198,6 +199,8 @@ class Handler:
 
     def _read(self, form: Form) -> tuple[list[Request], Updates]:
         _ = form.rule, form.on, form.seed, form.conditions, form.kept  # every page checks all of the shared selection
+        form.check_names(form.on.labels)
+        form.remarks |= rule_remarks(form)
         form.remarks["pinned"] = find_pins(form.conditions.pinned, form.on.labels).doubt
         return self._requests(form), self.preview(form)
 
@@ -225,10 +228,9 @@ def file_stem(form: Form, requests: Sequence[Request]) -> str:
     subject = f"r{arguments['r']}" if "r" in arguments else "candidates" if "rules" in arguments else str(form.rule)
     network = on.name
     if isinstance(on, Topology):
-        network = f"{on.family}-n{link_fields(on)['n']}-k{on.degree}"
-        if on.p and "p" not in _varied(requests):
-            network += f"-p{on.p:g}"
-    return f"llna-{subject}-{safe_name(network)}-seed{form.seed}"
+        numbers = {"n": f"n{link_fields(on)['n']}", "degree": f"k{on.degree}"} | ({"p": f"p{on.p:g}"} if on.p else {})
+        network = "-".join([on.family, *(text for name, text in numbers.items() if name not in _varied(requests))])
+    return f"llna-{safe_name(subject)}-{safe_name(network)}-seed{form.seed}"
 
 
 def _query(sent: Any) -> dict[str, Any]:
@@ -241,17 +243,6 @@ def _without_held(updates: Updates, question: dict[str, Any]) -> tuple[Updates, 
     keys = {component: f"{each.key} {size}" for component, each in updates.items() if isinstance(each, LazyUpdate)}
     built = {component: updates[component].build() for component, key in keys.items() if held.get(component) != key}
     return {component: each for component, each in updates.items() if component not in keys} | built, keys
-
-
-def _rule_facts(form: Form) -> dict[str, str] | None:
-    """Return the rule as each of its controls spells it."""
-    try:
-        rule = form.rule
-    except InputError:
-        return None
-    preset = next((key for key, each in PRESETS.items() if each.rule == rule), "")
-    codes = {"r": str(rule.r), "beta": str(rule.beta), "sigma": str(rule.sigma), "ties": rule.ties}
-    return codes | {"notation": rule.golly or str(rule), "preset": preset}
 
 
 def _varied(requests: Sequence[Request]) -> set[str]:

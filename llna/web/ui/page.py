@@ -19,7 +19,7 @@ from llna.web.ui import network_panel
 from llna.web.ui.components import controls, data, set_button
 from llna.web.ui.encoding import encoded
 from llna.web.ui.examples import Example
-from llna.web.ui.fields import CONDITION_ROWS, NETWORK_ROWS, RULE_ROWS, usual_conditions
+from llna.web.ui.fields import CONDITION_ROWS, MIX_ROWS, NETWORK_ROWS, RULE_ROWS, usual_conditions
 from llna.web.ui.handler import Handler, Updates
 
 Settings = dict[str, Any]
@@ -29,6 +29,11 @@ PAGES: dict[str, "Page"] = {}
 HOME = "explore"
 
 _BUSY = "The server is busy with large networks and files. This page goes on as soon as it has room."
+_MIXED_IN = (
+    ("Contrarians", "watts-contrarian", "They do the opposite of most of their neighbours"),
+    ("Zealots", "R1B1S1", "They come alive and stay so, whatever their neighbours do"),
+    ("Nobody", None, "All nodes follow the selected rule"),
+)
 
 
 @dataclass(frozen=True)
@@ -61,7 +66,14 @@ class Page(Handler):
     def layout(self, **_query: Any) -> Component:
         """Return the page with default settings. The script then fills in those of the URL."""
         side = [
-            html.Section([html.H2("Rule"), *controls(RULE_ROWS), html.Div(id=f"{self.name}-kept", className="kept")]),
+            html.Section(
+                [
+                    html.H2("Rule"),
+                    *controls(RULE_ROWS),
+                    self._mixing(),
+                    html.Div(id=f"{self.name}-kept", className="kept"),
+                ]
+            ),
             html.Section(
                 [
                     html.H2("Network"),
@@ -109,7 +121,7 @@ class Page(Handler):
         clientside_callback(
             ClientsideFunction("llna", "answered"), Input(f"{self.name}-answer", "data"), prevent_initial_call=True
         )
-        facts = {f"{self.name}-{role}": "children" for role in ("network", "conditions", "kept")}
+        facts = {f"{self.name}-{role}": "children" for role in ("network", "mix", "conditions", "kept")}
         outputs = {f"{self.name}-answer": "data", **facts, **self.outputs}
 
         @callback(
@@ -136,6 +148,14 @@ class Page(Handler):
         elif question.get("hurry") and job_manager().finishes_at_once(answer["ticket"]):
             return heavy_requests.run(_answer, self.name, question, cost=_seconds_to_answer)
         return updates
+
+    def _mixing(self) -> Component:
+        summary = html.Summary(["Mix in another rule ", html.Span(id=f"{self.name}-mix")])
+        offers = [
+            set_button(label, {"mix": rule}, className="link", title=hint, id=f"mix-{label.lower()}")
+            for label, rule, hint in _MIXED_IN
+        ]
+        return html.Details([summary, *controls(MIX_ROWS), html.Div(offers, className="offers")], id="mixing")
 
     def _conditions(self) -> Component:
         summary = html.Summary([html.H2("Conditions"), html.Span(id=f"{self.name}-conditions")])
