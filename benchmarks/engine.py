@@ -5,6 +5,7 @@ NUMBA_CPU_NAME=generic python -m benchmarks.engine
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numba
 import numpy as np
@@ -28,11 +29,13 @@ from llna.engine.step import Workspace, advance, load_rule, new_workspace
 from llna.engine.tables import as_tables
 from llna.engine.wires import VECTOR, Code, Wire, machine_code
 from llna.jit import VECTOR_BYTES, piece
+from llna.rule import AnyRule
 from llna.studies.running.threads import thread_count
 
 MORLEY = llna.Rule.parse("morley")
 SMALL_WORLD = llna.Topology("small-world")
 CHANCE = llna.Conditions(noise=0.01, synchrony=0.9)
+NINE_CHANCES = (0.97, 0.91, 0.79, 0.65, 0.52, 0.35, 0.21, 0.09, 0.03)  # none is certain, so no run ends early
 STEPS = 2000
 
 
@@ -96,6 +99,25 @@ def kernel_speeds(network: llna.Network) -> tuple[float, float]:
     return speed(advance), speed(_touch_all)
 
 
+def compare_kinds_of_rule() -> None:
+    """Print how much longer the paper's ensemble takes under other kinds of rule than under Morley's."""
+    rules = {
+        "Morley": MORLEY,
+        "nine chances": llna.ChanceRule(NINE_CHANCES, NINE_CHANCES),
+        "two plain rules": llna.Mixture({MORLEY: 0.5, "highlife": 0.5}),
+    }
+    best = dict.fromkeys(rules, float("inf"))
+    for _ in range(5):  # in turn, so that a busy moment hits all alike
+        for name, rule in rules.items():
+            best[name] = min(best[name], best_seconds(partial(_ensemble, rule), 6))
+    for name in list(rules)[1:]:
+        print(f"{name:16} {best[name]:6.3f} s  {best[name] / best['Morley']:.2f} x Morley's time")
+
+
+def _ensemble(rule: AnyRule, seed: int) -> object:
+    return llna.simulate(rule, SMALL_WORLD, seed=seed)
+
+
 def main() -> None:
     """Print the workloads, then the step's share of the limit."""
     small, large = SMALL_WORLD.build(), llna.Topology("random", n=10**6).build()
@@ -118,6 +140,7 @@ def main() -> None:
         baseline = scipy_speed(large, 2, 3) if "million" in name else scipy_speed(small, 60, 100)
         speed = updates / seconds
         print(f"{name:16} {seconds:6.3f} s  {speed:.1e} updates/s  {speed / baseline:5.0f} x SciPy")
+    compare_kinds_of_rule()
     step, limit = kernel_speeds(small)
     print(f"One thread: the step {step:.1e} updates/s, the machine's limit {limit:.1e}. Share: {step / limit:.0%}")
 

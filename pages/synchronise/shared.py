@@ -1,11 +1,12 @@
 """What the modes have in common: the task's settings, Watts's baseline, and the table of ranked rules."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from dash.development.base_component import Component
 
-from llna.rule import PRESETS, Rule
+from llna.rule import PRESETS, AnyRule
 from llna.studies.tasks.trials import COIN_STARTS
 from llna.web.ui.components import panel, percent, rule_button, table
 from llna.web.ui.form import Form
@@ -22,7 +23,7 @@ def task_arguments(form: Form) -> dict[str, Any]:
     return {"task": task, "density": density, **form.sampling()}
 
 
-def ranking(rules: list[Rule], summary: dict[str, Any], marked: Rule) -> Component:
+def ranking(rules: Sequence[AnyRule], summary: dict[str, Any], marked: AnyRule) -> Component:
     """Return a table with a row for each rule."""
     failures = [name for name in ("wrong", "none") if name in summary]
     titles = {"wrong": "Wrong consensus", "none": "No consensus" if "wrong" in summary else "Never"}

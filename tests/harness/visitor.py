@@ -51,20 +51,24 @@ class Visitor:
         self.preview(name, content)
         return self.click("#preview .primary")
 
-    def click_point(self, graph, x, y):
-        """Click a figure at data coordinates."""
+    def place_of(self, graph, x, y):
+        """Return where on the screen some data coordinates of a figure are."""
         plot = self._plot(graph)
         plot.scroll_into_view_if_needed()
         self.page.wait_for_function(  # a new plot first takes Plotly's default size
             "plot => Math.abs(plot._fullLayout.width - plot.clientWidth) < 2", arg=plot.element_handle()
         )
-        left, top = plot.evaluate(
+        return plot.evaluate(
             """(plot, [x, y]) => {
                 const {xaxis, yaxis} = plot._fullLayout, box = plot.getBoundingClientRect();
                 return [box.left + xaxis._offset + xaxis.d2p(x), box.top + yaxis._offset + yaxis.d2p(y)];
             }""",
             [x, y],
         )
+
+    def click_point(self, graph, x, y):
+        """Click a figure at data coordinates."""
+        plot, (left, top) = self._plot(graph), self.place_of(graph, x, y)
         self.page.mouse.move(left, top - 1)
         self.page.mouse.move(left, top)
         expect(plot.locator(".hovertext")).to_have_count(1)

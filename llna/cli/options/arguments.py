@@ -55,7 +55,7 @@ def described(name: str, default: Any, flag: Flag | None = None) -> Option:
     """Return an argument's option, whose help names the library's default. Left out, it has no value."""
     option = ARGUMENTS[name] if flag is None else _declared(name, default, flag)
     default = _COMPUTED_DEFAULTS.get(name) if default is None else default
-    return option if default is None else replace(option, help=f"{option.help} (default: {default})")
+    return option if default is None or option.switch else replace(option, help=f"{option.help} (default: {default})")
 
 
 def with_default(name: str, default: Any) -> Option:
@@ -64,8 +64,9 @@ def with_default(name: str, default: Any) -> Option:
 
 
 def _declared(name: str, default: Any, flag: Flag) -> Option:
+    spelling = f"--{name.replace('_', '-')}"
+    if default is False:
+        return Option(spelling, flag.help, switch=True)
     parse, metavar = _READERS[flag.kind or type(default)]
     nargs = "+" if flag.takes_several else None
-    return Option(
-        f"--{name.replace('_', '-')}", flag.help, parse=parse, metavar=metavar, choices=flag.choices, nargs=nargs
-    )
+    return Option(spelling, flag.help, parse=parse, metavar=metavar, choices=flag.choices, nargs=nargs)
