@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from llna.networks import Network, Topology
     from llna.networks.files import ReadWarning, read_network, read_networks
     from llna.notebook import animate, show
+    from llna.rankings import Scores
     from llna.rule import ChanceRule, Mixture, Rule
     from llna.studies.candidates import candidates
     from llna.studies.census import census
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
     from llna.studies.success_rate import success_rate
     from llna.studies.success_sweep import success_sweep
     from llna.studies.sweep import sweep
+    from llna.studies.tipping.tipping import tipping
     from llna.version import __version__
 
 __all__ = [
@@ -56,6 +58,7 @@ __all__ = [
     "Network",
     "ReadWarning",
     "Rule",
+    "Scores",
     "Topology",
     "__version__",
     "animate",
@@ -86,13 +89,14 @@ __all__ = [
     "success_rate",
     "success_sweep",
     "sweep",
+    "tipping",
     "to_csv",
     "to_json",
 ]
 
 # Names are loaded at their first use, so that the command can take charge of Ctrl-C before the slow imports.
-_HOMES = ("version", "checks", "conditions", "rule", "networks", "networks.files", "genotype", "studies",
-          "studies.core.exports", "studies.running.threads", "notebook")  # fmt: skip
+_HOMES = ("version", "checks", "conditions", "rankings", "rule", "networks", "networks.files", "genotype",
+          "studies", "studies.core.exports", "studies.running.threads", "notebook")  # fmt: skip
 _SUBMODULES = ("bernstein", "checks", "engine", "genotype", "jit", "networks", "randomness", "results", "rule",
                "studies", "version")  # fmt: skip
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from llna.checks import InputError, fraction, one_of, shown
+from llna.rankings import RANKINGS, Scores, title_of, valid_ranking
 
 SEEDINGS = {
     "random": "at random",
@@ -14,6 +15,7 @@ SEEDINGS = {
     "periphery": "on the periphery",
     "pagerank": "by PageRank",
     "patch": "in one patch",
+    **{name: f"by {RANKINGS[name]}" for name in ("betweenness", "closeness", "eigenvector", "core")},
 }
 _STATES = {"dead": False, "alive": True, "0": False, "1": True, "false": False, "true": True}
 
@@ -59,7 +61,8 @@ class Conditions:
 
     A pin such as "@3" names a node by its position. So do all whole numbers, unless every pin is a label.
 
-    `seeding` says which nodes are alive at first: "random", "hubs", "periphery", "pagerank" or "patch".
+    `seeding` says which nodes are alive at first: "random", "hubs", "periphery", "patch", or the first of any
+    ranking, such as "pagerank" or your own number for each node.
 
     >>> Conditions(noise=0.01, pinned={"Valjean": "alive", 3: 0})
     Conditions(noise=0.01, pinned={3: False, 'Valjean': True})
@@ -68,12 +71,12 @@ class Conditions:
     noise: float = 0.0
     synchrony: float = 1.0
     pinned: Mapping[Any, Any] | None = None
-    seeding: str = "random"
+    seeding: Any = "random"
 
     def __post_init__(self) -> None:
         for name in "noise", "synchrony":
             object.__setattr__(self, name, fraction(getattr(self, name), name))
-        one_of(self.seeding, "seeding", SEEDINGS)
+        object.__setattr__(self, "seeding", _valid_seeding(self.seeding))
         if self.pinned is not None:
             if not hasattr(self.pinned, "items"):
                 raise InputError(
@@ -83,6 +86,12 @@ class Conditions:
 
     def __repr__(self) -> str:
         return f"Conditions({', '.join(f'{name}={value!r}' for name, value in changed(self).items())})"
+
+
+def _valid_seeding(seeding: object) -> str | Scores:
+    if isinstance(seeding, str):
+        return "hubs" if seeding == "degree" else one_of(seeding, "seeding", SEEDINGS)
+    return valid_ranking(seeding, "seeding")
 
 
 USUAL = Conditions()
@@ -110,7 +119,7 @@ def in_words(conditions: Conditions) -> str:
         "noise": f"noise {conditions.noise:g}",
         "synchrony": f"synchrony {conditions.synchrony:g}",
         "pinned": "1 pinned node" if count == 1 else f"{count:,} pinned nodes",
-        "seeding": f"seeded {SEEDINGS[conditions.seeding]}",
+        "seeding": f"seeded {SEEDINGS.get(conditions.seeding) or f'by {title_of(conditions.seeding)}'}",
     }
     return ", ".join(words[name] for name in changed(conditions))
 

@@ -31,6 +31,9 @@ class Purpose(IntEnum):
     COIN_START = 6
     GENERATION = 7
     FREE_FLIP = 8
+    RANKING_TIES = 9
+    SET_SEARCH = 10
+    ANNEALING = 11
 
 
 def derive(seed: int, *path: int) -> int:

@@ -45,6 +45,7 @@ def _use_the_rest() -> None:
     llna.descriptors(_RULE, [pair])
     llna.sweep(_RULE, llna.Topology("ring", n=10), values=[0.5], conditions=llna.Conditions(pinned={0: True}))
     llna.simulate("0.5*life+0.5*BS0:0.3:1", llna.Topology("ring", n=10), networks=1, starts=1, steps=1)
+    llna.tipping("threshold:0.5", llna.Topology("ring", n=30), effort=0.001)
     llna.complexity(_RULE, pair, conditions=llna.Conditions(synchrony=0.5))
 
 

@@ -2,7 +2,7 @@
 
 from llna.engine.chance import Surroundings
 from llna.engine.lanes import Starts, draw_starts, holding, move_flips_off_pins, pinning
-from llna.engine.runs import NEVER, first_uniform, lane_counts, twin_counts
+from llna.engine.runs import NEVER, first_uniform, lane_counts, live_counts, twin_counts
 from llna.engine.seeding import fair_counts
 from llna.engine.step import LANES
 from llna.engine.stepper import threaded_counts, trajectory
@@ -22,6 +22,7 @@ __all__ = [
     "first_uniform",
     "holding",
     "lane_counts",
+    "live_counts",
     "move_flips_off_pins",
     "pinning",
     "threaded_counts",

@@ -55,7 +55,7 @@ class _Room(NamedTuple):
     ticks: NDArray[np.int64]  # how long each took on the last network
 
 
-def run_jobs(networks: Network | Stack, rules: Tables, jobs: Jobs, chance: Chance) -> NDArray[np.int32]:
+def run_jobs(networks: Network | Stack, rules: Tables, jobs: Jobs, chance: Chance, *, twins: bool) -> NDArray[np.int32]:
     """Return an array [network, job, row, lane].
 
     The rows are the counts from step `first_recorded` on. With UNTIL_UNIFORM they are two: one more than the step at
@@ -70,7 +70,8 @@ def run_jobs(networks: Network | Stack, rules: Tables, jobs: Jobs, chance: Chanc
     states = aligned_words(2 + rules.sides, layout.state_words)
     findings = aligned_words(_FINDING_ROWS, VECTOR_WORDS)
     room = _Room(slots, states, findings, *np.zeros((2, n_jobs), np.int64))
-    _run_each(layout, new_workspace(rules), new_chance_space(layout, rules, chance), jobs, chance, room, out)
+    work = new_workspace(rules, twins=twins)
+    _run_each(layout, work, new_chance_space(layout, rules, chance), jobs, chance, room, out)
     return out
 
 

@@ -47,13 +47,13 @@ def draw_starts(
     trunk: int | Sequence[int],
     *,
     twins: bool,
-    by_place: tuple[str, Stack] | None = None,
+    by_place: tuple[str | NDArray[np.float64], Stack] | None = None,
 ) -> Starts:
     """Draw the starts with these numbers, each with exactly its `n_live` live nodes.
 
     A start depends on `trunk`, its number and its count alone. A twin differs from it in one random node. With a
     trunk for each network of a stack, `n_live` may have a row for each too.
-    `by_place` names a seeding and its networks.
+    `by_place` has a seeding's name or the nodes' scores, and the networks.
     """
     trunks = np.array(trunk, np.uint64)
     wanted = np.empty((2, trunks.size, np.size(numbers)), np.int64)

@@ -100,13 +100,14 @@ def update_hubs(
 
 @machine_code
 def count_live_and_defects(
-    code: Code, n_batches: Wire, state: Wire, real: Wire, real_stride: Wire, planes: Wire, n_planes: Wire
+    code: Code, n_batches: Wire, state: Wire, real: Wire, real_stride: Wire, twinned: Wire, planes: Wire, n_planes: Wire
 ) -> None:
-    """Count down the columns: live nodes in each even lane, and differences from it in the odd lane above."""
+    """Count down the columns: live nodes in each lane, but above a `twinned` lane the differences from it."""
+    twinned_lanes = code.spread(twinned, VECTOR)
 
     def live_and_defect(vector: Wire) -> Wire:
         bits = code.load(VECTOR, state, vector) & code.load(VECTOR, real, vector * real_stride)
-        return bits ^ ((bits & EVEN_LANES) << 1)
+        return bits ^ ((bits & twinned_lanes) << 1)
 
     running_count(code, VECTOR, live_and_defect, n_batches, planes, n_planes)
 

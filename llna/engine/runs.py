@@ -30,6 +30,13 @@ def twin_counts(
     return counts[..., 0::2], counts[..., 1::2]
 
 
+def live_counts(
+    rules: Runnable, networks: Network | Stack, starts: Starts, steps: int, first_recorded: int
+) -> NDArray[np.int32]:
+    """Return the live nodes of starts without twins, as [rule, step, start]."""
+    return _run(rules, networks, starts, steps, first_recorded, twins=False)
+
+
 def first_uniform(
     rules: Runnable, networks: Network | Stack, starts: Starts, steps: int, passing: NDArray[np.bool_] | None = None
 ) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
@@ -43,7 +50,7 @@ def first_uniform(
 
 def _run(
     rules: Runnable, networks: Network | Stack, starts: Starts, steps: int, first_recorded: int,
-    passing: NDArray[np.bool_] | None = None,
+    passing: NDArray[np.bool_] | None = None, *, twins: bool = True,
 ) -> NDArray[np.int32]:  # fmt: skip
     tables, copies = as_tables(rules), copies_for_each_rule(starts.lanes)
     rule_words = pack_rules(tables, starts.lanes)
@@ -54,7 +61,8 @@ def _run(
     else:
         passing_lanes = pack_flags(passing, starts.lanes)
     chance = chance_of(starts.surroundings, networks.n_nodes, tables, copies=copies)
-    by_job = run_jobs(networks, tables, Jobs(rule_words, start_words, steps, first_recorded, passing_lanes), chance)
+    jobs = Jobs(rule_words, start_words, steps, first_recorded, passing_lanes)
+    by_job = run_jobs(networks, tables, jobs, chance, twins=twins)
     n_networks, _, n_rows, _ = by_job.shape
     sharing, n_words = rules_per_word(starts.lanes), n_networks * len(rule_words)
     by_word = by_job.reshape(n_words, -1, n_rows, LANES).transpose(0, 2, 1, 3)

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from llna.engine.layout import Words
 from llna.engine.step import LANES
 from llna.jit import kernel, piece
-from llna.networks.centrality import pagerank
+from llna.networks.centrality import Floats, ranks_of, scores_of
 from llna.networks.network import Network
 from llna.networks.stack import Stack
 from llna.randomness import Stream, below, branch, next_word
@@ -15,25 +15,33 @@ Indices = NDArray[np.int64]
 
 
 def seed_by_place(
-    stack: Stack, seeding: str, numbers: Indices, n_live: Indices, trunks: Words, twins: bool, words: Words
+    stack: Stack, seeding: str | Floats, numbers: Indices, n_live: Indices, trunks: Words, twins: bool, words: Words
 ) -> None:
-    """Set the live nodes of the starts [network, start] in `words` [network, word, node]."""
+    """Set the live nodes of the starts [network, start] in `words` [network, word, node], by a name or by scores."""
     n, stream = stack.n_nodes, np.empty(1, np.uint64)
+    is_patch = isinstance(seeding, str) and seeding == "patch"
     for index, (offsets, neighbours) in enumerate(zip(stack.offsets, stack.neighbours, strict=True)):
-        if seeding == "pagerank":
-            ranks = np.unique(-pagerank(offsets, neighbours), return_inverse=True)[1].astype(np.int64)
-        else:
-            listeners = np.bincount(neighbours, minlength=n) if stack.directed else np.diff(offsets)
-            ranks = -listeners if seeding == "hubs" else listeners
+        ranks = _ranks(seeding, Network(offsets, neighbours, range(n), directed=stack.directed))
         order = np.argsort(ranks, kind="stable")
-        if seeding == "patch" and stack.directed:
+        if is_patch and stack.directed:
             offsets, neighbours = _both_ways(offsets, neighbours)
-        if seeding == "patch":
+        if is_patch:
             neighbours = _in_order(offsets, neighbours)
         _seed(
-            offsets, neighbours, seeding == "patch", ranks, order, np.empty(n, np.int64),
+            offsets, neighbours, is_patch, ranks, order, np.empty(n, np.int64),
             numbers[index], n_live[index], trunks[index], twins, stream, words[index],
         )  # fmt: skip
+
+
+def _ranks(seeding: str | Floats, network: Network) -> Indices:
+    """Return a number for each node, of which the lowest come alive first. A patch overwrites them."""
+    if not isinstance(seeding, str):
+        return ranks_of(seeding)
+    if seeding == "hubs":
+        return -network.out_degrees
+    if seeding in ("periphery", "patch"):
+        return network.out_degrees
+    return ranks_of(scores_of(seeding, network))
 
 
 def _both_ways(offsets: Indices, neighbours: NDArray[np.int32]) -> tuple[Indices, NDArray[np.int32]]:

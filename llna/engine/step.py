@@ -29,16 +29,16 @@ class Workspace(NamedTuple):
     tile: Words
     tile_places: NDArray[np.uint32]
     thresholds: NDArray[np.int64]
+    twinned: int  # the lanes of a word that have their twin in the next
 
 
-def new_workspace(rules: Tables) -> Workspace:
+def new_workspace(rules: Tables, *, twins: bool = True) -> Workspace:
     """Return a workspace for some rules."""
     n_parts, n_segments, _ = rules.bounds.shape
     tables = aligned_words(n_parts, rules.sides, _HUB_TABLE + 1, 2 * max(n_segments, _HUB_TABLE), VECTOR_WORDS)
     planes, tile = aligned_words(32, VECTOR_WORDS), aligned_words(len(_TILE_PLACES) * VECTOR_WORDS)
-    return Workspace(
-        rules.bounds, rules.is_by_chance, tables, planes, tile, _TILE_PLACES, np.empty(n_segments, np.int64)
-    )
+    thresholds, twinned = np.empty(n_segments, np.int64), loops.EVEN_LANES if twins else 0
+    return Workspace(rules.bounds, rules.is_by_chance, tables, planes, tile, _TILE_PLACES, thresholds, twinned)
 
 
 @piece
@@ -149,7 +149,7 @@ def advance(layout: Layout, work: Workspace, side: int, source: Words, target: W
 def count_columns(layout: Layout, work: Workspace, state: Words) -> None:
     """Leave the planes of every lane's count, of live nodes or of defects, in the workspace."""
     n_batches, n_planes = (layout.n_vectors + BATCH - 1) // BATCH, planes_for(layout.n_vectors)
-    loops.count_live_and_defects(n_batches, state, layout.real, layout.real_stride, work.planes, n_planes)
+    loops.count_live_and_defects(n_batches, state, layout.real, layout.real_stride, work.twinned, work.planes, n_planes)
 
 
 @kernel

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from llna.checks import InputError
 from llna.figures import theme
-from llna.figures.network import MOST_AS_VECTORS, RAMP, colour_bar, map_figure, node_name, node_size
+from llna.figures.network import MOST_AS_VECTORS, RAMP, badges, colour_bar, map_figure, node_name, node_size
 from llna.figures.theme import Figure, Trace
 from llna.networks import Network, Topology
 from llna.networks.positions import positions
@@ -19,18 +20,18 @@ MOST_BADGES = 8  # more would hide the map
 
 _LOGARITHMIC_SPREAD = 30
 _SPOTS = (200, 100)
-_MAP_PIXELS, _BADGE_PIXELS = 350, 28  # about the map's side, and how far a badge stands from its node
-_MEASURES = {"degree": "degree k", "pagerank": "PageRank"}
 
 
 def influence_plots(result: Influence) -> Plots:
     """Return what `.plot()` offers."""
+    if np.isnan(result.damage).all():
+        raise InputError(f"There is nothing to draw. {result.notes()[0]}")
 
     def on_the_network() -> Figure:
         network = result.request.ensemble().network(0)
         return network_figure(result, network, positions(result.request.on, network))
 
-    against: Plots = {measure: partial(damage_figure, result, measure) for measure in _MEASURES}
+    against: Plots = {measure: partial(damage_figure, result, measure) for measure in result.measures}
     return {"damage": on_the_network, **against}
 
 
@@ -61,19 +62,22 @@ def network_figure(result: Influence, network: Network, places: Floats) -> Figur
 
 
 def damage_figure(result: Influence, measure: str) -> Figure:
-    """Draw each node's damage against its "degree" or its "pagerank"."""
-    values = getattr(result, measure)
+    """Draw each node's damage against one of the result's measures. A node without a score is left out."""
+    values = result.measures[measure]
+    is_scored = ~np.isnan(values)
+    values = np.where(is_scored, values, values[is_scored.argmax()])
     scale: dict[str, Any] = {}
     if values.min() > 0 and values.max() > _LOGARITHMIC_SPREAD * values.min():
         scale = {"type": "log", "dtick": "D2", "minorloglabels": "complete"}
     elif measure == "degree" and np.ptp(values) < 8:
         scale = {"dtick": 1}
     elif not np.ptp(values):
-        scale = {"range": [0, 2 * float(values[0])]}
+        scale = {"range": [0, 2 * float(values[0]) or 1]}
     shown = _uncovered(result, np.log(values) if "type" in scale else values)
-    nodes = _nodes(result, shown, values, result.damage, np.full(len(values), 8.0 if len(values) <= 200 else 5.0))
-    is_listeners = measure == "degree" and result.request.on.directed
-    x = theme.axis(result.degree_name if is_listeners else _MEASURES[measure], exponentformat="none", **scale)
+    sizes = np.full(len(values), 8.0 if len(values) <= 200 else 5.0)
+    nodes = _nodes(result, shown[is_scored[shown]], values, result.damage, sizes)
+    title = result.measure_titles[measure]
+    x = theme.axis("degree k" if title == "degree" else theme.as_text(title), exponentformat="none", **scale)
     return theme.figure([nodes], x, theme.axis("damage", rangemode="tozero", exponentformat="none"))
 
 
@@ -115,18 +119,8 @@ def _nodes(result: Influence, ranked: np.ndarray, x: np.ndarray, y: np.ndarray, 
 
 
 def _numbers(result: Influence, x: Floats, y: Floats) -> list[dict[str, Any]]:
-    """Return a badge for each leading node, on the side where the other leaders and their badges are farthest."""
     leaders, ranks = numbered_nodes(result), shared_ranks(result)
-    places = x[leaders] + 1j * y[leaders]
-    offsets = _BADGE_PIXELS * np.exp(1j * np.pi * (np.arange(8) - 1) / 4)
-    style = {"bgcolor": "white", "bordercolor": theme.NEUTRAL, "arrowcolor": theme.NEUTRAL, "arrowwidth": 1}
-    badges: list[dict[str, Any]] = []
-    taken = places * _MAP_PIXELS
-    for index, (node, place) in enumerate(zip(leaders, places.tolist(), strict=True)):
-        options = place * _MAP_PIXELS + offsets
-        room = np.abs(options[:, None] - np.delete(taken, index)).min(axis=1, initial=2 * _BADGE_PIXELS)
-        taken, offset = np.append(taken, options[room.argmax()]), complex(offsets[room.argmax()])
-        at = {"x": place.real, "y": place.imag, "ax": round(offset.real), "ay": round(offset.imag)}
-        name = "" if isinstance(result.request.on, Topology) else f" {node_name(result.labels[node], 14)}"
-        badges.append({"text": f"<b>#{ranks[node]}</b>{name}", "arrowhead": 0} | at | style)
-    return badges
+    texts = [f"<b>#{ranks[node]}</b>" for node in leaders]
+    if not isinstance(result.request.on, Topology):
+        texts = [f"{text} {node_name(result.labels[node], 14)}" for text, node in zip(texts, leaders, strict=True)]
+    return badges(x[leaders], y[leaders], texts)

@@ -19,6 +19,7 @@ RAMP = [[0, "#8FB0D6"], [0.35, "#C9B8C4"], [0.6, "#F0A04B"], [0.8, theme.DEFECT]
 
 _LONGEST_LABEL = 60
 _MOST_WATCHED_EDGES = 6000  # more would be a grey haze, and slow
+_MAP_PIXELS, _BADGE_PIXELS = 350, 28  # about the map's side, and how far a badge stands from its node
 _MOST_ARROWS = 2000
 _ARROW_TIP = 0.7  # of the way along its edge, clear of the node and of the arrow that comes back
 _BARB, _BARB_ANGLE = 0.016, 0.45  # of the picture's side; radians
@@ -64,6 +65,22 @@ def node_name(label: object, longest: int = _LONGEST_LABEL) -> str:
     """Return a label as a figure shows it."""
     text = str(label)
     return theme.as_text(text if len(text) <= longest else f"{text[:longest]}…")
+
+
+def badges(x: Floats, y: Floats, texts: list[str]) -> list[dict[str, Any]]:
+    """Return a badge for each of some nodes, on the side where the others and their badges are farthest."""
+    places = x + 1j * y
+    offsets = _BADGE_PIXELS * np.exp(1j * np.pi * (np.arange(8) - 1) / 4)
+    style = {"bgcolor": "white", "bordercolor": theme.NEUTRAL, "arrowcolor": theme.NEUTRAL, "arrowwidth": 1}
+    placed: list[dict[str, Any]] = []
+    taken = places * _MAP_PIXELS
+    for index, (text, place) in enumerate(zip(texts, places.tolist(), strict=True)):
+        options = place * _MAP_PIXELS + offsets
+        room = np.abs(options[:, None] - np.delete(taken, index)).min(axis=1, initial=2 * _BADGE_PIXELS)
+        taken, offset = np.append(taken, options[room.argmax()]), complex(offsets[room.argmax()])
+        at = {"x": place.real, "y": place.imag, "ax": round(offset.real), "ay": round(offset.imag)}
+        placed.append({"text": text, "arrowhead": 0} | at | style)
+    return placed
 
 
 def edge_ends(on: Topology | Network, network: Network, places: Floats) -> Floats:

@@ -14,10 +14,11 @@ from llna.figures.headings import subject_of
 from llna.figures.network import coloured_figure
 from llna.figures.theme import Figure
 from llna.networks import Network
-from llna.networks.centrality import pagerank
+from llna.networks.centrality import scores_of
 from llna.networks.node_values import measure_of
 from llna.networks.positions import positions
 from llna.networks.states import as_states
+from llna.rankings import Scores, name_of, valid_ranking
 from llna.rule import AnyRule
 from llna.studies.core.result import Result
 from llna.studies.core.study import Plots, study_named
@@ -47,11 +48,11 @@ def plot_rule(rule: AnyRule, degree: int) -> go.Figure:
 
 
 def plot_network(network: Network, colour: Any) -> go.Figure:
-    """Return a network, coloured by a measure's name, by a state, or by a number for each node."""
+    """Return a network, coloured by a ranking, by a state, or by a number for each node."""
     values: np.ndarray
-    if isinstance(colour, str):
-        is_degree = one_of(colour, "colour", ("degree", "pagerank")) == "degree"
-        values, title = network.degrees if is_degree else pagerank(network.offsets, network.neighbours), colour
+    if isinstance(colour, str | Scores):
+        ranking = valid_ranking(colour, "colour")
+        values, title = scores_of(ranking, network, "colour"), name_of(ranking)
     else:
         try:
             values, title = as_states(colour, network, "colour").reshape(network.n_nodes), ""

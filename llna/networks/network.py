@@ -134,7 +134,7 @@ class Network:
         return scipy.sparse.csc_array(heard, (self.n_nodes, self.n_nodes)).tocsr()
 
     def plot(self, colour: Any = "degree") -> Figure:
-        """Draw it, coloured by "degree", "pagerank", a state as `evolve` takes it, or a number for each node."""
+        """Draw it, coloured by a ranking such as "pagerank", a state as `evolve` takes it, or a number a node."""
         return draw("plot_network", self, colour=colour)
 
     def to_networkx(self) -> networkx.Graph:

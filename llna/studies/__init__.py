@@ -17,10 +17,12 @@ from llna.studies.simulate import Simulation, simulate
 from llna.studies.success_rate import SuccessRate, success_rate
 from llna.studies.success_sweep import SuccessSweep, success_sweep
 from llna.studies.sweep import Sweep, sweep
+from llna.studies.tipping.result import Tipping
+from llna.studies.tipping.tipping import tipping
 
 __all__ = [
     "Census", "Complexity", "Curves", "Descriptors", "Influence", "PhaseDiagram", "Race", "Result", "Search",
-    "Simulation", "SuccessRate", "SuccessSweep", "Sweep",
+    "Simulation", "SuccessRate", "SuccessSweep", "Sweep", "Tipping",
     "candidates", "census", "complexity", "curves", "descriptors", "evolve", "influence", "phase_diagram", "race",
-    "search", "simulate", "success_rate", "success_sweep", "sweep",
+    "search", "simulate", "success_rate", "success_sweep", "sweep", "tipping",
 ]  # fmt: skip

@@ -1,7 +1,9 @@
 """What the Watch page refuses."""
 
 from llna.checks import InputError
+from llna.conditions import SEEDINGS, USUAL, Conditions
 from llna.networks import Network, Topology
+from llna.networks.centrality import seconds_to_rank
 from llna.networks.positions import MAX_DRAWN_NODES
 from llna.web.server.settings import settings
 
@@ -11,11 +13,16 @@ CHUNK_STEPS = 128
 FILM_STEPS = 400
 MAX_FLIPS = 20_000
 
+_MOST_RANKING_SECONDS = 10
 _CELLS_AT_ONCE = CHUNK_STEPS * MAX_DRAWN_NODES
 
 
-def check_watchable(on: Topology | Network) -> None:
-    """Refuse a network that is too large to draw. A lattice has the server's limits alone."""
+def check_watchable(on: Topology | Network, conditions: Conditions = USUAL) -> None:
+    """Refuse a network that is too large to draw, or to rank for its start. A lattice may be drawn larger."""
+    if seconds_to_rank(conditions.seeding, on) > _MOST_RANKING_SECONDS:
+        raise InputError(
+            f"Seeding {SEEDINGS[conditions.seeding]} takes too long to watch on a network this large.", "seeding"
+        )
     if isinstance(on, Topology) and on.kind == "lattice":
         return
     size_field, degree_field = ("n", "degree") if isinstance(on, Topology) else ("kind", "kind")

@@ -13,6 +13,7 @@ from llna.web.ui.fields import Field, usual_conditions
 from llna.web.ui.form import Form
 from llna.web.ui.handler import Updates
 from llna.web.ui.page import Page
+from pages.watch.costs import start_seconds
 from pages.watch.following import rule_cells
 from pages.watch.placing import famous_settings
 from pages.watch.routes import player
@@ -201,6 +202,7 @@ page = Page(
     ],
     outputs={"watch-scene": "data", "watch-rule": "children"},
     preview=preview,
+    cost=start_seconds,
     in_background=False,
 )
 clientside_callback(ClientsideFunction("llna", "sceneArrived"), Input("watch-scene", "data"), prevent_initial_call=True)

@@ -67,7 +67,7 @@ class Run:
     @classmethod
     def read(cls, form: Form) -> "Run":
         """Check the settings, and return their run."""
-        check_watchable(form.on)
+        check_watchable(form.on, form.conditions)
         network, n, number = form.network, form.on.n_nodes, form.whole("start", 0, _LAST_START)
         ensemble = Ensemble(network, form.seed, form.conditions)
         start, twin = ensemble.starts(0, [number], ensemble.live_count(form.fraction("density")), twins=True).unpack()

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 import llna
 from llna import Rule, Topology
 from llna.figures import theme
+from llna.networks.conversion import as_network
 from llna.networks.patterns import FAMOUS
 from llna.networks.positions import positions
 from llna.studies.core.ensemble import Ensemble
@@ -39,7 +40,7 @@ def wait_for_step(visitor, step):
 
 def assert_canvas(visitor, step, expected, on=SMALL_WORLD, colour=theme.STATE):
     wait_for_step(visitor, step)
-    pixels = np.array(visitor.page.evaluate(READ_PIXELS, positions(on, on.build()).tolist()))
+    pixels = np.array(visitor.page.evaluate(READ_PIXELS, positions(on, as_network(on, 0)).tolist()))
     np.testing.assert_array_equal((pixels == list(bytes.fromhex(colour[1:]))).all(axis=1), expected)
 
 

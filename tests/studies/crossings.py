@@ -17,6 +17,7 @@ STUDIES = {
     "phase_diagram": lambda rule, on, **more: llna.phase_diagram(rule, on, ps=[0.3], densities=[0.4], **FEW, **more),
     "census": lambda rule, on, **more: llna.census(2, on, ties=rule.parts[0].ties, rule_set="all", **FEW, **more),
     "influence": lambda rule, on, **more: llna.influence(rule, on, starts=2, steps=4, **more),
+    "tipping": lambda rule, on, **more: llna.tipping(rule, on, effort=0.002, starts=2, steps=14, **more),
     "complexity": lambda rule, on, **more: llna.complexity(rule, on, transient=2, **FEW | {"steps": 24}, **more),
     "success_rate": lambda rule, on, **more: llna.success_rate(rule, on, **TASK, **more),
     "success_sweep": lambda rule, on, **more: llna.success_sweep(rule, on, values=[0.2, 0.7], **TASK, **more),
@@ -43,6 +44,7 @@ CONDITIONS = {
     "positions": lambda labels: Conditions(pinned={"@0": "alive", "@9": "dead"}, seeding="hubs"),
     "patch": lambda labels: Conditions(seeding="patch"),
     "pagerank": lambda labels: Conditions(seeding="pagerank", noise=0.01),
+    "own scores": lambda labels: Conditions(seeding={labels[node]: node % 5 for node in range(2, 20)}),
 }
 
 _RANDOM = Topology("random", n=24, degree=4).build(5)

@@ -10,10 +10,12 @@ from numpy.typing import ArrayLike, NDArray
 from llna.conditions import USUAL, Conditions
 from llna.engine import Starts, Surroundings, Tables, draw_starts, fair_counts, move_flips_off_pins, pinning
 from llna.networks import Network, Topology
+from llna.networks.centrality import own_scores
 from llna.networks.node_values import PinnedNodes, find_pins
 from llna.networks.stack import Stack
 from llna.networks.topology import build_stack
 from llna.randomness import Purpose, derive_each
+from llna.rankings import Scores
 from llna.rule import AnyRule, IntervalRule
 from llna.studies.running.execution import spans
 
@@ -71,6 +73,11 @@ class Ensemble:
             self._tables[rule] = Tables.of(rule, self.on.labels)
         return self._tables[rule]
 
+    def has_draws(self, rule: AnyRule) -> bool:
+        """Return whether two runs from one state can differ."""
+        tables = self.tables(rule)
+        return tables.has_chances or tables.sides > 1 or self.conditions.noise > 0 or self.conditions.synchrony < 1
+
     def live_count(self, density: float) -> int:
         """Return the number of live nodes in a start of this density."""
         return round(density * self.on.n_nodes)
@@ -79,6 +86,12 @@ class Ensemble:
     def pinned(self) -> PinnedNodes:
         """The nodes that the conditions pin."""
         return find_pins(self.conditions.pinned, self.on.labels)
+
+    @cached_property
+    def seeding(self) -> str | NDArray[np.float64]:
+        """The name of the conditions' seeding, or the user's scores in the order of the nodes."""
+        seeding = self.conditions.seeding
+        return own_scores(seeding, self.on.labels, "seeding") if isinstance(seeding, Scores) else seeding
 
     @property
     def pins(self) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
@@ -103,9 +116,9 @@ class Ensemble:
 
         A `given` state stands for every start, so that only the twins and the draws differ.
         """
-        indices, seeding = range(index, index + 1) if isinstance(index, int) else index, self.conditions.seeding
+        indices = range(index, index + 1) if isinstance(index, int) else index
         trunks = self._keys(Purpose.START, indices).tolist()
-        by_place = None if seeding == "random" else (seeding, stack or self.stack(indices))
+        by_place = None if self.conditions.seeding == "random" else (self.seeding, stack or self.stack(indices))
         drawn = draw_starts(
             self.on.n_nodes,
             numbers,

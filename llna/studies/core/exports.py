@@ -17,6 +17,7 @@ import numpy as np
 from llna.checks import InputError, shown
 from llna.conditions import changed, spell_pins
 from llna.networks import Network, Topology
+from llna.rankings import name_of
 from llna.rule import SYMMETRIC, AnyRule, Rule, rule_fields
 from llna.studies.core.request import Request
 from llna.studies.core.result import Result, Stored, Table
@@ -27,6 +28,7 @@ FORMAT = "llna-results"
 FORMAT_VERSION = 2  # of a file that needs it; any other has version 1, so that earlier releases open it
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "'", "＝", "＋", "－", "＠")
+_SEEDINGS_OF_VERSION_1 = ("random", "hubs", "periphery", "pagerank", "patch")
 _ROWS_AT_ONCE = 20_000
 _GAPS = ("nan", "-inf")  # JSON has no number for them
 
@@ -83,6 +85,8 @@ def _request_columns(request: Request) -> dict[str, Any]:
         columns["directed"] = all(each.directed for each in request.ons) or "some"
     names = "r", "ties", "task", "density", *request.own_columns, "seed"
     columns |= {name: arguments[name] for name in names if name in arguments} | changed(request.conditions)
+    if "seeding" in columns:
+        columns["seeding"] = name_of(columns["seeding"])
     pins = request.conditions.pinned
     return columns | ({"pinned": spell_pins(pins)} if pins else {})
 
@@ -125,8 +129,10 @@ def to_json(*results: Result) -> str:
 
 def _is_beyond_version_1(request: Request) -> bool:
     is_plain = all(isinstance(rule, Rule) and rule.cut == SYMMETRIC for rule in request.all_rules)
-    has_new_argument = request.varied & {"share", "degree", "n"} or "chances" in request.arguments()
-    return not is_plain or bool(has_new_argument) or any(on.directed for on in request.ons)
+    arguments = request.arguments()
+    has_new_argument = request.varied & {"share", "degree", "n"} or arguments.keys() & {"chances", "rankings", "start"}
+    has_new_value = arguments.get("perturb") == "dissent" or request.conditions.seeding not in _SEEDINGS_OF_VERSION_1
+    return not is_plain or bool(has_new_argument) or has_new_value or any(on.directed for on in request.ons)
 
 
 def network_entry(network: Network) -> dict[str, Any]:

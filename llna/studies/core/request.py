@@ -19,8 +19,10 @@ from llna.checks import InputError, valid_seed, whole
 from llna.conditions import USUAL, Conditions, changed, valid_conditions
 from llna.engine.loops import MAX_CIRCUIT_DEGREE
 from llna.networks import Network, Topology
+from llna.networks.centrality import own_scores, seconds_to_rank
 from llna.networks.conversion import as_on
 from llna.networks.topology import topology_fields, wasted_draws
+from llna.rankings import Ranking, Scores, valid_rankings
 from llna.rule import COIN, AnyRule, Mixture, has_chances, has_coin, rule_fields
 from llna.rule.mixture import followers_of
 from llna.rule.notation import as_python, rule_from_fields
@@ -35,6 +37,7 @@ MAX_VALUES = 1_000_000_000
 
 # Work is counted in updates: one lane of one node of the usual degree, for one step. These were fitted to timings.
 USUAL_DEGREE = 8
+UPDATES_PER_SECOND = 2.5e10  # of one thread
 _LEAST_PER_NODE = 0.6  # however few its neighbours
 _SLOWING_BY_HUBS = 2
 _PER_KIND_OF_DRAW = 1.5  # for noise, lag and a coin, each
@@ -43,7 +46,6 @@ _FEWEST_LANES = 160  # fewer are no quicker, as their nodes must be gathered
 _STEP_OVERHEAD_NODES, _RUN_OVERHEAD_STEPS = 30, 10
 _PER_LANE = 4e3  # drawing its start
 _PER_NETWORK, _PER_EDGE, _PER_WASTED_DRAW = 1e7, 5e3, 2.5e3  # building it, and arranging it for the kernels
-_PER_EDGE_OF_PAGERANK = 2e5
 
 
 def optional(default: Any) -> Any:
@@ -77,13 +79,14 @@ class Request(ABC):
     def __post_init__(self) -> None:
         self._settle(on=as_on(self.on), conditions=valid_conditions(self.conditions))
         _ = self._doubt_about_pins  # finding the pinned nodes refuses an unknown one
+        _ = self.ensemble().seeding  # and so does placing the user's scores
         networks = whole(self.networks, "networks", 1, 1_000_000)
         self._settle(
             networks=1 if all(isinstance(on, Network) for on in self.ons) else networks,
             starts=whole(self.starts, "starts", 1, 10_000_000),
             seed=valid_seed(self.seed),
-            **self._checked(),
         )
+        self._settle(**self._checked())
         self._settle(steps=whole(self.steps, "steps", 0, MAX_STEPS))
         for rule in (rule for rule in self.all_rules if isinstance(rule, Mixture) and rule.named):
             followers_of(rule, self.on.labels)  # which refuses an unknown node
@@ -194,18 +197,28 @@ class Request(ABC):
     def _updates(self, lanes: float, networks: float | None = None, on: Topology | Network | None = None) -> float:
         """Estimate the work of building the networks and running so many lanes on each."""
         on = on or self.on
+        building = _PER_NETWORK + _PER_EDGE * on.n_edges
+        if isinstance(on, Topology):
+            building += _PER_WASTED_DRAW * wasted_draws(on)
+        building += UPDATES_PER_SECOND * seconds_to_rank(self.conditions.seeding, on)
+        return (self._running_updates(lanes, on) + building) * (networks or self.networks)
+
+    def _running_updates(self, lanes: float, on: Topology | Network) -> float:
         degree = on.mean_degree
         per_node = max(degree / USUAL_DEGREE, _LEAST_PER_NODE) * self._slowing_by_chance()
         if degree > MAX_CIRCUIT_DEGREE:
             per_node *= _SLOWING_BY_HUBS
         node_steps = (on.n_nodes + _STEP_OVERHEAD_NODES) * (self._expected_steps() + _RUN_OVERHEAD_STEPS)
-        running = per_node * node_steps * max(lanes, _FEWEST_LANES) + _PER_LANE * lanes
-        building = _PER_NETWORK + _PER_EDGE * on.n_edges
-        if isinstance(on, Topology):
-            building += _PER_WASTED_DRAW * wasted_draws(on)
-        if self.conditions.seeding == "pagerank":
-            building += _PER_EDGE_OF_PAGERANK * on.n_edges
-        return (running + building) * (networks or self.networks)
+        return per_node * node_steps * max(lanes, _FEWEST_LANES) + _PER_LANE * lanes
+
+    def _checked_rankings(self, given: object) -> tuple[Ranking, ...]:
+        rankings = valid_rankings(given)
+        for scores in (each for each in rankings if isinstance(each, Scores)):
+            own_scores(scores, self.on.labels, "rankings")  # which refuses an unknown node
+        return rankings
+
+    def _ranking_updates(self, rankings: tuple[Ranking, ...]) -> float:
+        return UPDATES_PER_SECOND * sum(seconds_to_rank(ranking, self.on) for ranking in rankings)
 
     def _expected_steps(self) -> float:
         """Return how long a run lasts on average. Without chance, it ends at its first repeated state."""
@@ -227,7 +240,9 @@ def _encode(value: Any, describe: Callable[[Network], dict[str, Any]]) -> Any:
         return describe(value)
     if isinstance(value, Conditions):  # JSON's keys are all text, so pins are pairs
         pins = {"pinned": list(map(list, value.pinned.items()))} if value.pinned else {}
-        return changed(value) | pins
+        return {name: _encode(each, describe) for name, each in changed(value).items()} | pins
+    if isinstance(value, Scores):
+        return {"scores": list(value.values), "labels": value.labels and list(value.labels), "name": value.name}
     if isinstance(value, AnyRule | Topology):
         return rule_fields(value) if isinstance(value, AnyRule) else topology_fields(value)
     return [_encode(item, describe) for item in value] if isinstance(value, tuple) else value
@@ -235,8 +250,12 @@ def _encode(value: Any, describe: Callable[[Network], dict[str, Any]]) -> Any:
 
 def _decode(value: Any, find_network: Callable[[dict[str, Any]], Network]) -> Any:
     if isinstance(value, dict) and value.keys() <= {each.name for each in fields(Conditions)}:
-        given: dict[str, Any] = value | {"pinned": dict(value.get("pinned", ()))}
+        given: dict[str, Any] = {name: _decode(each, find_network) for name, each in value.items()}
+        given["pinned"] = dict(given.get("pinned", ()))
         return Conditions(**given)
+    if isinstance(value, dict) and "scores" in value:
+        scores, labels = value["scores"], value["labels"]
+        return Scores(scores if labels is None else dict(zip(labels, scores, strict=True)), value["name"])
     if isinstance(value, dict) and value.keys() & {"beta", "rule"}:
         return rule_from_fields(value)
     if isinstance(value, dict):
@@ -251,6 +270,8 @@ def literal(value: Any) -> str:
     if isinstance(value, AnyRule):
         return as_python(value)
     if isinstance(value, Conditions):
+        return f"llna.Conditions({', '.join(f'{name}={literal(each)}' for name, each in changed(value).items())})"
+    if isinstance(value, Scores):
         return f"llna.{value!r}"
     if isinstance(value, Topology):
         return f"llna.{value!r}".replace("kind=", "")

@@ -54,6 +54,10 @@ class Execution:
         """Return the executions of two stages, of which the first takes this share of the time."""
         return self._part(0, lambda done: share * done), self._part(1, lambda done: 1 - (1 - share) * (1 - done))
 
+    def stretch(self, index: int, begin: float, end: float) -> Execution:
+        """Return the execution of the stage with this number, which takes the progress from `begin` to `end`."""
+        return self._part(index, lambda fraction: begin + (end - begin) * fraction)
+
     @contextmanager
     def connected(self) -> Iterator[Execution]:
         """Keep one connection to the cluster, if there is one, for many stages."""

@@ -7,13 +7,12 @@ import numpy as np
 from llna.checks import InputError
 from llna.networks import Network, Topology
 from llna.networks.topology import wasted_draws
-from llna.studies.core.request import Request
+from llna.studies.core.request import UPDATES_PER_SECOND, Request
 from llna.studies.running.threads import configured_threads
 from llna.web.server.settings import settings
 
 MAX_REQUESTS = 36
 
-_UPDATES_PER_THREAD_SECOND = 2.5e10
 _CURVE_GROWTH = 1.5  # the Derrida curve of degree k takes k to this power
 _MOST_CURVE_WORK = 4e6  # a few seconds
 _MOST_WASTED_DRAWS = 1e7  # about a second
@@ -66,7 +65,7 @@ def curve_seconds(degrees: np.ndarray) -> float:
 
 def estimated_seconds(requests: Sequence[Request]) -> float:
     """Return roughly how long the requests take on an idle server."""
-    return sum(request.cost().updates for request in requests) / (_UPDATES_PER_THREAD_SECOND * configured_threads())
+    return sum(request.cost().updates for request in requests) / (UPDATES_PER_SECOND * configured_threads())
 
 
 def check_requests(requests: Sequence[Request]) -> None:

@@ -37,6 +37,7 @@ CALLS = {
     "race": lambda on: llna.race([SYNC, Rule(9, 7, 10)], on, **SIZES),
     "search": lambda on: llna.search(3, on, finalists=2, **SIZES),
     "influence": lambda on: llna.influence(MORLEY, on, starts=3, steps=12, seed=7),
+    "tipping": lambda on: llna.tipping("threshold:0.5", on, effort=0.01, seed=7),
     "complexity": lambda on: llna.complexity(MORLEY, on, transient=2, **SIZES | {"steps": 30}),
     "curves": lambda on: curves(MORLEY, on, rho=0.3, seed=7),
 }

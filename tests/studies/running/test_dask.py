@@ -33,8 +33,9 @@ def cluster():
         lambda **where: llna.search(5, Topology("ring", n=40), networks=4, **where),
         lambda **where: llna.search(7, [ON, "karate"], pool="evolve", generations=2, networks=2, steps=50, **where),
         lambda **where: llna.complexity("morley", ON, networks=3, conditions=llna.Conditions(noise=0.01), **where),
+        lambda **where: llna.tipping("threshold:0.5", ON, effort=0.03, **where),
     ],
-    ids=["census", "sweep", "search", "evolution", "complexity"],
+    ids=["census", "sweep", "search", "evolution", "complexity", "tipping"],
 )
 def test_a_cluster_gives_the_local_result(cluster, study):
     assert llna.to_json(study(scheduler=cluster.scheduler_address)) == llna.to_json(study())

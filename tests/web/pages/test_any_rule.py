@@ -7,8 +7,9 @@ from llna import Mixture, Rule
 from llna.web.ui.form import Form
 from llna.web.ui.page import PAGES
 from llna.web.ui.rule_controls import rule_facts
-from pages import complexity, explore, influence, simulate, sweeps
+from pages import complexity, explore, simulate, sweeps
 from pages.atlas import page as atlas
+from pages.influence import page as influence
 from pages.synchronise import page as synchronise
 from pages.watch import page as watch
 from pages.watch.export import format_version, run_settings
@@ -35,7 +36,8 @@ def answer(page, query):
 @pytest.mark.parametrize("page", NAMES)
 @pytest.mark.parametrize("kind", RULES)
 def test_every_page_takes_every_kind_of_rule(page, kind):
-    assert answer(page, RULES[kind])["errors"] == {}
+    refused = {"pinned"} if page == "synchronise" and "pinned" in RULES[kind] else set()  # a task takes no pins
+    assert answer(page, RULES[kind])["errors"].keys() == refused
 
 
 @pytest.mark.parametrize("query", [*RULES.values(), {"rule": "0.9*vote+0.1*threshold:0.3", "mix": "life"}])

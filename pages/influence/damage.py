@@ -1,33 +1,38 @@
-"""Influence: which nodes matter? The damage that flipping each one does."""
+"""Which node matters most? The damage that flipping or holding each one does."""
 
 import math
-from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
 from llna.figures.influence import damage_figure, network_figure, numbered_nodes, ranking, shared_ranks
-from llna.figures.network import MOST_DRAWN_EDGES
-from llna.networks.positions import MAX_DRAWN_NODES
 from llna.studies.core.final_values import first_final_step
 from llna.studies.influence import Influence, InfluenceRequest
-from llna.web.ui.components import card, panel, readout, table
-from llna.web.ui.costs import layout_seconds
-from llna.web.ui.examples import THE_RULE, Example
-from llna.web.ui.fields import DENSITY, STARTS, Field
+from llna.web.ui.components import card, panel, readout, set_button, table
 from llna.web.ui.form import MAX_STEPS, Form
-from llna.web.ui.handler import Updates
-from llna.web.ui.page import Page, Settings
+from llna.web.ui.page import Settings
+from pages.influence.network_map import map_card
 
 LISTED_NODES, NAMED_LEADERS = 10, 4
 PINS_NOTICE = (
     "Flipping a pinned node does nothing, because its pin undoes the flip. "
     "Its damage is 0, and counts as such in the mean and the correlations."
 )
-PERTURBATIONS = {"flip": "Flip it once", "hold-dead": "Hold it dead", "hold-alive": "Hold it alive"}
-DEEDS = {"flip": "flipping it", "hold-dead": "holding it dead", "hold-alive": "holding it alive"}
-THE_QUESTION = (*THE_RULE, "perturb")
+PERTURBATIONS = {
+    "flip": "Flip it once",
+    "hold-dead": "Hold it dead",
+    "hold-alive": "Hold it alive",
+    "dissent": "Let it dissent from the consensus",
+}
+DEEDS = {
+    "flip": "flipping it",
+    "hold-dead": "holding it dead",
+    "hold-alive": "holding it alive",
+    "dissent": "holding it against the consensus",
+}
+CONSENSUS = {"rule": "9,464,488", "perturb": "dissent", "horizon": 100, "starts": 300}
 MEASURES = {
     "degree": ("degree", "Do nodes with more neighbours do more damage?"),
     "pagerank": ("PageRank", "Do the nodes that a random walk visits most do more damage?"),
@@ -53,9 +58,11 @@ def requests(form: Form) -> list[InfluenceRequest]:
     ]
 
 
-def draw(form: Form, results: list[Influence]) -> Updates:
+def draw(form: Form, result: Influence) -> list[Component]:
     """Draw the network, the damage against each measure of centrality, and the ranking."""
-    (result,) = results
+    if np.isnan(result.damage).all():
+        offer = set_button("Take a rule that finds one", CONSENSUS | {"mix": None}, run=True)
+        return [html.P([result.notes()[0], " ", offer], className="notice wide", id="no-consensus")]
     against = [
         card(
             f"damage-by-{measure}", f"Damage against {name}", question, damage_figure(result, measure), size="half low"
@@ -65,17 +72,14 @@ def draw(form: Form, results: list[Influence]) -> Updates:
     ranked = [_ranking(result)] if result.damage.min() < result.damage.max() else []
     flips_pins = result.request.conditions.pinned and result.request.perturb == "flip"
     notices = [html.P(PINS_NOTICE, className="notice wide", id="flipped-pins")] if flips_pins else []
-    return {"influence-results": [*notices, _facts(result), _network(form, result), *against, *ranked]}
+    if result.counted is not None:
+        notices.append(html.P(result.notes()[0], className="note wide", id="consensus"))
+    return [*notices, _facts(result), _network(form, result), *against, *ranked]
 
 
-def cost(form: Form) -> float:
-    """Return the time to lay the network out, if it can be drawn."""
-    return layout_seconds(form.on) if form.on.n_nodes <= MAX_DRAWN_NODES else 0
-
-
-def own_settings(exported: Sequence[InfluenceRequest]) -> Settings:
+def own_settings(exported: InfluenceRequest) -> Settings:
     """Return the settings of an export that go by other names here."""
-    return {"horizon": exported[0].steps}
+    return {"horizon": exported.steps}
 
 
 def _measures(result: Influence) -> dict[str, tuple[str, str]]:
@@ -111,24 +115,16 @@ def _leaders(result: Influence) -> Component:
 
 def _network(form: Form, result: Influence) -> Component:
     request, title = result.request, "Damage on the network"
+    starts = request.starts if result.counted is None else result.counted[0]
     meaning = (
         f"A node's damage is the share of all nodes that differ after {DEEDS[request.perturb]}, averaged over steps "
-        f"{first_final_step(request.steps)} to {request.steps} and {request.starts:,} starts."
+        f"{first_final_step(request.steps)} to {request.steps} and {starts:,} starts."
     )
-    n = request.on.n_nodes
-    if n > MAX_DRAWN_NODES:
-        message = (
-            f"This network has {n:,} nodes, and at most {MAX_DRAWN_NODES:,} can be drawn. The rest covers them all."
-        )
-        return panel(title, html.P(message, className="notice"), html.P(meaning, className="note"), size="half map")
     if len(numbered_nodes(result)):
         meaning += " The top ones are numbered, and ties share a number."
     elif np.ptp(result.damage):
         meaning += " Too many nodes tie for the top to number them."
-    if request.on.n_edges > MOST_DRAWN_EDGES:
-        meaning += f" Edges are left out above {MOST_DRAWN_EDGES:,}."
-    figure = network_figure(result, form.network, form.places)
-    return card("damage-map", title, meaning, figure, size="half map")
+    return map_card(form, "damage-map", title, meaning, partial(network_figure, result))
 
 
 def _ranking(result: Influence) -> Component:
@@ -156,29 +152,3 @@ def _ranking(result: Influence) -> Component:
     degree = "Listeners" if result.request.on.directed else "Degree"
     header = ("Rank", "Node", "Damage", "Nodes that differ", degree, "PageRank")
     return panel("The most influential nodes", table(header, rows), html.P(note, className="note"), id="influential")
-
-
-page = Page(
-    "influence",
-    "Influence",
-    "Which nodes matter? Flip each in turn, and see how far the difference spreads.",
-    order=8,
-    rows=[
-        Field("perturb", "With each node in turn", "flip", control="choice", options=PERTURBATIONS),
-        DENSITY,
-        (
-            STARTS,
-            Field("horizon", "Horizon, in steps", "5", hint="Damage is averaged over the last ten steps up to this"),
-        ),
-    ],
-    examples=[
-        Example("hubs", "Hubs", {"kind": "scale-free"}, keeps=THE_QUESTION, hint="A scale-free network"),
-        Example("karate-club", "The karate club", {"kind": "karate"}, keeps=THE_QUESTION),
-    ],
-    cost=cost,
-    own_settings=own_settings,
-    body=[html.Div(id="influence-results", className="cards computed")],
-    outputs={"influence-results": "children"},
-    requests=requests,
-    draw=draw,
-)

@@ -1,0 +1,1 @@
+"""Tipping: few nodes that bring a network to life."""
