@@ -71,8 +71,8 @@
     },
 
     /** Change settings. `run` is "asked" for a click on Run, or "unasked" to run only if that is quick. */
-    change(patch, { gesture = false, run = false } = {}) {
-      llna.query.change(patch, { gesture });
+    change(patch, { gesture = false, continues = false, run = false } = {}) {
+      llna.query.change(patch, { gesture, continues });
       llna.controls.show(latest.errors);
       ask({ run });
     },

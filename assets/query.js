@@ -95,10 +95,10 @@
     },
 
     /** Change settings, as one step of the history. Null removes a setting. */
-    change(patch, { gesture = false } = {}) {
+    change(patch, { gesture = false, continues = false } = {}) {
       values = merged({ ...patch, ...own().consequences(patch, gesture) });
       const now = { keys: gesture ? Object.keys(patch).join() : null, time: performance.now() };
-      if (gesture && now.keys === last.keys && now.time - last.time < ONE_GESTURE_MS) {
+      if (continues || (gesture && now.keys === last.keys && now.time - last.time < ONE_GESTURE_MS)) {
         writeSoon();
       } else {
         write("pushState");

@@ -63,7 +63,7 @@ class FixedPoint(NamedTuple):
 def hamming_weight(rule: RuleLike, degrees: Degrees) -> float:
     """Return HW, the share of a node's possible inputs that make it alive.
 
-    >>> hamming_weight(Rule.parse("highlife"), 8)
+    >>> hamming_weight("highlife", 8)
     0.328125
     """
     return _weight_and_sensitivities(population(rule, degrees))[0]
@@ -72,7 +72,7 @@ def hamming_weight(rule: RuleLike, degrees: Degrees) -> float:
 def boolean_sensitivity(rule: RuleLike, degrees: Degrees) -> float:
     """Return BS, the mean number of inputs whose flip changes a node's next state.
 
-    >>> boolean_sensitivity(Rule.parse("highlife"), 8)
+    >>> boolean_sensitivity("highlife", 8)
     4.15625
     """
     return sum(sensitivity_parts(rule, degrees))
@@ -89,7 +89,7 @@ def mean_field(rule: RuleLike, degrees: Degrees, rho: ArrayLike, *, conditions: 
     ⟨ρ'⟩ = Σ_k P(k) Σ_s P(s | ρ) Σ_q P(q | k, ρ) φ(s, q/k). At ρ = 1/2 it is the Hamming weight. With noise ε and
     synchrony α, this f(ρ) becomes ε + (1 − 2ε)((1 − α)ρ + α f(ρ)).
 
-    >>> round(mean_field(Rule.parse("highlife"), 12, 0.25), 6)
+    >>> round(mean_field("highlife", 12, 0.25), 6)
     0.361611
     """
     curve = _mean_field_curve(population(rule, degrees), valid_conditions(conditions))
@@ -136,7 +136,7 @@ def derrida(
     `delta` and the state's density `rho` are numbers or arrays that broadcast. At ρ = 1/2 the slope at 0 is BS.
     With synchrony α, this D(δ) becomes (1 − α)δ + α D(δ). Noise strikes both states alike.
 
-    >>> round(derrida(Rule.parse("highlife"), 12, 0.4, rho=0.25), 6)
+    >>> round(derrida("highlife", 12, 0.4, rho=0.25), 6)
     0.504371
     """
     deltas, rhos = _fractions(delta, "delta"), _fractions(rho, "rho")

@@ -4,8 +4,14 @@
  * @typedef {object} Page
  * @property {(shown: Shown) => void} onShown Hears of each result that is current.
  * @property {() => boolean} isOpen
- * @property {(patch: Record<string, string | number | null>, how?: {gesture?: boolean, run?: false | "asked" | "unasked"})
- *   => void} change Change settings. "unasked" runs the page's study only if that is quick.
+ * @property {(patch: Record<string, string | number | null>, how?: How) => void} change Change settings.
+ */
+
+/**
+ * @typedef {object} How
+ * @property {boolean} [gesture] Quick changes to one setting make one step of the history.
+ * @property {boolean} [continues] It joins the last step, however long ago that was.
+ * @property {false | "asked" | "unasked"} [run] "unasked" runs the page's study only if that is quick.
  */
 
 /** @typedef {{query: Record<string, string>, selection: string, networkName: string}} Shown */

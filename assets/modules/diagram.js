@@ -16,7 +16,7 @@ const MOVES = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowD
 
 /** @type {Cell} */
 const focused = { own: 0, interval: 0 };
-/** @type {{plot: Plot, cell: Cell, x: number, y: number, hasMoved: boolean} | null} */
+/** @type {{plot: Plot, cell: Cell, x: number, y: number, hasMoved: boolean, hasEdited: boolean} | null} */
 let drag = null;
 
 const clamped = (/** @type {number} */ value, /** @type {number} */ most) => Math.min(Math.max(value, 0), most);
@@ -34,7 +34,8 @@ function edit({ own, interval }, change, gesture) {
   const chances = table.chances.map((row) => [...row]);
   chances[own][interval] = Number(clamped(change(chances[own][interval]), 1).toFixed(6));
   if (chances[own][interval] !== table.chances[own][interval]) {
-    llna.page.change({ rule: notationOf({ ...table, chances }) }, { gesture });
+    llna.page.change({ rule: notationOf({ ...table, chances }) }, { gesture, continues: drag?.hasEdited });
+    if (drag) drag.hasEdited = true;
   }
   return chances[own][interval];
 }
@@ -70,7 +71,7 @@ function begin(event) {
   const [own, r] = [heights.findIndex((height) => height >= 0 && height <= 1), selectedTable()?.chances[0].length];
   if (own < 0 || !r || density < 0 || density > 1) return;
   const cell = { own, interval: clamped(Math.floor(density * r), r - 1) };
-  drag = { plot, cell, x: event.clientX, y: event.clientY, hasMoved: false };
+  drag = { plot, cell, x: event.clientX, y: event.clientY, hasMoved: false, hasEdited: false };
   Object.assign(focused, cell);
 }
 

@@ -40,7 +40,7 @@
       llna.page.change({ start: Math.max(Number.parseInt(start) || 0, 0) + (pattern ? 0 : 1) });
     },
     view() {
-      const views = Object.keys(watch.VIEWS);
+      const views = Object.keys(watch.VIEWS).filter((view) => view !== "mixture"); // which stands in for "state"
       llna.page.change({ view: views[(views.indexOf(llna.controls.all().view) + 1) % views.length] });
     },
   };

@@ -67,13 +67,13 @@ page = Page(
         Example("karate-club", "The karate club", {"kind": "karate"}, keeps=THE_QUESTION),
         Example(
             "dissenter",
-            "One dissenter",
+            "Dissent",
             damage.CONSENSUS | {"kind": "karate"},
             hint="How far one stubborn member pulls the karate club from its consensus",
         ),
         Example(
             "convince",
-            "Whom to convince",
+            "Convince",
             tipping.HALF_OF_THE_NEIGHBOURS | {"ask": "tipping", "kind": "les-miserables"},
             hint="In Les Misérables, each joins once half of their acquaintances have",
         ),

@@ -90,9 +90,11 @@ def draw(form: Form, result: Tipping) -> list[Component]:
     request = result.request
     answer, *others = (note for note in result.notes() if note != CANNOT_SPREAD)
     words = [html.P([html.Strong(answer), " ", " ".join(others)]), _watch_link(form, result)]
-    misses = request.can_spread and request.budget is None and result.needed[SEARCH] is None
-    offers = [_offer("Few rules can keep so many nodes alive.", "out-of-reach")] if misses else []
-    meaning = "They are the large pink ones."
+    misses = (
+        request.can_spread and not request.only_spreads and request.budget is None and result.needed[SEARCH] is None
+    )
+    offers = [_offer("This rule falls short of the target.", "out-of-reach")] if misses else []
+    meaning = f"The large pink nodes are {'held alive' if request.how == 'hold' else 'seeded'}."
     if len(result.positions) > MOST_NAMED:
         meaning += " Point at one for its name."
     reading = (
@@ -100,7 +102,7 @@ def draw(form: Form, result: Tipping) -> list[Component]:
         "its first so many nodes, and the search shows its best set of at most so many."
     )
     return [
-        html.Div(words, className="card wide answer", id="tipping-answer"),
+        html.Div(words, className="card wide", id="tipping-answer"),
         *offers,
         map_card(form, "chosen-map", "The chosen nodes", meaning, partial(chosen_figure, result)),
         card("reach", "Reach against the number of nodes", reading, reach_figure(result), size="half map"),

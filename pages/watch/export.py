@@ -8,7 +8,7 @@ from llna.networks import Network
 from llna.networks.files import Reading
 from llna.rule import SYMMETRIC, Rule
 from llna.rule.plain import threshold_of
-from llna.studies.core.exports import network_entry, network_from_entry
+from llna.studies.core.exports import SEEDINGS_OF_VERSION_1, network_entry, network_from_entry
 from llna.web.server.limits import check_network
 from llna.web.storage import uploads
 from llna.web.ui.fields import FILE
@@ -23,7 +23,8 @@ _LATER_KEYS = ("directed", "threshold", "mix", "share")
 def format_version(form: Form) -> int:
     """Return the version of the run's file."""
     is_plain = isinstance(form.rule, Rule) and form.rule.cut == SYMMETRIC and threshold_of(form.rule) is None
-    return FIRST_VERSION if is_plain and not form.on.directed else FORMAT_VERSION
+    is_newer = form.on.directed or form.conditions.seeding not in SEEDINGS_OF_VERSION_1
+    return FIRST_VERSION if is_plain and not is_newer else FORMAT_VERSION
 
 
 def run_settings(form: Form) -> dict[str, str]:

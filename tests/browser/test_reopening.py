@@ -37,6 +37,12 @@ def reopen(client, content):
         ("sweeps", {"over": "p", "points": 2, "directed": 1, "compare": "ring"}),
         ("complexity", {"kind": "random", "directed": 1, "runs": 2, "measured_steps": 40, "cloud_networks": 2}),
         ("influence", {"kind": "random", "directed": 1}),
+        ("influence", {"ask": "tipping", "threshold": 0.5, "effort": 0.01, "rankings": "", "kept": "life"}),
+        (
+            "influence",
+            {"ask": "tipping", "rule": "vote", "budget": 3, "background": 0.4, "effort": 0.01, "seeding": "core"},
+        ),
+        ("influence", {"perturb": "dissent"}),
         ("atlas", {"atlas_r": 2, "directed": 1}),
         ("synchronise", {"mode": "rule", "kind": "ring", "directed": 1, "success_points": 2, "other_degrees": 1}),
         ("synchronise", {"mode": "search", "resolution": 3, "directed": 1, "also_ps": 1, "also_kinds": "lattice,ring"}),

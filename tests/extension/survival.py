@@ -20,21 +20,21 @@ from llna.web.ui.page import Page
 
 @dataclass(frozen=True, kw_only=True)
 class SurvivalRequest(Request):
-    own_columns = ("share",)
+    own_columns = ("portion",)
 
     rule: Rule
-    share: float = 0.2
+    portion: float = 0.2
     networks: int = 1
 
     def _checked(self):
-        return {"rule": valid_rule(self.rule), "share": fraction(self.share, "share")}
+        return {"rule": valid_rule(self.rule), "portion": fraction(self.portion, "portion")}
 
     def cost(self):
         return Cost(self._updates(self.starts), self.starts, "nodes, starts or steps")
 
     def run(self, execution):
         ensemble = self.ensemble()
-        starts = ensemble.starts(0, range(self.starts), ensemble.live_count(self.share), twins=False).unpack()
+        starts = ensemble.starts(0, range(self.starts), ensemble.live_count(self.portion), twins=False).unpack()
         states = evolve(self.rule, self.on, starts, self.steps, conditions=self.conditions, seed=self.seed)
         return Survival(self, states.any(axis=2).mean(axis=0))
 
@@ -59,7 +59,7 @@ def survival_figure(result):
 @study(
     SurvivalRequest,
     Survival,
-    command=Usage("how long life lasts", "life --share 0.1", {"share": Flag("the share that starts alive")}),
+    command=Usage("how long life lasts", "life --portion 0.1", {"portion": Flag("the share that starts alive")}),
     figures=lambda result: {"survival": partial(survival_figure, result)},
     page="survival",
 )
@@ -69,14 +69,14 @@ def survival(rule, on, **options):
 
 def requests(form):
     sample = {"starts": form.number("starts"), "steps": form.steps(), "seed": form.seed, "conditions": form.conditions}
-    return [SurvivalRequest(rule=form.rule, on=form.on, share=form.fraction("share"), **sample)]
+    return [SurvivalRequest(rule=form.rule, on=form.on, portion=form.fraction("portion"), **sample)]
 
 
 Page(
     "survival",
     "Survival",
     "How long does any node stay alive?",
-    rows=[Field("share", "Share alive", "0.2", control="slider"), (STARTS, STEPS)],
+    rows=[Field("portion", "Share alive", "0.2", control="slider"), (STARTS, STEPS)],
     body=[card("survival", "Survival", "The share of runs that still have a live node.")],
     outputs={"survival": "figure"},
     requests=requests,

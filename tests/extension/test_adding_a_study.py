@@ -15,7 +15,7 @@ from tests.harness.dash_client import Client
 from tests.harness.servers import ROOT, Server
 
 EXTENSION = "tests.extension.survival"
-QUERY = {"rule": "morley", "n": 36, "share": 0.25, "starts": 20, "steps": 12, "seed": 3}
+QUERY = {"rule": "morley", "n": 36, "portion": 0.25, "starts": 20, "steps": 12, "seed": 3}
 
 
 def expected():
@@ -40,10 +40,10 @@ def test_it_runs_as_a_job_and_is_cached_exported_and_reopened(tmp_path):
         np.testing.assert_allclose(answer["figures"]["survival"]["data"][0]["y"], expected())
         assert client.ask("survival", QUERY)["current"]
 
-        assert b"share,seed,t,surviving" in client.get(f"export/survival.csv?{urlencode(QUERY)}")
+        assert b"portion,seed,t,surviving" in client.get(f"export/survival.csv?{urlencode(QUERY)}")
         exported = client.get(f"export/survival.json?{urlencode(QUERY)}")
         reopened = json.loads(client.send("POST", "reopen?name=a.json", exported, {"X-Requested-With": "llna"})[1])
-        assert (reopened["page"], reopened["settings"]["share"]) == ("survival", "0.25")
+        assert (reopened["page"], reopened["settings"]["portion"]) == ("survival", "0.25")
         assert client.ask("survival", reopened["settings"])["figures"] == answer["figures"]
         assert len(server.computed()) == 1
 

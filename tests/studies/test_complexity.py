@@ -192,7 +192,8 @@ def test_the_spectrum_holds_native_pools_to_the_thread_count(threads, monkeypatc
     seen, factorise = set(), lyapunov._independent_directions
 
     def noting(images):
-        seen.update(pool["num_threads"] for pool in threadpoolctl.threadpool_info())
+        pools = threadpoolctl.ThreadpoolController().select(user_api="blas").info()  # other tests load other pools
+        seen.update(pool["num_threads"] for pool in pools)
         return factorise(images)
 
     monkeypatch.setattr(lyapunov, "_independent_directions", noting)

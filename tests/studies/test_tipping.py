@@ -125,7 +125,7 @@ def test_annealing_beats_the_rankings_with_pins_thresholds_by_node_and_loose_par
 
 @pytest.mark.parametrize(
     ("rule", "options"),
-    [("watts-majority", {}), ("vote", {"density": 0.3, "how": "hold"}), ("BS0:0.4:1", {"density": 0.45, "budget": 9})],
+    [("watts-majority", {}), ("vote", {"density": 0.3, "how": "hold"}), ("BS0:0.5:1", {"density": 0.45, "budget": 9})],
 )
 def test_under_chance_the_reach_is_that_of_the_first_starts(rule, options):
     found = llna.tipping(rule, SMALL_WORLD, target=0.9, starts=40, steps=30, effort=0.02, seed=3, **options)

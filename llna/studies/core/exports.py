@@ -7,7 +7,6 @@ import math
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import MISSING, fields
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -26,9 +25,9 @@ from llna.version import __version__
 
 FORMAT = "llna-results"
 FORMAT_VERSION = 2  # of a file that needs it; any other has version 1, so that earlier releases open it
+SEEDINGS_OF_VERSION_1 = ("random", "hubs", "periphery", "pagerank", "patch")
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "'", "＝", "＋", "－", "＠")
-_SEEDINGS_OF_VERSION_1 = ("random", "hubs", "periphery", "pagerank", "patch")
 _ROWS_AT_ONCE = 20_000
 _GAPS = ("nan", "-inf")  # JSON has no number for them
 
@@ -131,7 +130,7 @@ def _is_beyond_version_1(request: Request) -> bool:
     is_plain = all(isinstance(rule, Rule) and rule.cut == SYMMETRIC for rule in request.all_rules)
     arguments = request.arguments()
     has_new_argument = request.varied & {"share", "degree", "n"} or arguments.keys() & {"chances", "rankings", "start"}
-    has_new_value = arguments.get("perturb") == "dissent" or request.conditions.seeding not in _SEEDINGS_OF_VERSION_1
+    has_new_value = arguments.get("perturb") == "dissent" or request.conditions.seeding not in SEEDINGS_OF_VERSION_1
     return not is_plain or bool(has_new_argument) or has_new_value or any(on.directed for on in request.ons)
 
 
@@ -197,8 +196,7 @@ def _read_result(entry: dict[str, Any], networks: dict[str, Network]) -> Result:
         raise InputError(f"a {request.study} must have the arrays {', '.join(expected)}.")
     lengths: dict[int | str, int] = {}
     arrays = {name: _read_array(name, found[name], layout, lengths) for name, layout in expected.items()}
-    absent = {each.name: None for each in fields(result_type)[1:] if each.default is MISSING}
-    return result_type(request, **absent | arrays)
+    return result_type.from_arrays(request, arrays)
 
 
 def _read_array(name: str, entry: dict[str, Any], layout: Stored, lengths: dict[int | str, int]) -> np.ndarray:

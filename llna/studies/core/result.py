@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from dataclasses import MISSING, dataclass, fields
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -50,6 +50,12 @@ class Result(ABC):
     @abstractmethod
     def _stored(request: Any) -> dict[str, Stored]:
         """Describe the arrays of this request's result, so that a damaged export can be told from a whole one."""
+
+    @classmethod
+    def from_arrays(cls, request: Request, arrays: dict[str, np.ndarray]) -> Self:
+        """Rebuild a result from its `arrays()`. What they leave out was None."""
+        absent = {each.name: None for each in fields(cls)[1:] if each.default is MISSING}
+        return cls(request, **absent | arrays)
 
     @abstractmethod
     def table(self) -> Table:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 SEARCH = "search"
 CANNOT_SPREAD = "This rule cannot spread: no dead node ever comes alive under it."
 
-_MOST_NAMED = 8
+_MOST_NAMED = 12
 
 
 @dataclass(frozen=True, eq=False, repr=False)

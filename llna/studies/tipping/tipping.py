@@ -82,6 +82,11 @@ class TippingRequest(Request):
         """Whether the rule, or noise, can bring a dead node to life."""
         return bool(self.conditions.noise or self._ensemble.tables(self.rule).chances[:, :, :, 0].any())
 
+    @cached_property
+    def only_spreads(self) -> bool:
+        """Whether the live nodes can only grow in number, as under a threshold."""
+        return only_spreads(self._ensemble.tables(self.rule), holds=self.how == "hold")
+
     def cost(self) -> Cost:
         """Estimate the work and the memory. A search that proves its answer early takes less."""
         plan, n_free = self._plan, self.on.n_nodes - len(self._ensemble.pinned.nodes)
@@ -122,10 +127,6 @@ class TippingRequest(Request):
         return self.ensemble()
 
     @cached_property
-    def _only_spreads(self) -> bool:
-        return only_spreads(self._ensemble.tables(self.rule), holds=self.how == "hold")
-
-    @cached_property
     def _plan(self) -> Plan:
         n, effort, has_draws = self.on.n_nodes, self.effort, self._ensemble.has_draws(self.rule)
         is_deterministic = not has_draws and self._ensemble.live_count(self.density) in (0, n)
@@ -140,7 +141,7 @@ class TippingRequest(Request):
             largest_size_within(n - len(self._ensemble.pinned.nodes), self.most, affordable),
             per_set,
             max(int(min(effort * _FOR_EACH_SCAN / per_set, _MOST_CELLS_IN_A_SCAN / n)), FEWEST_SIZES),
-            self._only_spreads,
+            self.only_spreads,
             max(round(generations), _FEWEST_GENERATIONS),
             children,
         )
@@ -150,7 +151,7 @@ class TippingRequest(Request):
         return running + lanes * (_PER_SET + _PER_NODE_OF_A_SET * self.on.n_nodes)
 
     def _expected_steps(self) -> float:
-        if self._only_spreads and not self._ensemble.has_draws(self.rule):
+        if self.only_spreads and not self._ensemble.has_draws(self.rule):
             return min(self.steps, _CASCADE_STEPS_PER_ROOT_NODE * math.sqrt(self.on.n_nodes))
         return self.steps
 

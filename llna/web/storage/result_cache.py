@@ -181,7 +181,8 @@ def _unpack(request: Request, data: bytes | None) -> Result | None:
         arrays = unpack_arrays(data)
         for name in [name for name in arrays if name.endswith(_COUNTED)]:
             arrays[name.removesuffix(_COUNTED)] = arrays.pop(name) / request.on.n_nodes
-        return study_named(request.study).result(request, **arrays) if arrays.pop("key") == request.key else None
+        is_own = arrays.pop("key") == request.key
+        return study_named(request.study).result.from_arrays(request, arrays) if is_own else None
     except Exception as error:
         _log.warning("A damaged cache entry will be computed again: %r", error)
         return None

@@ -107,7 +107,7 @@ def test_csv_has_the_whole_table_exactly(result):
     assert not any("surplus" in row or "missing" in row.values() for row in rows)
     assert {row["seed"] for row in rows} == {"7"}
     for name, column in result.table().items():
-        if name != "label":
+        if name not in ("label", "nodes"):
             cells = np.array([row[name] or "nan" for row in rows])
             np.testing.assert_array_equal(cells.astype(np.asarray(column).dtype), column)
 

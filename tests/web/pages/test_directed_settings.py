@@ -107,7 +107,7 @@ def test_watchs_script_follows_the_arrows(post, tmp_path, monkeypatch, is_upload
     assert names["state"] == run.frames(0, run.first_states(), 9)[:, 0].mean(axis=1).tolist()
 
 
-@pytest.mark.parametrize("name", ["on_a_directed_upload", "on_a_directed_ring"])
+@pytest.mark.parametrize("name", ["on_a_directed_upload", "on_a_directed_ring", "with_a_mixture"])
 def test_a_stored_run_of_format_2_opens_on_a_new_server(post, name):
     """Never regenerate the stored files: people hold files like them."""
     content = (STORED / f"watch/{name}.json").read_bytes()
@@ -115,7 +115,7 @@ def test_a_stored_run_of_format_2_opens_on_a_new_server(post, name):
     reopened = post("reopen", data=content, headers={"X-Requested-With": "llna"})["settings"]
     run = Run.read(form_of(reopened))
     frames = run.frames(0, run.first_states(), len(document["state"]) - 1)
-    assert (document["format_version"], run.network.directed) == (2, True)
+    assert (document["format_version"], run.network.directed) == (2, "directed" in name)
     assert frames[:, 0].mean(axis=1).tolist() == document["state"]
     assert (frames[:, 0] != frames[:, 1]).mean(axis=1).tolist() == document["defect"]
     assert post("carried", json={"settings": reopened}) == document["networks"]
