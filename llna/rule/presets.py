@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from llna.rule.chance import ChanceRule
 from llna.rule.cuts import COIN
 from llna.rule.plain import Rule, life_like
 
@@ -42,9 +43,19 @@ PRESETS = {
     "found-sync-fast": Preset("Found synchroniser, faster", Rule(9, 7, 10)),
     "found-sync-13": Preset("Found synchroniser, r = 13", Rule(13, 159, 223)),
     "found-sync-robust": Preset("Found synchroniser, for all rings", Rule(23, 2323359, 4223)),
+    "found-sync-chance": Preset(
+        "Found synchroniser, with chance",
+        ChanceRule((1, 0.9, 0, 0, 0, 0.01, 0, 0, 0.01), (0.96, 1, 0.53, 0.05, 0, 0.13, 0.09, 0.1, 0)),
+    ),
     "found-majority": Preset("Found classifier", Rule(9, 496, 480)),
     "found-majority-13": Preset("Found classifier, r = 13", Rule(13, 8032, 7968)),
     "found-majority-robust": Preset("Found classifier, for more rings", Rule(23, 8381760, 8301568)),
+    "found-majority-chance": Preset(
+        "Found classifier, with chance",
+        ChanceRule(
+            (0, 0.09, 0.02, 0.02, 0.5, 0.98, 0.98, 0.95, 0.68), (0.32, 0.05, 0.02, 0.02, 0.5, 0.98, 0.98, 0.91, 1)
+        ),
+    ),
     "paper-pair": Preset("Paper's equivalence example", Rule(5, 11, 19)),
     "paper-pair-equivalent": Preset("Its equivalent", Rule(5, 6, 5)),
     "paper-self-equivalent": Preset("Paper's self-equivalent example", Rule(5, 6, 19)),

@@ -139,6 +139,33 @@ def test_the_plain_simulator_agrees_on_the_robust_synchroniser():
     assert theirs == pytest.approx(ours, abs=3 * math.sqrt(ours * (1 - ours) / 100))
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("p", [0.01, 0.015, 0.02, 0.04, 0.1, 0.3, 1])
+def test_the_synchroniser_with_chance_holds_from_near_rings_on(p):
+    assert llna.success_rate("found-sync-chance", Topology("ring", p=p), networks=100, seed=3).rate >= 0.99
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("p", "least_lead"), [(0.04, 0.6), (0.1, 0.6), (0.2, 0.03)])
+def test_the_classifier_with_chance_beats_watts_on_small_worlds(p, least_lead):
+    ours, watts = (
+        llna.success_rate(rule, Topology("ring", p=p), task="majority", density="coin", networks=100, seed=3).rate
+        for rule in ("found-majority-chance", "watts-majority")
+    )
+    assert ours - watts >= least_lead
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("task", "p", "density"), [("sync", 0.002, 0.5), ("majority", 0.1, 0.49)])
+def test_the_plain_simulator_agrees_on_the_rules_with_chance(task, p, density):
+    rule, network = Rule.parse(f"found-{task}-chance"), Topology("ring", p=p).build()
+    starts = np.random.default_rng(0).permuted(np.tile(np.arange(900) < round(900 * density), (200, 1)), axis=1)
+    ends = reference.evolve(rule, network, starts, 300)[:, -1].mean(axis=1)
+    theirs = np.isin(ends, (0, 1) if task == "sync" else 0).mean()
+    ours = llna.success_rate(rule, network, task=task, density=density, starts=4000, steps=300).rate
+    assert theirs == pytest.approx(ours, abs=3 * math.sqrt(ours * (1 - ours) / 200))
+
+
 def test_a_majority_is_not_bred_by_always_filling_the_network():
     filling, near_rings = Rule(9, 510, 511), [Topology("ring", n=201, p=p) for p in (0.04, 1)]
     found = llna.search(
