@@ -38,7 +38,8 @@ def showings(*, with_examples: bool = False) -> Iterator[tuple[str, str, dict[st
     for page in sorted(PAGES.values(), key=lambda each: each.order):
         if page.modes and page.in_background and page.name != "atlas":  # whose tabs are sizes of one thing
             for mode in page.modes.options:
-                yield f"{page.title}, {page.modes.options[mode]}", page.name, {page.modes.key: mode}
+                needed = {"mix": "watts-contrarian"} if mode == "share" else {}  # which that tab asks for
+                yield f"{page.title}, {page.modes.options[mode]}", page.name, {page.modes.key: mode} | needed
         else:
             yield page.title, page.name, {}
         for example in page.examples if with_examples else ():

@@ -139,6 +139,14 @@ def test_under_chance_the_reach_is_that_of_the_first_starts(rule, options):
     assert "took no part in the search" in found.notes()[1]
 
 
+@pytest.mark.parametrize("rule", ["watts-majority", "BS0:0.5:1", "BS0.001:0.5:1", "BS0:0.5:0.999"])
+def test_stopping_at_a_consensus_changes_no_reach(rule):
+    network, sets = Topology("random", n=40).build(), np.arange(40) < np.array([[5], [20], [35]])
+    experiment = Experiment(Rule.parse(rule), network, Ensemble(network, 0), False, 0, 800)
+    expected = [llna.evolve(rule, network, np.tile(each, (32, 1)), 800)[:, -10:].mean(axis=(1, 2)) for each in sets]
+    np.testing.assert_allclose(experiment.reaches((sets, range(32))), expected)
+
+
 def test_the_search_never_sees_the_reported_starts(monkeypatch):
     seen, measure = [], Experiment.reaches
     monkeypatch.setattr(Experiment, "reaches", lambda self, chunk: seen.append(chunk[1]) or measure(self, chunk))

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from llna.engine import LANES, Starts, holding, live_counts
+from llna.engine import LANES, NEVER, Starts, first_uniform, holding, live_counts
 from llna.engine.draws import BLOCK
+from llna.engine.tables import CERTAIN
 from llna.networks import Network
 from llna.rule import AnyRule
 from llna.studies.core.ensemble import Ensemble
@@ -19,6 +20,7 @@ from llna.studies.running.execution import Execution
 Sets = NDArray[np.bool_]  # [set, node]
 Nodes = NDArray[np.int64]
 
+_PATIENCE = 4  # a consensus is awaited for one in so many steps, before all of them are run
 _ROUNDING = 1e-12
 _CELLS_AT_ONCE = 4_000_000  # lanes × nodes
 
@@ -62,10 +64,25 @@ class Experiment:
         if self.holds:
             nodes = np.flatnonzero(sets.any(axis=0))
             starts = holding(starts, np.tile(nodes, (len(chosen.words), 1)), chosen.words[:, nodes], np.array([[True]]))
+        return self._final_shares(starts).reshape(len(sets), -1)[:, : len(wanted)]
+
+    def _final_shares(self, starts: Starts) -> Floats:
         tables, first = self.ensemble.tables(self.rule), first_final_step(self.steps)
+        if self._ends_at_consensus:
+            times, is_alive = first_uniform(tables, self.network, starts, first // _PATIENCE)
+            if (times != NEVER).all():
+                return is_alive[0].astype(np.float64)
         counts = live_counts(tables, self.network, starts, self.steps, first)[0]
-        shares = counts.sum(axis=0) / (len(counts) * self.network.n_nodes)
-        return shares.reshape(len(sets), -1)[:, : len(wanted)]
+        return counts.sum(axis=0) / (len(counts) * self.network.n_nodes)
+
+    @cached_property
+    def _ends_at_consensus(self) -> bool:
+        """Whether runs with draws stay all dead or all alive. The engine stops only those without draws by itself."""
+        if not self.ensemble.has_draws(self.rule) or self.ensemble.conditions.noise:
+            return False
+        tables, degrees = self.ensemble.tables(self.rule), np.unique(self.network.degrees).tolist()
+        chances = (tables.by_count(part, degree) for part in range(len(tables.bounds)) for degree in degrees)
+        return all((each[:, 0, 0] == 0).all() and (each[:, 1, -1] == CERTAIN).all() for each in chances)
 
 
 def lanes_per_set(starts: int) -> int:
