@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,8 +20,18 @@ from llna.networks import Network
 from llna.networks.stack import Stack
 
 _CELLS_AT_ONCE = 20_000_000  # between which Ctrl-C is heard
-_TALLIED_NODES = 500_000  # from which a state no longer stays in the second-level cache
 _TALLIED_STEPS = 30  # which make up for sorting the edges
+
+
+def _second_level_cache_bytes() -> int:
+    """Return a core's cache as Linux reports it, or a usual size. Only the speed depends on it."""
+    try:
+        return 1024 * int(Path("/sys/devices/system/cpu/cpu0/cache/index2/size").read_text().removesuffix("K\n"))
+    except (OSError, ValueError):
+        return 2**20
+
+
+_TALLIED_NODES = max(_second_level_cache_bytes() // 2, 500_000)  # while two states fit that cache, gathering is faster
 
 
 class Stepper:

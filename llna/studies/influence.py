@@ -28,7 +28,7 @@ from llna.studies.running.execution import Execution, Progress, spans
 PERTURBATIONS = ("flip", "hold-dead", "hold-alive", "dissent")
 
 _FLIPS_PER_CHUNK = 1024
-_UPDATES_PER_START = 5e6  # each is a chunk of its own, however small the network
+_UPDATES_PER_START = 2e7  # each is a chunk of its own, however small the network
 _VALUES_PER_NODE = 40  # a chunk's 32 words of twins, and the result
 
 

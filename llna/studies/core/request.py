@@ -45,7 +45,7 @@ _PER_RULE_OF_CHANCE = 6
 _FEWEST_LANES = 160  # fewer are no quicker, as their nodes must be gathered
 _STEP_OVERHEAD_NODES, _RUN_OVERHEAD_STEPS = 30, 10
 _PER_LANE = 4e3  # drawing its start
-_PER_NETWORK, _PER_EDGE, _PER_WASTED_DRAW = 1e7, 5e3, 2.5e3  # building it, and arranging it for the kernels
+_PER_NETWORK, _PER_EDGE, _PER_WASTED_DRAW = 3e6, 2.5e3, 2.5e3  # building it, and arranging it for the kernels
 
 
 def optional(default: Any) -> Any:
