@@ -1,6 +1,6 @@
 """Load a gunicorn of its own, on loopback, as a class would.
 
-Run `python benchmarks/load.py`. It exits with 1 if a target is missed. Its visitors share the server's cores.
+Run `python -m benchmarks.load`. It exits with 1 if a target is missed. Its visitors share the server's cores.
 """
 
 import argparse
