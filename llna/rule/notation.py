@@ -33,7 +33,10 @@ _NUMBERS = rf"{_NUMBER}(?:[:,]{_NUMBER})*"
 _CHANCES = re.compile(rf"b(?:(?P<born>{_NUMBERS})/?)?s(?P<survive>{_NUMBERS}){_ENDINGS}")
 _THRESHOLD = re.compile(rf"threshold[:=(]?({_NUMBER})\)?")
 _SHARE = re.compile(rf"(?<![^\s+])({_NUMBER})\s?(?:[*×]|(?<=%)|(?<=%\s))")  # a link turns + into a space
-_WORD_WITH_EQUALS = re.compile(r"(ties|cut|threshold)\s*=", re.IGNORECASE)
+_SETTING = re.compile(  # with its value, since a node may be called "ties" or "haircut"
+    rf"ties\s*=\s*({'|'.join(TIES)})|cut\s*=\s*({'|'.join(CUTS)})|threshold\s*=\s*{_NUMBER}(?![\w,.-])",
+    re.IGNORECASE,
+)
 
 
 def parse_rule(text: str) -> AnyRule:
@@ -42,7 +45,7 @@ def parse_rule(text: str) -> AnyRule:
         raise _not_a_rule(text)
     if preset := _PRESET_BY_SPELLING.get(_letters_and_digits(text)):  # a title may have an equals sign
         return preset.rule
-    if "|" in text or "=" in _WORD_WITH_EQUALS.sub("", text):
+    if "|" in text or "=" in _SETTING.sub("", text):
         return _by_node(text)
     before, *terms = _SHARE.split(text.strip())
     if before or not terms:

@@ -227,3 +227,10 @@ def test_the_diagram_fills_each_interval_as_high_as_its_chance():
     assert "25.0% of the nodes: Seeds" in [
         trace.hovertext for trace in Mixture({"life": 0.75, "seeds": 0.25}).plot().data
     ]
+
+
+@pytest.mark.parametrize("node", ["ties", "TIES", "cut", "haircut", "threshold", "parties"])
+@pytest.mark.parametrize("rule", ["life", "2,1,1,ties=coin", "9,8,12,cut=uniform", "threshold=0.2", "B0:0.5/S1:0"])
+def test_a_node_may_be_named_like_a_setting(node, rule):
+    mixture = Mixture.by_node({node: rule})
+    assert Rule.parse(str(mixture)) == Rule.parse(f"{node}={rule}") == mixture
