@@ -43,6 +43,7 @@
 
   function write(method) {
     clearTimeout(delayedWrite);
+    delayedWrite = null;
     const ending = spell(values) + fragmentOf(values);
     const current = location.search + (own().inFragment.length ? location.hash : "");
     if (ending !== current) history[method](null, "", location.pathname + ending);
@@ -52,6 +53,11 @@
   function writeSoon() {
     clearTimeout(delayedWrite);
     delayedWrite = setTimeout(() => write("replaceState"), WRITE_DELAY_MS);
+  }
+
+  /** Whatever leaves the page, or reads its address, must not see the middle of a drag. */
+  function writeNow() {
+    if (delayedWrite) write("replaceState");
   }
 
   function merged(patch) {
@@ -72,6 +78,7 @@
     /** Take the settings from the address bar. */
     read() {
       clearTimeout(delayedWrite);
+      delayedWrite = null;
       const decode = (text) => Object.fromEntries(new URLSearchParams(text.slice(1)));
       values = { ...decode(location.search), ...only(decode(location.hash), (key) => own().inFragment.includes(key)) };
       last = { keys: null, time: 0 };
@@ -118,6 +125,8 @@
       llna.setProps("navigator", { href: location.origin + llna.address(path) + spell(shared(merged(patch))) });
     },
   };
+
+  window.addEventListener("click", writeNow, { capture: true });
 
   // The header's links are plain ones: every change rewrites them, and Dash's own would each be drawn again.
   llna.onClick("#top nav a", (link, event) => {

@@ -62,6 +62,20 @@ def test_a_dragged_chance_changes_the_curve_the_simulation_and_the_watched_run(v
     expect(page.locator("#watch-node")).to_contain_text("is born with chance 0.6")
 
 
+def test_a_link_that_is_followed_right_after_a_drag_carries_its_last_value(visitor):
+    page = visitor.open("?networks=3").page
+    page.evaluate(
+        """() => {
+            for (const beta of [1, 2, 3]) llna.page.change({ beta }, { gesture: true });
+            document.querySelector("#nav-simulate").click();
+        }"""
+    )
+    page.wait_for_url("**/simulate?*")
+    assert visitor.query["beta"] == "3"
+    page.go_back()
+    assert visitor.query["beta"] == "3"
+
+
 def test_one_back_undoes_a_whole_drag_and_a_click_ends_the_chance(visitor):
     drag_born(visitor.open(), 5, 0.8)
     assert_curve(visitor, life_with(5, 0.8))
