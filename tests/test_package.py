@@ -71,6 +71,7 @@ def test_the_worked_example_of_the_docs():
 def test_the_documented_presets_are_the_real_ones():
     text = (ROOT / "docs/search.md").read_text(encoding="utf-8")
     found = {key: preset.rule for key, preset in PRESETS.items() if key.startswith("found-")}
-    assert len(found) == 7
+    assert len(found) == 9
     for key, rule in found.items():
-        assert f"| `{key}` | φ({rule.r}, {rule.beta}, {rule.sigma}) |" in text
+        written = f"φ({rule.r}, {rule.beta}, {rule.sigma})" if isinstance(rule, Rule) else f"`{rule}`"
+        assert f"| `{key}` | {written} |" in text
