@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
-from pathlib import Path
+from time import perf_counter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,18 +20,9 @@ from llna.networks import Network
 from llna.networks.stack import Stack
 
 _CELLS_AT_ONCE = 20_000_000  # between which Ctrl-C is heard
-_TALLIED_STEPS = 30  # which make up for sorting the edges
-
-
-def _second_level_cache_bytes() -> int:
-    """Return a core's cache as Linux reports it, or a usual size. Only the speed depends on it."""
-    try:
-        return 1024 * int(Path("/sys/devices/system/cpu/cpu0/cache/index2/size").read_text().removesuffix("K\n"))
-    except (OSError, ValueError):
-        return 2**20
-
-
-_TALLIED_NODES = max(_second_level_cache_bytes() // 2, 500_000)  # while two states fit that cache, gathering is faster
+_TALLIED_NODES = 500_000  # from which a state may no longer stay in the second-level cache
+_TALLIED_STEPS = 30  # which can make up for sorting the edges
+_TRIAL = (False, False, True, True) * 2  # whether each of the first steps tallies
 
 
 class Stepper:
@@ -83,7 +74,11 @@ class Stepper:
 
 
 class TallyingStepper(Stepper):
-    """A start and its twin under one plain rule, on a very large network. Only high degrees are still gathered."""
+    """A start and its twin under one plain rule, on a very large network. High degrees are always gathered.
+
+    Tallying and gathering give the same bits. Which is faster differs even between processors with equal caches,
+    so the first steps time both.
+    """
 
     def __init__(self, rule: Tables, network: Network | Stack, starts: Starts, threads: int) -> None:
         super().__init__(rule, network, starts, threads)
@@ -92,9 +87,9 @@ class TallyingStepper(Stepper):
         self._outputs = [tally.outputs_of([each[side] for each in by_group]) for side in range(self._sides)]
         self._addends = np.zeros_like(self.words).view(np.uint8)
         is_left = self._layout.groups[:, DEGREE] > tally.MAX_TALLIED_DEGREE
-        self._shares = [
-            (share._replace(groups=share.groups[is_left]), work, space) for share, work, space in self._shares
-        ]
+        left = [(share._replace(groups=share.groups[is_left]), work, space) for share, work, space in self._shares]
+        self._gathered = {False: self._shares, True: left}
+        self._is_tallying, self._best_seconds = False, {False: np.inf, True: np.inf}
         # Threads get equal numbers of edges, and blocks of higher degrees have more.
         edges_before = self._blocks.bounds[:, 0]
         cuts = np.searchsorted(edges_before, np.arange(threads) * len(self._blocks.edges) // threads)
@@ -102,14 +97,20 @@ class TallyingStepper(Stepper):
 
     def step(self, pool: Executor) -> None:
         """Advance one time step."""
-        tally.spread_lanes(self.words.view(np.uint8), self._addends)
+        best, began = self._best_seconds, perf_counter()
+        self._is_tallying = _TRIAL[self._time] if self._time < len(_TRIAL) else best[True] < best[False]
+        self._shares = self._gathered[self._is_tallying]
+        if self._is_tallying:
+            tally.spread_lanes(self.words.view(np.uint8), self._addends)
         super().step(pool)
+        best[self._is_tallying] = min(best[self._is_tallying], perf_counter() - began)
 
     def _advance(self, share: int, side: int, target: Words) -> None:
         super()._advance(share, side, target)
-        (first, stop), outputs = self._cuts[share : share + 2], self._outputs[side]
-        source, out = self.words.view(np.uint8), target.view(np.uint8)
-        tally.advance_blocks(self._blocks, first, stop, outputs, self._addends, source, out)
+        if self._is_tallying:
+            (first, stop), outputs = self._cuts[share : share + 2], self._outputs[side]
+            source, out = self.words.view(np.uint8), target.view(np.uint8)
+            tally.advance_blocks(self._blocks, first, stop, outputs, self._addends, source, out)
 
 
 def trajectory(

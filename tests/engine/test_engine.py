@@ -1,3 +1,5 @@
+import itertools
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -82,6 +84,7 @@ def test_threads_over_nodes_equal_the_reference(rule, network, pairs, threads, s
 def tallying():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(stepper, "_TALLIED_NODES", 0)
+        patch.setattr(stepper, "_TRIAL", (True, True, True, False) * 8)  # so that no clock decides what is tested
         yield
 
 
@@ -100,6 +103,15 @@ class TestTallying:
 
     def test_it_equals_the_reference_over_many_blocks_and_stretches(self):
         assert_tallies_equal_reference(Rule.parse("morley"), Topology("scale-free", n=70_000, degree=6).build(), 3, 5)
+
+    @pytest.mark.parametrize(("cost", "n_tallied"), [(0.5, 29), (2.0, 1)])
+    def test_the_faster_way_is_kept_after_the_trial(self, monkeypatch, cost, n_tallied):
+        tallied, spread_lanes, readings = [], tally.spread_lanes, itertools.count()
+        monkeypatch.setattr(tally, "spread_lanes", lambda *arrays: tallied.append(spread_lanes(*arrays)))
+        monkeypatch.setattr(stepper, "perf_counter", lambda: next(readings) + (cost - 1) * len(tallied))
+        monkeypatch.setattr(stepper, "_TRIAL", (False, True))
+        assert_tallies_equal_reference(Rule.parse("morley"), Topology("random", n=300).build(), 2, 5)
+        assert len(tallied) == n_tallied
 
     def test_it_meets_chance_and_pins_as_gathering_does(self):
         conditions = Conditions(noise=0.01, synchrony=0.9, pinned={3: 1})
