@@ -55,7 +55,8 @@ def described(name: str, default: Any, flag: Flag | None = None) -> Option:
     """Return an argument's option, whose help names the library's default. Left out, it has no value."""
     option = ARGUMENTS[name] if flag is None else _declared(name, default, flag)
     default = _COMPUTED_DEFAULTS.get(name) if default is None else default
-    default = " ".join(map(str, default)) or None if isinstance(default, tuple) else default
+    if isinstance(default, tuple):
+        default = " ".join(map(str, default)) or None
     return option if default is None or option.switch else replace(option, help=f"{option.help} (default: {default})")
 
 

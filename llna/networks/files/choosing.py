@@ -8,7 +8,7 @@ from llna.checks import InputError, shown
 from llna.networks.files.draft import Draft, Source
 from llna.networks.files.questions import Offer
 from llna.networks.files.text.cells import count_or_none
-from llna.networks.files.wording import Assumed
+from llna.networks.files.wording import Assumed, joined
 
 _MOST_LISTED = 4
 
@@ -54,4 +54,4 @@ def listed(names: Sequence[str]) -> str:
     words = [shown(name) for name in names[:_MOST_LISTED]]
     if len(names) > _MOST_LISTED:
         words.append(f"{len(names) - _MOST_LISTED:,} more")
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    return joined(words)

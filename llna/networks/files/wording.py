@@ -1,5 +1,7 @@
 """The errors and phrases that all readers share."""
 
+from collections.abc import Sequence
+
 from llna.checks import InputError
 
 
@@ -24,3 +26,12 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     ('1 edge', '1,200 entries')
     """
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def joined(words: Sequence[str]) -> str:
+    """Return a list as a sentence has it.
+
+    >>> joined(["a", "b", "c"])
+    'a, b and c'
+    """
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

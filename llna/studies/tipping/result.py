@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from llna.networks.files.wording import counted, joined
 from llna.networks.node_names import mentions_of
 from llna.rankings import name_of, title_of
 from llna.studies.core.final_values import Floats
@@ -82,7 +83,7 @@ class Tipping(Result):
     @property
     def is_optimal(self) -> bool:
         """Whether every smaller set was ruled out, and with a budget also every better one."""
-        rules_out_smaller = 0 <= self._tried >= len(self.positions) - 1
+        rules_out_smaller = self._tried >= 0 and self._tried >= len(self.positions) - 1
         if self.request.budget is None:
             return self._is_reached and (rules_out_smaller or not self.positions)
         return self._tried == self.request.most or (rules_out_smaller and bool(is_enough(self.reach, 1)))
@@ -121,7 +122,7 @@ class Tipping(Result):
         listed = ", ".join(map(str, nodes[:_MOST_NAMED]))
         if len(nodes) > _MOST_NAMED:
             listed += f" and {len(nodes) - _MOST_NAMED:,} more"
-        deed = f"{'Holding' if request.how == 'hold' else 'Seeding'} {_nodes(len(nodes))}"
+        deed = f"{'Holding' if request.how == 'hold' else 'Seeding'} {counted(len(nodes), 'node')}"
         outcome = f"{deed} brings {_share_of_network(self.reach)} to life: {listed}."
         if not nodes:
             outcome = f"Without any chosen node, {_share_of_network(self.reach)} is alive in the end."
@@ -137,7 +138,7 @@ class Tipping(Result):
             falls_short = self._is_reached and not is_enough(self.reach, request.target)
             return f"{fresh}; on the runs that chose it, the set met the target." if falls_short else f"{fresh}."
         if request.budget is not None:
-            within = f"set of at most {_nodes(request.budget)}"
+            within = f"set of at most {counted(request.budget, 'node')}"
             return f"No {within} does better." if self.is_optimal else f"A better {within} may exist."
         if not self._is_reached or not self.positions:
             return ""
@@ -150,17 +151,13 @@ class Tipping(Result):
         titles = {name_of(ranking): title_of(ranking) for ranking in request.rankings}
         if request.budget is not None:
             reaches = (f"{_percent(max(curves[name].values()))} by {title}" for name, title in titles.items())
-            return f"The first nodes of a ranking reach at most {_listed(list(reaches))}."
+            return f"The first nodes of a ranking reach at most {joined(list(reaches))}."
         counts = [f"{needed[name]:,} by {title}" for name, title in titles.items() if needed[name] is not None]
         failing = [title for name, title in titles.items() if needed[name] is None]
         if not counts:
             return "No ranking reaches the target."
-        sentence = f"Going down a ranking takes {_listed(counts)}."
-        return f"{sentence} By {_listed(failing)} it fails." if failing else sentence
-
-
-def _nodes(count: int) -> str:
-    return "1 node" if count == 1 else f"{count:,} nodes"
+        sentence = f"Going down a ranking takes {joined(counts)}."
+        return f"{sentence} By {joined(failing)} it fails." if failing else sentence
 
 
 def _percent(share: float) -> str:
@@ -175,7 +172,3 @@ def _share_of_network(share: float) -> str:
 
 def _lowered(sentence: str) -> str:
     return sentence[0].lower() + sentence[1:]
-
-
-def _listed(parts: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))

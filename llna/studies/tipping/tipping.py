@@ -74,8 +74,7 @@ class TippingRequest(Request):
     @cached_property
     def most(self) -> int:
         """The size of the largest set that can be chosen."""
-        n_free = self.on.n_nodes - len(self._ensemble.pinned.nodes)
-        return n_free if self.budget is None else min(n_free, self.budget)
+        return self._n_free if self.budget is None else min(self._n_free, self.budget)
 
     @property
     def can_spread(self) -> bool:
@@ -89,7 +88,7 @@ class TippingRequest(Request):
 
     def cost(self) -> Cost:
         """Estimate the work and the memory. A search that proves its answer early takes less."""
-        plan, n_free = self._plan, self.on.n_nodes - len(self._ensemble.pinned.nodes)
+        plan, n_free = self._plan, self._n_free
         lanes = 1 if plan.is_deterministic else SEARCH_STARTS
         updates = self._updates(0) + self._ranking_updates(self.rankings)
         updates += plan.updates_per_set * sum(math.comb(n_free, size) for size in range(plan.largest_enumerated + 1))
@@ -126,6 +125,10 @@ class TippingRequest(Request):
     def _ensemble(self) -> Ensemble:
         return self.ensemble()
 
+    @property
+    def _n_free(self) -> int:
+        return self.on.n_nodes - len(self._ensemble.pinned.nodes)
+
     @cached_property
     def _plan(self) -> Plan:
         n, effort, has_draws = self.on.n_nodes, self.effort, self._ensemble.has_draws(self.rule)
@@ -138,7 +141,7 @@ class TippingRequest(Request):
         generations = effort * min(for_local_search / self._updates_for(children * starts), _MOST_GENERATIONS)
         return Plan(
             is_deterministic,
-            largest_size_within(n - len(self._ensemble.pinned.nodes), self.most, affordable),
+            largest_size_within(self._n_free, self.most, affordable),
             per_set,
             max(int(min(effort * _FOR_EACH_SCAN / per_set, _MOST_CELLS_IN_A_SCAN / n)), FEWEST_SIZES),
             self.only_spreads,
