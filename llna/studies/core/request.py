@@ -90,7 +90,7 @@ class Request(ABC):
         self._settle(steps=whole(self.steps, "steps", 0, MAX_STEPS))
         for rule in (rule for rule in self.all_rules if isinstance(rule, Mixture) and rule.named):
             followers_of(rule, self.on.labels)  # which refuses an unknown node
-        cost = self.cost()
+        cost = self.known_cost
         if cost.values > MAX_VALUES:
             raise InputError(f"This would hold {cost.values:.1e} numbers in memory at once. Reduce {cost.reduce}.")
 
@@ -134,6 +134,11 @@ class Request(ABC):
     @abstractmethod
     def cost(self) -> Cost:
         """Estimate the work and the memory."""
+
+    @cached_property
+    def known_cost(self) -> Cost:
+        """The `cost`, worked out once: a server asks for it at every check of its limits."""
+        return self.cost()
 
     @abstractmethod
     def run(self, execution: Execution) -> Any:

@@ -32,6 +32,7 @@ _HEARTBEATS_PER_PATIENCE = 5
 _NO_RUNNER_SECONDS = 45
 _LONGEST_QUICK_SECONDS = 15
 _LONG_QUEUE, _PLACES_LAST_SECONDS = 30, 0.2
+_LOOK_SECONDS, _LOOK_SECONDS_PER_JOB = 0.008, 0.0005
 _DAMAGE = ValueError, TypeError, AttributeError
 
 NO_RUNNERS = "The server cannot start its simulation processes. Its log says why."
@@ -118,6 +119,11 @@ class JobQueue:
         except (OSError, *_DAMAGE):
             return {}
 
+    def seconds_between_looks(self) -> float:
+        """Return the shortest pause between two polls. A long queue takes long to read, which slows its runners."""
+        _, jobs = self._last_seen
+        return max(_LOOK_SECONDS, _LOOK_SECONDS_PER_JOB * len(jobs))
+
     def has_room(self) -> bool:
         """Return whether a quick job would start at once."""
         return self._demand() < self._settings.max_jobs
@@ -139,8 +145,9 @@ class JobQueue:
 
     def take(self, slot: int) -> tuple[str, str] | None:
         """Start the next job, and return its key and its requests."""
-        jobs = self.snapshot()
-        if self._next(jobs) is None and not any(_runs_in(job, slot) for job in jobs.values()):
+        jobs, runners = self.snapshot(), self._settings.max_jobs
+        can_start = any(job.state == QUEUED and fairness.may_start(job, jobs, runners) for job in jobs.values())
+        if not can_start and not any(_runs_in(job, slot) for job in jobs.values()):
             return None
         with self._editing() as jobs:
             for job in jobs.values():

@@ -65,7 +65,7 @@ def curve_seconds(degrees: np.ndarray) -> float:
 
 def estimated_seconds(requests: Sequence[Request]) -> float:
     """Return roughly how long the requests take on an idle server."""
-    return sum(request.cost().updates for request in requests) / (UPDATES_PER_SECOND * configured_threads())
+    return sum(request.known_cost.updates for request in requests) / (UPDATES_PER_SECOND * configured_threads())
 
 
 def check_requests(requests: Sequence[Request]) -> None:
@@ -75,14 +75,14 @@ def check_requests(requests: Sequence[Request]) -> None:
         raise InputError(f"A job can compare 1 to {MAX_REQUESTS} cases, not {len(requests)}.")
     for on in (on for request in requests for on in request.sizes):
         check_network(on)
-    remedy = f"Reduce {requests[0].cost().reduce}, or run it from Python or the command line."
+    remedy = f"Reduce {requests[0].known_cost.reduce}, or run it from Python or the command line."
     seconds = estimated_seconds(requests)
     if seconds > chosen.max_estimate_seconds:
         raise InputError(
             f"This would take about {duration(seconds)}, and this server's limit is "
             f"{duration(chosen.max_estimate_seconds)}. {remedy}"
         )
-    values = sum(request.cost().values for request in requests)
+    values = sum(request.known_cost.values for request in requests)
     if values > chosen.max_result_values:
         raise InputError(
             f"This would hold {values:,.0f} numbers, and this server's limit is {chosen.max_result_values:,}. {remedy}"

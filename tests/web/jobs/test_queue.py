@@ -275,3 +275,18 @@ def test_a_backlog_of_quick_jobs_makes_the_board_busy_and_long_ones_do_not(confi
     assert not queue.is_busy()
     join(queue, *"defgh", is_quick=True)
     assert queue.is_busy()
+
+
+def test_waiters_look_less_often_while_the_queue_is_long(configure, clock):
+    queue = JobQueue(configure(max_queue=100))
+    keys, pauses = [f"job{number}" for number in range(100)], []
+    for key in keys:
+        join(queue, key, browser=f"owner of {key}")
+        queue.poll(key, f"owner of {key}")
+        pauses.append(queue.seconds_between_looks())
+    assert pauses[0] == pauses[11] < pauses[-1] < 0.1  # a class of twelve loses nothing
+
+    for key in keys[1:]:
+        queue.leave(key, f"owner of {key}")
+    queue.poll("job0", "owner of job0")
+    assert queue.seconds_between_looks() == pauses[0]
