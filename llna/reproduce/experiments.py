@@ -68,7 +68,7 @@ class Experiments:
 def run_experiments(seed: int, sizes: Sizes, progress: Progress | None = None) -> Experiments:
     """Run everything, and report the finished share of the estimated cost."""
     plan = list(_plan(seed, sizes))
-    costs = [request.cost().updates for *_, request in plan]
+    costs = [request.known_cost.updates for *_, request in plan]
 
     def report(index: int, fraction: float) -> None:
         if progress:

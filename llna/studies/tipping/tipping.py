@@ -111,7 +111,7 @@ class TippingRequest(Request):
         )
         goal = self.target if self.budget is None else 1.0
         with execution.connected() as connected:
-            runner = Runner(experiment, connected, self._updates_for, self.cost().updates)
+            runner = Runner(experiment, connected, self._updates_for, self.known_cost.updates)
             chosen, curves, tried, meets_goal = SetSearch(
                 runner, self._plan, self.rankings, goal, self.target, self.most, self.starts, self.effort, self.seed
             ).run()

@@ -145,9 +145,8 @@ class JobQueue:
 
     def take(self, slot: int) -> tuple[str, str] | None:
         """Start the next job, and return its key and its requests."""
-        jobs, runners = self.snapshot(), self._settings.max_jobs
-        can_start = any(job.state == QUEUED and fairness.may_start(job, jobs, runners) for job in jobs.values())
-        if not can_start and not any(_runs_in(job, slot) for job in jobs.values()):
+        jobs = self.snapshot()
+        if self._next(jobs) is None and not any(_runs_in(job, slot) for job in jobs.values()):
             return None
         with self._editing() as jobs:
             for job in jobs.values():
