@@ -8,6 +8,7 @@
   let extra = "the rest"; // what the page calls the late part of its job
   let watchdog;
   let lastPoll;
+  let submitted; // the key of the last submission
   let isSubmitting = false; // until the first poll, Dash may lack the handle that withdraws a submission
 
   const hasRunBar = () => llna.page.isOpen() && document.getElementById("run");
@@ -47,6 +48,7 @@
 
   function submit() {
     job.attempts += 1;
+    submitted = job.key;
     isSubmitting = true;
     llna.setProps("job-ticket", { data: { ...job.ticket, sent: Date.now() } }); // Dash ignores a repeated value
     watch();
@@ -137,10 +139,11 @@
   llna.jobProgressed = llna.jobEnded = (status) => {
     if (!status || status.poll === lastPoll) return;
     lastPoll = status.poll;
-    isSubmitting = false;
     const hasEnded = !["queued", "running"].includes(status.state);
     if (job && !llna.page.isOpen()) llna.job.leave();
     if (hasEnded && status.job !== job?.key) llna.job.elsewhere.report(status.job, status);
+    if (status.job && status.job !== submitted) return; // Dash may deliver one more poll of the submission before
+    isSubmitting = false;
     if (!job) return hasEnded || status.job !== cancelled ? undefined : withdraw();
     if (!job.attempts) {
       if (!hasEnded && !llna.job.elsewhere.isTracked(status.job)) llna.job.elsewhere.cancel(status.job);

@@ -1,5 +1,6 @@
 """A page shows its result before its slow extras, and those delay nothing."""
 
+import pytest
 from playwright.sync_api import expect
 
 import llna
@@ -40,3 +41,18 @@ def test_the_spectrum_follows_the_rest_of_complexity(visitor):
     visitor.settle().traces("spectrum")
     expect(page.locator("#status")).to_have_text("Up to date")
     assert llna.read_results(visitor.export("json").path())[-1].spectrum.shape == (625,)
+
+
+@pytest.mark.parametrize("news", [{"state": "done"}, {"state": "running", "late": True}, {"state": "failed"}], ids=str)
+def test_news_of_an_earlier_job_is_not_taken_for_the_pages_own(visitor, server, news):
+    """Dash may deliver one more poll of a submission that another has replaced."""
+    page = visitor.open("simulate?networks=2").page  # the queue has its file from the first job on
+    with server.paused_runners():
+        page.goto(f"{visitor.url}simulate?seed={90 + len(str(news))}&networks=3")
+        expect(page.locator("#status")).to_contain_text("Queued")
+        page.evaluate("news => llna.jobProgressed({job: 'earlier', poll: 'last', message: 'No.', ...news})", news)
+        assert page.locator("#status").inner_text().startswith("Queued")
+        assert page.evaluate("llna.job.isRunning")
+    visitor.settle()
+    expect(page.locator("#page-error")).to_be_hidden()
+    expect(page.locator("#status")).to_have_text("Up to date")
