@@ -213,6 +213,7 @@ page = Page(
     preview=preview,
     requests=requests,
     compares=True,
+    fits=True,
     backdrop=landmarks,
     late=Late("the spectrum", spectrum),
     draw=draw,

@@ -151,6 +151,7 @@ page = Page(
     outputs={"simulate-results": "children"},
     requests=requests,
     compares=True,
+    fits=True,
     backdrop=without_conditions,
     draw=draw,
 )

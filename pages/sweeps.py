@@ -176,5 +176,6 @@ page = Page(
     requests=requests,
     subject=lambda form: fixed_rule(form.rule, [form.choice("over")]),
     compares=True,
+    fits=True,
     draw=draw,
 )

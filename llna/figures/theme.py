@@ -52,6 +52,7 @@ _LOG_TICKS = {"p": [0.0001, 0.001, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1], "noise":
 _MOST_CHANCES_SHOWN, _MOST_PARTS_NAMED = 9, 3
 _FONT = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif"
 _text_size = ContextVar("text_size", default=12)
+_axes_fit = ContextVar("axes_fit", default=False)
 
 
 @contextmanager
@@ -62,6 +63,16 @@ def large_text(wanted: bool) -> Iterator[None]:
         yield
     finally:
         _text_size.reset(token)
+
+
+@contextmanager
+def fitted_axes(wanted: bool) -> Iterator[None]:
+    """Draw the figures inside with axes that span their data, and not all from 0 to 1."""
+    token = _axes_fit.set(wanted)
+    try:
+        yield
+    finally:
+        _axes_fit.reset(token)
 
 
 def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
@@ -105,7 +116,9 @@ def axis(title: str, limits: tuple[float, float] | None = None, **options: Any) 
 
 
 def unit_axis(title: str, **options: Any) -> dict[str, Any]:
-    """Return an axis from 0 to 1."""
+    """Return an axis from 0 to 1, unless axes are fitted."""
+    if _axes_fit.get():
+        return axis(title, **options)
     return axis(title, UNIT_RANGE, **{"tickvals": [0, 0.25, 0.5, 0.75, 1]} | options)
 
 

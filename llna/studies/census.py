@@ -194,7 +194,7 @@ class Census(FinalValues):
         measures = {name: getattr(self, name) for name in MEASURES if self.request.measured_runs}
         return {name: getattr(self, name) for name in names} | self._final_columns() | measures
 
-    def notes(self) -> list[str]:
+    def remarks(self) -> list[str]:
         """Return the correlations, and say so if rules that were left out may behave differently."""
         state, defect = self.correlations
         notes = [f"Pearson's R: {state:.2f} for HW and final state, {defect:.2f} for BS and final defect."]

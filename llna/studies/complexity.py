@@ -163,7 +163,7 @@ class Complexity(Result):
             "undefined": (~np.isfinite(values)).sum(axis=0),
         }
 
-    def notes(self) -> list[str]:
+    def remarks(self) -> list[str]:
         """Say why some values are not numbers."""
         causes = {
             "every small defect vanishes, so the Lyapunov exponent is −∞": np.isinf(self.lyapunov),

@@ -191,7 +191,7 @@ class Influence(Result):
             for name, column in self.table().items()
         }
 
-    def notes(self) -> list[str]:
+    def remarks(self) -> list[str]:
         """Return the correlations, and under dissent the share of the starts that count."""
         titles = self.measure_titles
         correlations = ", ".join(

@@ -151,7 +151,7 @@ class Simulation(Result):
         steps = np.unique(np.linspace(0, self.request.steps, 11).round().astype(int))
         return {"t": steps} | quartile_columns(self.state_quartiles[:, steps], self.defect_quartiles[:, steps])
 
-    def notes(self) -> list[str]:
+    def remarks(self) -> list[str]:
         """Return the final values."""
         return [
             f"Final {name}: median {median:.4f}, quartiles {low:.4f} to {high:.4f}."

@@ -113,6 +113,7 @@ page = Page(
     preview=preview,
     requests=requests,
     compares=True,
+    fits=True,
     subject=lambda form: (
         rule_title(form.rule) if form.choice("mode") == "rule" else f"Rules of r = {form.number('resolution')}"
     ),

@@ -65,9 +65,17 @@ class Result(ABC):
         """Return the columns that a person would read first."""
         return self.table()
 
-    def notes(self) -> list[str]:
-        """Return sentences that belong beside the summary."""
+    def answer(self) -> str:
+        """Return what the result says, in one or two plain sentences. A page is headed with them."""
+        return ""
+
+    def remarks(self) -> list[str]:
+        """Return what else a reader of the summary should know."""
         return []
+
+    def notes(self) -> list[str]:
+        """Return the sentences that belong beside the summary: the remarks, and then the answer."""
+        return list(filter(None, [*self.remarks(), self.answer()]))
 
     def arrays(self) -> dict[str, np.ndarray]:
         """Return the stored arrays, from which the class and the request rebuild the result."""

@@ -125,7 +125,7 @@ class Search(Trials):
         by_kind = zip(self.request.kinds, self._rates_by_kind(), strict=True) if self.request.others else ()
         return self._with_paper().summary() | {f"on {name}": rates for name, rates in by_kind}
 
-    def notes(self) -> list[str]:
+    def remarks(self) -> list[str]:
         """Say what was raced, and what the rates rest on."""
         request, (pool, able, raced) = self.request, self.counts
         fresh = f"{request.networks} networks × " if any(isinstance(on, Topology) for on in request.ons) else ""

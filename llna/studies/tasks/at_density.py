@@ -43,7 +43,7 @@ class TrialsAtDensity(Trials):
     def _ties(self) -> NDArray[np.bool_]:
         return np.full(len(self.outcomes), self.request.is_tie(self.request.density))
 
-    def notes(self) -> list[str]:
+    def remarks(self) -> list[str]:
         """Say so if some starts are exact ties, or success is unlikely for any rule."""
         caveats = self.request.caveats(self._most_noise())
         return [TIE_NOTE, *caveats] if self._ties().any() else caveats

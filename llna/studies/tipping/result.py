@@ -104,7 +104,7 @@ class Tipping(Result):
         """Return a row for each chosen node."""
         return {"node": np.flatnonzero(self.chosen), "label": list(map(str, self.nodes))}
 
-    def notes(self) -> list[str]:
+    def remarks(self) -> list[str]:
         """Return the answer, how certain it is, and what the rankings need."""
         sentences = [self._answer(), self._certainty(), self._comparison()]
         return [*filter(None, sentences), *([] if self.request.can_spread else [CANNOT_SPREAD])]

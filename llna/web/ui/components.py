@@ -93,6 +93,15 @@ def rule_button(rule: AnyRule) -> Component:
     return set_button(rule_label(rule), selecting(rule), className="link", title="Select this rule")
 
 
+def answers_in_words(answers: Sequence[str]) -> list[Component]:
+    """Return the first answer as a result's head. Those of other cases fold away."""
+    first, *others = list(dict.fromkeys(filter(None, answers))) or [""]
+    if not others:
+        return [html.P(first)] if first else []
+    summary = html.Summary("1 more case" if len(others) == 1 else f"{len(others)} more cases")
+    return [html.P(first), html.Details([summary, html.Ul([html.Li(each) for each in others])])]
+
+
 def mean_field_caveat(conditions: Conditions) -> list[Component]:
     """Return a notice if some conditions are beyond the mean field."""
     text = "The mean field and the Derrida curve follow noise and synchrony. They know nothing of pins or seeding."

@@ -13,7 +13,7 @@ from typing import Any
 from llna.checks import InputError
 from llna.conditions import in_words
 from llna.figures.headings import heading
-from llna.figures.theme import large_text, rule_title
+from llna.figures.theme import fitted_axes, large_text, rule_title
 from llna.networks import Topology
 from llna.networks.node_values import find_pins
 from llna.networks.topology import link_fields
@@ -26,8 +26,9 @@ from llna.web.jobs.work import Work
 from llna.web.server.limits import check_requests, duration, estimated_seconds
 from llna.web.storage.result_cache import result_cache
 from llna.web.ui import comparing, network_panel
+from llna.web.ui.components import answers_in_words
 from llna.web.ui.costs import drawing_seconds, network_seconds
-from llna.web.ui.fields import SHARED_ROWS, Field, Row, flatten
+from llna.web.ui.fields import FIT, SHARED_ROWS, Field, Row, flatten
 from llna.web.ui.form import GENERAL, Form, attempt
 from llna.web.ui.rule_controls import mix_in_words, rule_facts, rule_remarks
 
@@ -71,6 +72,7 @@ class Handler:
     `preview` draws what needs no job, at every change. `requests` says what the page's result is, and `draw` shows
     it once it is in the cache. A page that is not `in_background` draws everything in `preview`; its requests, if
     any, are only exported. A `backdrop` is computed with the result and drawn behind it, but is not exported.
+    `words` are the answers that head the figures, the most telling one first.
     `cost` is the seconds that the page's own work takes, beyond getting the network and reading the results.
     """
 
@@ -82,25 +84,28 @@ class Handler:
     requests: Callable[[Form], Sequence[Request]] | None = None
     backdrop: Callable[[Form], Sequence[Request]] = field(default=lambda _: ())
     draw: Callable[[Form, Any], Updates] = field(default=lambda _form, _results: {})
+    words: Callable[[Form, Any], Sequence[str]] = field(default=lambda _, results: [each.answer() for each in results])
     late: Late | None = None
     cost: Callable[[Form], float] = field(default=lambda _: 0)
     in_background: bool = True
     subject: Callable[[Form], str] = field(default=lambda form: rule_title(form.rule))  # what the heading names
     compares: bool = False  # whether it draws the kept rules
+    fits: bool = False  # whether it offers to fit its axes to the data
 
     @cached_property
     def fields(self) -> dict[str, Field]:
         """Every setting of the page, by key."""
-        rows = [*SHARED_ROWS, *([self.modes] if self.modes else []), *self.rows]
+        rows = [*SHARED_ROWS, *([self.modes] if self.modes else []), *self.rows, *([FIT] if self.fits else [])]
         return {each.key: each for each in flatten(rows)}
 
     def answer(self, question: Any) -> Updates:
         """Return the updates for a question from the browser, whatever it holds."""
         question = question if isinstance(question, dict) else {}
         try:
-            with large_text(bool(question.get("large"))):
+            is_fitted = self.fits and _query(question.get("query")).get(FIT.key) in FIT.options
+            with large_text(bool(question.get("large"))), fitted_axes(is_fitted):
                 updates, answer = self._respond(question)
-                updates, answer["held"] = _without_held(updates, question)
+                updates, answer["held"] = _without_held(updates, question, is_fitted=is_fitted)
         except InputError as error:
             return self.refusal(question, str(error))
         except Exception:
@@ -162,18 +167,22 @@ class Handler:
                 answer["lacking"] = self.late.name
                 if not work.is_cut and not question.get("finished"):
                     answer |= _ticket(form, work, is_live=not question.get("run"))
-            return updates | self.draw(form, results), answer
+            return updates | self._drawn(form, results), answer
         if question.get("finished"):  # the controls moved on while the job ran: show what it gave, as stale
             earlier = Form(self.fields, _query(question["finished"]))
             results = self._cached(earlier, self._requests(earlier))
             if results is None:
                 raise InputError("The result did not fit in the server's cache. Ask for less, or run it again.")
-            updates = self.draw(earlier, results) | updates
+            updates = self._drawn(earlier, results) | updates
             answer["shown"] = self._export_facts(earlier, [result.request for result in results])
         try:
             return updates, answer | _offer_job(form, work, question.get("run"))
         except InputError as refusal:
             return updates, answer | {"errors": errors | {GENERAL: str(refusal)}}
+
+    def _drawn(self, form: Form, results: Results) -> Updates:
+        words = {f"{self.name}-words": answers_in_words(self.words(form, results))} if results else {}
+        return self.draw(form, results) | words
 
     def _heading(self, form: Form, requests: Sequence[Request]) -> str:
         return heading(self.subject(form), form.on, form.conditions, _varied(requests))
@@ -237,10 +246,10 @@ def _query(sent: Any) -> dict[str, Any]:
     return sent if isinstance(sent, dict) else {}
 
 
-def _without_held(updates: Updates, question: dict[str, Any]) -> tuple[Updates, dict[str, str]]:
+def _without_held(updates: Updates, question: dict[str, Any], *, is_fitted: bool) -> tuple[Updates, dict[str, str]]:
     """Return the updates that the browser lacks, and the keys of the lazy ones, which it sends back as `held`."""
-    held, size = _query(question.get("held")), "large" if question.get("large") else "normal"
-    keys = {component: f"{each.key} {size}" for component, each in updates.items() if isinstance(each, LazyUpdate)}
+    held, look = _query(question.get("held")), (bool(question.get("large")), is_fitted)
+    keys = {component: f"{each.key} {look}" for component, each in updates.items() if isinstance(each, LazyUpdate)}
     built = {component: updates[component].build() for component, key in keys.items() if held.get(component) != key}
     return {component: each for component, each in updates.items() if component not in keys} | built, keys
 

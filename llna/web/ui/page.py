@@ -19,7 +19,7 @@ from llna.web.ui import network_panel
 from llna.web.ui.components import controls, data, set_button
 from llna.web.ui.encoding import encoded
 from llna.web.ui.examples import Example
-from llna.web.ui.fields import CONDITION_ROWS, MIX_ROWS, NETWORK_ROWS, RULE_ROWS, usual_conditions
+from llna.web.ui.fields import CONDITION_ROWS, FIT, MIX_ROWS, NETWORK_ROWS, RULE_ROWS, usual_conditions
 from llna.web.ui.handler import Handler, Updates
 
 Settings = dict[str, Any]
@@ -89,11 +89,13 @@ class Page(Handler):
         heading = html.Div([html.H1(self.title), html.P(id="selection"), html.P(self.intro, className="intro")])
         modes = controls([self.modes] if self.modes else [])
         examples = [example.button(self.fields) for example in self.examples]
+        fit = controls([FIT] if self.fits else [])
+        words = html.Div(id=f"{self.name}-words", className="words wide")
         main = [
             html.Header([heading, self._export_menu()], className="page-header"),
-            html.Div([*modes, *self._run_bar(), *examples, *self.shortcuts], className="toolbar"),
+            html.Div([*modes, *self._run_bar(), *examples, *self.shortcuts, *fit], className="toolbar"),
             html.P(id="page-error", className="notice", role="alert"),
-            html.Div(list(self.body), id="results", className="cards"),
+            html.Div([words, *self.body], id="results", className="cards"),
         ]
         fields = [each.for_browser() for each in self.fields.values()]
         spec = {"page": self.name, "drawing": secrets.token_hex(4), "fields": fields}
@@ -121,7 +123,7 @@ class Page(Handler):
         clientside_callback(
             ClientsideFunction("llna", "answered"), Input(f"{self.name}-answer", "data"), prevent_initial_call=True
         )
-        facts = {f"{self.name}-{role}": "children" for role in ("network", "mix", "conditions", "kept")}
+        facts = {f"{self.name}-{role}": "children" for role in ("network", "mix", "conditions", "kept", "words")}
         outputs = {f"{self.name}-answer": "data", **facts, **self.outputs}
 
         @callback(
