@@ -47,28 +47,13 @@
     llna.toast(confirmation);
   };
 
-  llna.onClick("#copy-link", () => {
-    const query = llna.page.isOpen() ? llna.query.spell(llna.controls.all()) : location.search;
-    llna.copy(location.origin + location.pathname + query + location.hash, "Link copied");
-  });
-
-  function present(wanted) {
-    if (root.classList.contains("presenting") === wanted) return;
-    root.classList.toggle("presenting", wanted);
-    root.classList.remove("unfolded");
-    llna.setProps("present", { children: wanted ? "Stop presenting" : "Present" });
-    if (wanted) root.requestFullscreen?.().catch(() => {}); // large type is still of use in a window
-    else if (document.fullscreenElement) document.exitFullscreen();
-    llna.page.ask();
-  }
-
-  llna.onClick("#present", () => present(!root.classList.contains("presenting")));
-  document.addEventListener("fullscreenchange", () => document.fullscreenElement || present(false));
-
   llna.onClick("#skip", () => document.querySelector("main")?.focus());
 
   llna.onClick("#fold", (button) => {
     button.setAttribute("aria-expanded", root.classList.toggle("unfolded"));
     window.dispatchEvent(new Event("resize"));
+    // On a phone the settings rise from below, and what they change must stay in view above them.
+    const isSheet = getComputedStyle(document.querySelector("aside")).position === "fixed";
+    if (root.classList.contains("unfolded") && isSheet) document.querySelector("#results .card:is(figure)")?.scrollIntoView();
   });
 })();

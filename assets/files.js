@@ -1,4 +1,4 @@
-// Files out: downloading figures and results.
+// Files out: downloading results.
 (() => {
   /** Save a blob or a data address under a name. */
   llna.save = (content, name) => {
@@ -8,23 +8,6 @@
   };
 
   const call = (path, settings, request) => llna.fetch(path + llna.query.spell(settings), request);
-
-  llna.onClick("[data-save]", async (button) => {
-    const card = button.closest(".card");
-    const plot = card.querySelector(".js-plotly-plot");
-    const format = button.dataset.save;
-    const size = { width: Math.max(plot.clientWidth, 640), height: Math.max(plot.clientHeight, 400) };
-    const { data, layout } = plot.forDownload?.(size) ?? plot; // a plot may show more than Plotly draws
-    const subject = llna.element("span", {}, card.dataset.subject || llna.page.shown?.selection || "").innerHTML; // as text, for Plotly
-    const title = { text: subject, font: { size: 13 }, x: 0.01, y: 1, yanchor: "top", pad: { t: 6 } };
-    const room = layout.showlegend === false ? 26 : 52; // a legend lies between the title and the plot
-    if (subject) size.height += room;
-    const heading = subject ? { title, margin: { ...layout.margin, t: layout.margin.t + room } } : {};
-    const figure = { data, layout: { ...layout, ...size, ...heading, paper_bgcolor: "white" } };
-    const image = await Plotly.toImage(figure, { format, ...size, scale: format === "png" ? 3 : 1 });
-    const stem = (llna.page.isOpen() && llna.page.shown?.file) || "llna";
-    llna.save(image, `${stem}-${card.dataset.name}.${format}`);
-  });
 
   /** By page: a function that exports a result which only the browser holds. */
   llna.ownExports = {};
@@ -42,18 +25,6 @@
   }
 
   llna.onClick("[data-export]", (button) => {
-    button.closest("details").open = false;
     exportResult(button.dataset.export).catch((error) => llna.toast(error.message));
-  });
-
-  document.addEventListener("keydown", (event) => {
-    const menu = event.key === "Escape" && document.querySelector("details.menu[open]");
-    if (!menu) return;
-    menu.open = false;
-    menu.querySelector("summary").focus();
-  });
-
-  document.addEventListener("click", (event) => {
-    for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(event.target);
   });
 })();

@@ -13,9 +13,10 @@
 
   const hasRunBar = () => llna.page.isOpen() && document.getElementById("run");
 
-  function showBar(text, { done = null, kind = "" } = {}) {
+  function showBar(text, { done = null, kind = "", canRun = true } = {}) {
     if (!hasRunBar()) return;
     llna.changeProps("status", { children: text, className: kind });
+    llna.changeProps("run", { className: kind && canRun ? "primary" : "" });
     llna.changeProps("cancel", { disabled: !job });
     llna.changeProps("progress", { hidden: done === null, value: String(done ?? 0) });
   }
@@ -120,7 +121,7 @@
       extra = lacking ?? extra;
       if (job) return;
       if (current) showBar(lacking ? `Up to date, but for ${lacking}` : "Up to date");
-      else if (hasErrors) showBar(hasResult ? "Stale: this result is for other settings." : "", { kind: "stale" });
+      else if (hasErrors) showBar(hasResult ? "Stale: this result is for other settings." : "", { kind: "stale", canRun: false });
       else if (hasResult) showBar(`Stale: the settings changed. Run takes about ${estimate}.`, { kind: "stale" });
       else showBar(`Run takes about ${estimate}.`, { kind: "stale" });
     },

@@ -23,21 +23,24 @@
   const spell = (settings) => encode("?", only(settings, (key) => !own().inFragment.includes(key)));
   const fragmentOf = (settings) => encode("#", only(settings, (key) => own().inFragment.includes(key)));
 
-  /** Return the shared settings, with those that a page was left with for as long as they fit the network. */
-  function endingFor(path) {
+  /** Return the shared settings, with those that a page was left with for as long as they fit the network.
+   * What both pages keep to themselves goes from the one to the other. */
+  function endingFor(path, extra = {}) {
     const { keys, inFragment, tiedTo } = ownByPath[path.split("/").at(-1)] ?? NOTHING_OWN;
     const fits = tiedTo.every((key) => leftWith[path]?.[key] === values[key]);
-    const kept = only((fits && leftWith[path]) || {}, (key) => keys.includes(key) && key !== "play");
-    const query = { ...shared(values), ...only(kept, (key) => !inFragment.includes(key)) };
+    const left = only((fits && leftWith[path]) || {}, (key) => !own().keys.includes(key));
+    const kept = only({ ...left, ...values }, (key) => keys.includes(key) && key !== "play");
+    const query = { ...shared(values), ...only(kept, (key) => !inFragment.includes(key)), ...extra };
     return encode("?", query) + encode("#", only(kept, (key) => inFragment.includes(key)));
   }
 
   function updateLinks() {
     leftWith[location.pathname] = { ...values };
-    for (const link of document.querySelectorAll("#top nav a")) {
-      link.setAttribute("href", link.pathname + endingFor(link.pathname));
+    for (const link of document.querySelectorAll("#top nav a, a[data-settings]")) {
+      const { settings, anchor } = link.dataset;
+      link.setAttribute("href", link.pathname + endingFor(link.pathname, JSON.parse(settings ?? "{}")) + (anchor ? `#${anchor}` : ""));
       link.toggleAttribute("aria-current", false);
-      if (link.pathname === location.pathname) link.setAttribute("aria-current", "page");
+      if (link.pathname === location.pathname && !settings && !anchor) link.setAttribute("aria-current", "page");
     }
   }
 
@@ -71,6 +74,7 @@
 
   llna.query = {
     spell,
+    fragmentOf,
     get values() {
       return values;
     },
@@ -129,8 +133,9 @@
   window.addEventListener("click", writeNow, { capture: true });
 
   // The header's links are plain ones: every change rewrites them, and Dash's own would each be drawn again.
-  llna.onClick("#top nav a", (link, event) => {
+  llna.onClick("#top nav a, a[data-settings]", (link, event) => {
     if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
+    if (link.dataset.anchor && link.pathname === location.pathname) return;
     event.preventDefault();
     llna.setProps("navigator", { href: link.href });
     window.scrollTo(0, 0);

@@ -6,6 +6,7 @@ from dataclasses import replace
 from operator import attrgetter
 
 from dash import dcc, html
+from dash.development.base_component import Component
 
 from llna import genotype
 from llna.checks import InputError
@@ -18,15 +19,28 @@ from llna.rule.mixture import by_shares
 from llna.studies.curves import CurvesRequest
 from llna.web.server.limits import curve_seconds
 from llna.web.ui.comparing import for_rivals
-from llna.web.ui.components import card, data, mean_field_caveat, readout, set_button
+from llna.web.ui.components import (
+    answers_in_words,
+    card,
+    data,
+    mean_field_caveat,
+    menu,
+    near_slider,
+    readout,
+    set_button,
+    sliding,
+)
 from llna.web.ui.fields import DENSITY, Field
 from llna.web.ui.form import Form
 from llna.web.ui.handler import LazyUpdate, Updates
 from llna.web.ui.links import address
 from llna.web.ui.page import Page
 from llna.web.ui.rule_controls import selecting
+from pages.watch.board import board, board_settings
 
 MAX_CHOSEN_DEGREE = 500
+
+_DENSITY_STOPS = [step / 20 for step in range(21)]
 
 
 def requests(form: Form) -> list[CurvesRequest]:
@@ -47,7 +61,12 @@ def preview(form: Form) -> Updates:
     kept, others = [each.on_degrees(degrees) for each in rivals], f"{compared} {form.rivals}"
     curves, subject = request.on_degrees(degrees), replace(request, rho=0.5).key
     drawn = by_shares(form.rule, form.on.labels)
+    run, common_degree = board_settings(form), int(degrees[0]) if len(curves.degree) == 1 else None
     return {  # only a figure that has changed is sent and drawn again, so a slider moves as smoothly as it can
+        "explore-board": LazyUpdate(run, lambda: run),
+        "start-slider": LazyUpdate(str(start), lambda: _start_slider(start)),
+        "rule-words": LazyUpdate(f"{form.rule} {common_degree}", lambda: form.rule.in_words(common_degree)),
+        "explore-words": LazyUpdate(request.key, lambda: answers_in_words([curves.answer()])),
         "readout": _readout(form),
         "curves-caveat": mean_field_caveat(form.conditions),
         "relatives": LazyUpdate(str(form.rule), lambda: _relatives(form.rule)),
@@ -69,6 +88,16 @@ def preview(form: Form) -> Updates:
 def cost(form: Form) -> float:
     """Return the time for the curves of the selected rule and the kept ones."""
     return (1 + len(form.rivals)) * curve_seconds(form.network.degrees)
+
+
+def _start_slider(density: float) -> str:
+    return sliding("density", "Alive at the start", _DENSITY_STOPS, density, f"{density:.0%} alive at first")
+
+
+def _board_card() -> Component:
+    link = html.A("Open in Watch →", id="board-to-watch", href=address("/watch"), **data(settings={"play": "1"}))
+    parts = [html.Header([html.H3("The rule at work"), link]), board("explore-board"), near_slider("start-slider")]
+    return html.Figure(parts, id="board-card", className="card")
 
 
 def _readout(form: Form) -> list:
@@ -126,22 +155,23 @@ page = Page(
         Field("degrees", "Also draw the curves of degrees", "4, 12"),
     ],
     shortcuts=[
-        html.Div(id="relatives", className="buttons"),
         html.Button("Random rule", **data(random="rule")),
-        dcc.Link("New here? Take the tour →", href=address("/learn"), className="tour"),
+        menu("Related rules", html.Div(id="relatives")),
+        dcc.Link("Take the tour →", href=address("/learn"), className="tour"),
     ],
     cost=cost,
     body=[
         html.Div(id="curves-caveat", className="cards"),
-        html.Dl(id="readout", className="readout wide"),
+        _board_card(),
         card(
             "rule-diagram",
             "The rule",
-            "Click an interval to toggle it, and drag its height to set a chance; or use the arrows, Enter, + and −. "
-            "Filled dots are closed ends, hollow dots open ones, and grey ones are left to a coin. The stems are the "
-            "densities that a node of degree k can have, and how common each is.",
+            "Click an interval to toggle it, or drag its height to set a chance (keys: arrows, Enter, + and −). The "
+            "stems are the densities that a node of degree k can have. A filled end belongs to its interval, a hollow "
+            "one does not, and a grey one is left to a coin.",
             size="strip",
             takes_keys=True,
+            lead=[html.P(id="rule-words")],
         ),
         card(
             "mean-field",
@@ -164,8 +194,10 @@ page = Page(
             "occur.",
             size="third",
         ),
+        html.Dl(id="readout", className="readout wide"),
     ],
-    outputs=dict.fromkeys(("curves-caveat", "readout", "relatives"), "children")
+    outputs={"explore-board": "data-board", "start-slider": "data-slider"}
+    | dict.fromkeys(("curves-caveat", "readout", "relatives", "rule-words"), "children")
     | dict.fromkeys(("rule-diagram", "mean-field", "derrida", "by-degree"), "figure"),
     preview=preview,
     requests=requests,

@@ -1,9 +1,13 @@
 // The one bridge to the classic scripts, which share the global `llna`. Declare here what a module needs of it.
 
+/** @import {Network, Run, Scene} from "./board/types.js" */
+
 /**
  * @typedef {object} Page
  * @property {(shown: Shown) => void} onShown Hears of each result that is current.
  * @property {() => boolean} isOpen
+ * @property {Shown | null} shown
+ * @property {() => void} ask Have the figures drawn again.
  * @property {(patch: Record<string, string | number | null>, how?: How) => void} change Change settings.
  */
 
@@ -14,7 +18,7 @@
  * @property {false | "asked" | "unasked"} [run] "unasked" runs the page's study only if that is quick.
  */
 
-/** @typedef {{query: Record<string, string>, selection: string, networkName: string}} Shown */
+/** @typedef {{query: Record<string, string>, selection: string, networkName: string, file: string}} Shown */
 /** @typedef {{r: string, beta: string, sigma: string, chances?: number[][], ties: string, cut: string}} RuleFacts */
 /** @typedef {{rules: string[], figures?: Record<string, object>}} Leaders An evolution's have figures, by id. */
 
@@ -28,6 +32,9 @@
 
 /**
  * @typedef {object} Watch
+ * @property {new (scene: Scene) => Run} Run
+ * @property {new (key: string, picture: object) => Network} Network
+ * @property {(run: Run, step: number, view: string) => string[]} verdict A headline and a detail.
  * @property {unknown} Grid The class that draws a large torus.
  * @property {unknown} Arrows The class that draws the directions of a network.
  * @property {unknown} sayListening Names those whom the inspected node listens to, and those who listen to it.
@@ -42,6 +49,21 @@
  * @property {{inspected: number | null, shown: {network: {nodes: number, shape: number[] | null}} | null,
  *   describe: (scene: object) => void, restyle: () => void}} display
  * @property {(route: string, content: object) => Promise<Response>} post
+ * @property {Record<string, number[]>} downloadSizes By picture, its width and height.
+ */
+
+/** @typedef {Record<string, string>} Settings */
+/** @typedef {Record<string, string | number | null>} Patch Null removes a setting. */
+
+/**
+ * @typedef {object} Query
+ * @property {Settings} values
+ * @property {(settings: Settings) => string} spell The query string of those that belong in it.
+ * @property {(settings: Settings) => string} fragmentOf The same for those after the #.
+ * @property {() => void} read
+ * @property {(patch: Patch) => void} note Record settings, without a step of the history.
+ * @property {(path: string, own: {keys: string[], inFragment: string[], tiedTo: string[],
+ *   consequences: (patch: Patch) => Patch}) => void} keepToPage
  */
 
 /**
@@ -53,13 +75,16 @@
  *   ...children: (Node | string)[]) => HTMLElementTagNameMap[Tag]} element Strings among the children stay text.
  * @property {(colour: string) => number[]} channels
  * @property {(text: string) => void} toast
+ * @property {(text: string, confirmation: string) => Promise<unknown>} copy
+ * @property {(content: Blob | string, name: string) => void} save
+ * @property {(button: HTMLElement) => object} figureOptions The title and size in a button's download menu.
  * @property {(id: string, props: Record<string, unknown>) => void} setProps
  * @property {Page} page
  * @property {RunBar} job
  * @property {Watch} watch
  * @property {{all: () => Record<string, string>, rule: RuleFacts | null,
  *   codesFor: (text: string, rule: RuleFacts | null) => object}} controls
- * @property {{values: Record<string, string>, spell: (settings: Record<string, string>) => string}} query
+ * @property {Query} query
  * @property {(path: string) => string} address
  */
 

@@ -4,6 +4,7 @@
   const ON_WHITE = { surface: "#ffffff", text: "#222b38", muted: "#5d6877", dead: "#eef1f5", deadOnEdges: "#cdd4dd" };
   const SIZES = { nodes: [800, 800], curves: [720, 380], raster: [960, 440] };
   const LEGEND_HEIGHT = 28;
+  const TITLE_HEIGHT = 30;
   const PNG_SCALE = 2;
 
   function drawLegend({ pen, colours, fontSize }, entries, y) {
@@ -17,16 +18,22 @@
     });
   }
 
-  function draw(pen, name, scale) {
+  function draw(pen, name, scale, options) {
     const { shown } = watch.display;
     const colours = { ...watch.display.colours(), ...ON_WHITE };
-    const [width, height] = SIZES[name].map((length) => length * scale);
+    const top = options.title ? TITLE_HEIGHT * scale : 0;
+    const [width, height] = [options.width * scale, options.height * scale - top];
     const sheet = { pen, width, height: height - LEGEND_HEIGHT * scale, fontSize: 14 * scale, colours };
     pen.fillStyle = colours.surface;
-    pen.fillRect(0, 0, width, height);
+    pen.fillRect(0, 0, width, top + height);
+    Object.assign(pen, { fillStyle: colours.text, font: `${15 * scale}px ${colours.font}`, textAlign: "left" });
+    if (options.title) pen.fillText(options.title, 8 * scale, 0.7 * top);
+    const side = Math.min(width, height);
+    const [across, down] = name === "nodes" ? [(width - side) / 2, top + (height - side) / 2] : [0, top];
+    if (across || down) pen.translate(across, down);
     if (name === "nodes") {
-      shown.network.drawGround(pen, width, colours);
-      return watch.display.drawStates(pen, width, colours, shown);
+      shown.network.drawGround(pen, side, colours);
+      return watch.display.drawStates(pen, side, colours, shown);
     }
     watch.charts[name](sheet, shown);
     const curves = [["state density ρ", "state", 1], ["defect density δ", "defect", 1]];
@@ -34,16 +41,16 @@
   }
 
   const FILES = {
-    svg(name) {
+    svg(name, options) {
       const pen = new watch.SvgPen();
-      draw(pen, name, 1);
-      return pen.toBlob(...SIZES[name]);
+      draw(pen, name, 1, options);
+      return pen.toBlob(options.width, options.height);
     },
 
-    png(name) {
-      const [width, height] = SIZES[name].map((length) => length * PNG_SCALE);
+    png(name, options) {
+      const [width, height] = [options.width, options.height].map((length) => length * PNG_SCALE);
       const canvas = llna.element("canvas", { width, height });
-      draw(canvas.getContext("2d"), name, PNG_SCALE);
+      draw(canvas.getContext("2d"), name, PNG_SCALE, options);
       return new Promise((resolve) => canvas.toBlob(resolve));
     },
 
@@ -83,17 +90,19 @@
     return (await watch.post("python", { settings: run.scene.settings, steps })).json();
   }
 
-  async function download(format, name) {
+  async function download(format, name, button) {
     const { shown } = watch.display;
     const subject = name === "curves" ? name : `${name}-${shown.view}`;
     const moment = ["svg", "png", "rle"].includes(format) ? `-step${shown.step}` : "";
     const stem = `${watch.player.scene.file}${shown.run.flips.size ? "-edited" : ""}`;
-    llna.save(await FILES[format](name), `${stem}-${subject}${moment}.${format}`);
+    llna.save(await FILES[format](name, ["svg", "png"].includes(format) && llna.figureOptions(button)), `${stem}-${subject}${moment}.${format}`);
   }
 
-  llna.onClick("#watch-player [data-download]", ({ dataset }) => {
-    if (watch.display.shown) download(dataset.download, dataset.of).catch((error) => llna.toast(error.message));
+  llna.onClick("#watch-player [data-download]", (button) => {
+    if (watch.display.shown) download(button.dataset.download, button.dataset.of, button).catch((error) => llna.toast(error.message));
   });
+
+  watch.downloadSizes = SIZES;
 
   llna.ownExports.watch = async (kind) => {
     if (!watch.display.shown) throw new Error("There is no run yet.");

@@ -10,6 +10,7 @@
 
     add(tag, attributes, text = "") {
       const all = this.globalAlpha < 1 ? { ...attributes, opacity: this.globalAlpha.toFixed(3) } : attributes;
+      if (this.shift) all.transform = this.shift;
       const spell = ([name, value]) => ` ${name}="${typeof value === "number" ? short(value) : escaped(value)}"`;
       this.elements.push(`<${tag}${Object.entries(all).map(spell).join("")}>${escaped(text)}</${tag}>`);
     }
@@ -63,6 +64,10 @@
 
     fillRect(x, y, width, height) {
       this.add("rect", { x, y, width, height, fill: this.fillStyle });
+    }
+
+    translate(x, y) {
+      this.shift = `translate(${short(x)} ${short(y)})`;
     }
 
     fillText(text, x, y) {

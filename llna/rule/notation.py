@@ -127,7 +127,7 @@ def _letters_and_digits(text: str) -> str:
 
 _PRESET_BY_SPELLING = {
     _letters_and_digits(spelling): preset for key, preset in PRESETS.items() for spelling in (key, preset.title)
-} | {"move": PRESETS["morley"], "conway": PRESETS["life"]}
+} | {"move": PRESETS["morley"], "conway": PRESETS["life"], "itsequivalent": PRESETS["paper-pair-equivalent"]}
 
 
 def valid_rule(rule: object) -> AnyRule:

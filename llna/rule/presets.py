@@ -57,6 +57,22 @@ PRESETS = {
         ),
     ),
     "paper-pair": Preset("Paper's equivalence example", Rule(5, 11, 19)),
-    "paper-pair-equivalent": Preset("Its equivalent", Rule(5, 6, 5)),
+    "paper-pair-equivalent": Preset("Paper's example, dead and alive exchanged", Rule(5, 6, 5)),
     "paper-self-equivalent": Preset("Paper's self-equivalent example", Rule(5, 6, 19)),
 }
+
+SPREADING = "Voting and spreading"
+PRESET_GROUPS = {
+    "Life and its relatives": ("life", "highlife", "morley", "day-and-night", "34-life", "2x2"),
+    "Growing shapes": ("seeds", "life-without-death", "maze", "coral", "diamoeba"),
+    "Patterns that copy themselves": ("replicator", "fredkin", "rule-150"),
+    SPREADING: ("vote", "anneal", "watts-majority"),
+    "Blinking together": (
+        "paper-sync", "watts-contrarian", "found-sync", "found-sync-fast", "found-sync-13", "found-sync-robust",
+        "found-sync-chance",
+    ),
+    "Finding the majority": (
+        "paper-majority", "found-majority", "found-majority-13", "found-majority-robust", "found-majority-chance",
+    ),
+    "The paper's examples of equivalence": ("paper-pair", "paper-pair-equivalent", "paper-self-equivalent"),
+}  # fmt: skip

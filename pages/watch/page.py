@@ -7,9 +7,9 @@ from dash import ClientsideFunction, Input, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
 from llna.networks.patterns import FAMOUS, MAX_RLE_BYTES
-from llna.web.ui.components import data, set_button
+from llna.web.ui.components import data, download_menu, menu, set_button
 from llna.web.ui.examples import Example
-from llna.web.ui.fields import Field, usual_conditions
+from llna.web.ui.fields import usual_conditions
 from llna.web.ui.form import Form
 from llna.web.ui.handler import Updates
 from llna.web.ui.page import Page
@@ -17,10 +17,9 @@ from pages.watch.costs import start_seconds
 from pages.watch.following import rule_cells
 from pages.watch.placing import famous_settings
 from pages.watch.routes import player
-from pages.watch.run import EMPTY, PASTED, START_ROWS
+from pages.watch.run import EMPTY, PASTED, RUN_FIELDS, START_ROWS, VIEW
 from pages.watch.scene import scene
 
-VIEWS = {"state": "States", "births": "Births", "defect": "Defect"}
 LIVELY = {
     "rule": "34-life",
     "kind": "lattice",
@@ -31,7 +30,12 @@ LIVELY = {
     **dict.fromkeys(("ties", "mix", "seed", "start", "pattern")),  # back to their defaults
     **usual_conditions(),
 }
-CASCADE = {"threshold": 0.18, "kind": "small-world", "p": 0.05, "density": 0.01, "speed": 5, "play": 1}
+A_CASCADE = Example(
+    "cascade",
+    "A cascade",
+    {"threshold": 0.18, "kind": "small-world", "p": 0.05, "density": 0.01, "speed": 5, "play": 1},
+    hint="A few nodes start it, and all others join at a threshold",
+)
 TOOLS = {
     "look": "Only inspect nodes, and let a swipe scroll",
     "flip": "Flip nodes at this step",
@@ -55,24 +59,22 @@ def _starts() -> Component:
         )
         for key, each in FAMOUS.items()
     ]
-    buttons = [
+    entries = [
         set_button("Random", {"pattern": ""}, title="A random start of density ρ⁰", **data(pattern="")),
         set_button("Empty", {"pattern": EMPTY, "play": ""}, title="Draw your own start", **data(pattern=EMPTY)),
+        html.Hr(),
         *famous,
         html.Button("Load…", id="watch-open-rle", title="Paste or upload a pattern", **data(pattern=PASTED)),
+        html.Hr(),
+        set_button("Lively", LIVELY, title="A run that keeps going: 34 Life on a lattice"),
+        A_CASCADE.button(RUN_FIELDS),
     ]
-    lively = set_button("Lively", LIVELY, title="A run that keeps going: 34 Life on a lattice")
-    return html.Div([lively, *buttons], id="watch-starts", role="group", title="How the run starts")
+    return menu("Patterns", entries, id="watch-starts")
 
 
 def _header(title: Component, name: str, formats: Sequence[str], *between: Component) -> Component:
-    downloads = [
-        html.Button(
-            kind.upper(), className="quiet", title=f"Download as {kind.upper()}", **data(download=kind, of=name)
-        )
-        for kind in formats
-    ]
-    return html.Header([title, *between, *downloads])
+    downloads = download_menu(name, {kind: data(download=kind, of=name) for kind in formats})
+    return html.Header([title, *between, downloads])
 
 
 def _canvas(name: str, description: str) -> Component:
@@ -189,10 +191,7 @@ page = Page(
     order=2,
     rows_title="Start and twin",
     rows=START_ROWS,
-    modes=Field("view", "", "state", control="tabs", options=VIEWS),
-    examples=[
-        Example("cascade", "A cascade", CASCADE, hint="A few nodes start it, and all others join at a threshold")
-    ],
+    modes=VIEW,
     shortcuts=[_starts()],
     routes=player,
     body=[

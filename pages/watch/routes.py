@@ -15,9 +15,10 @@ from llna.networks.node_names import mentions_of
 from llna.networks.patterns import MAX_RLE_BYTES, read_pattern
 from llna.networks.patterns.writing import write_rle
 from llna.version import __version__
-from llna.web.files.routes import FILE_PATIENCE_SECONDS, refuse, sent_file
+from llna.web.files.routes import FILE_PATIENCE_SECONDS, refuse, sent_file, sent_object
 from llna.web.jobs import heavy_requests
 from pages.watch import costs
+from pages.watch.board import described, describing_seconds
 from pages.watch.export import carried_networks, reopened_settings
 from pages.watch.limits import LAST_STEP, check_watchable, chunk_steps, film_steps
 from pages.watch.pinning import with_next_pin
@@ -27,6 +28,7 @@ from pages.watch.scene import picture
 from pages.watch.script import as_python
 
 _FASTEST_FILM = 50  # browsers slow a faster GIF down
+_BOARD_PATIENCE_SECONDS = 0.3  # a small board must not hold up those who wait for a figure
 
 player = Blueprint("player", __name__)
 player.register_error_handler(InputError, refuse)
@@ -35,13 +37,27 @@ player.register_error_handler(InputError, refuse)
 @player.post("/watch/network")
 def network() -> Response:
     """Return the picture of the network that `settings` name."""
-    return Response(heavy_requests.run(_picture, _sent(), cost=costs.picture_seconds), mimetype="application/json")
+    return Response(
+        heavy_requests.run(_picture, sent_object(), cost=costs.picture_seconds), mimetype="application/json"
+    )
 
 
 def _picture(sent: dict[str, Any]) -> str:
     form = form_of(sent.get("settings"))
     check_watchable(form.on)
     return json.dumps(picture(form))
+
+
+@player.post("/watch/board")
+def board() -> Response:
+    """Return the `scene` and `picture` of a small board for `settings`; or else a `problem`, or that it `isBusy`."""
+    try:
+        text = heavy_requests.run(described, sent_object(), cost=describing_seconds, patience=_BOARD_PATIENCE_SECONDS)
+    except heavy_requests.BusyError:
+        return jsonify(isBusy=True)
+    except InputError as error:  # nobody asked for the board, so this is no failed request
+        return jsonify(problem=str(error))
+    return Response(text, mimetype="application/json")
 
 
 @player.post("/watch/frames")
@@ -51,7 +67,9 @@ def frames() -> Response:
     Past step 0, `states` is the frame at `first` in base 64. The reply is int32 [step, (live nodes, defects)], and
     then the frames [step, run or twin, byte], with node i in bit i % 8 of byte i // 8.
     """
-    return Response(heavy_requests.run(_frames, _sent(), cost=costs.run_seconds), mimetype="application/octet-stream")
+    return Response(
+        heavy_requests.run(_frames, sent_object(), cost=costs.run_seconds), mimetype="application/octet-stream"
+    )
 
 
 def _frames(sent: dict[str, Any]) -> bytes:
@@ -68,7 +86,7 @@ def _frames(sent: dict[str, Any]) -> bytes:
 @player.post("/watch/python")
 def python() -> Response:
     """Return a script for the first `steps` of the run that `settings` name, and the program's version."""
-    return jsonify(script=heavy_requests.run(_script, _sent(), cost=costs.run_seconds), version=__version__)
+    return jsonify(script=heavy_requests.run(_script, sent_object(), cost=costs.run_seconds), version=__version__)
 
 
 def _script(sent: dict[str, Any]) -> str:
@@ -79,7 +97,7 @@ def _script(sent: dict[str, Any]) -> str:
 @player.post("/watch/gif")
 def gif() -> Response:
     """Return the first `steps` of the run that `settings` name, as a film at `speed` steps a second."""
-    return Response(heavy_requests.run(_gif, _sent(), cost=costs.gif_seconds), mimetype="image/gif")
+    return Response(heavy_requests.run(_gif, sent_object(), cost=costs.gif_seconds), mimetype="image/gif")
 
 
 def _gif(sent: dict[str, Any]) -> bytes:
@@ -93,7 +111,7 @@ def _gif(sent: dict[str, Any]) -> bytes:
 @player.post("/watch/rle")
 def rle() -> Response:
     """Return the state `alive`, a 0 or 1 for each node of the torus that `settings` name, as RLE."""
-    return Response(heavy_requests.run(_rle, _sent(), cost=costs.run_seconds), mimetype="text/plain")
+    return Response(heavy_requests.run(_rle, sent_object(), cost=costs.run_seconds), mimetype="text/plain")
 
 
 def _rle(sent: dict[str, Any]) -> str:
@@ -109,7 +127,7 @@ def _rle(sent: dict[str, Any]) -> str:
 @player.post("/watch/pin")
 def pin() -> Response:
     """Return the setting `pinned` after a click on `node` with the pin tool."""
-    return jsonify(pinned=heavy_requests.run(_pin, _sent(), cost=costs.run_seconds))
+    return jsonify(pinned=heavy_requests.run(_pin, sent_object(), cost=costs.run_seconds))
 
 
 def _pin(sent: dict[str, Any]) -> str:
@@ -120,7 +138,7 @@ def _pin(sent: dict[str, Any]) -> str:
 @player.post("/watch/mention")
 def mention() -> Response:
     """Return the text that names `node` and no other."""
-    return jsonify(mention=heavy_requests.run(_mention, _sent(), cost=costs.run_seconds))
+    return jsonify(mention=heavy_requests.run(_mention, sent_object(), cost=costs.run_seconds))
 
 
 def _mention(sent: dict[str, Any]) -> str:
@@ -131,7 +149,9 @@ def _mention(sent: dict[str, Any]) -> str:
 @player.post("/watch/carried")
 def carried() -> Response:
     """Return the `networks` that the JSON of the run that `settings` name must carry."""
-    return Response(heavy_requests.run(_carried, _sent(), cost=costs.carrying_seconds), mimetype="application/json")
+    return Response(
+        heavy_requests.run(_carried, sent_object(), cost=costs.carrying_seconds), mimetype="application/json"
+    )
 
 
 def _carried(sent: dict[str, Any]) -> str:
@@ -158,16 +178,6 @@ def pattern() -> Response:
     except RequestEntityTooLarge:
         return jsonify(problem=f"The pattern is longer than the limit of {MAX_RLE_BYTES:,} bytes.")
     return jsonify(settings=settings, notes=notes)
-
-
-def _sent() -> dict[str, Any]:
-    try:
-        sent = request.get_json(silent=True)
-    except RecursionError:
-        sent = None
-    if not isinstance(sent, dict):
-        raise InputError("The request must be a JSON object.")
-    return sent
 
 
 def _unpacked(text: Any, n: int) -> NDArray[np.bool_]:

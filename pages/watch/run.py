@@ -37,7 +37,9 @@ START_ROWS: tuple[Row, ...] = (
     ),
 )
 
-_FIELDS = {each.key: each for each in flatten([*SHARED_ROWS, *START_ROWS])}
+VIEW = Field("view", "", "state", control="tabs", options={"state": "States", "births": "Births", "defect": "Defect"})
+RUN_FIELDS = {each.key: each for each in flatten([*SHARED_ROWS, VIEW, *START_ROWS])}
+
 _LAST_START = 10**9
 _FLIPS_AT_A_STEP = re.compile(r"([0-9]{1,9})_([0-9]{1,9}(?:\.[0-9]{1,9})*)")
 
@@ -45,7 +47,7 @@ _FLIPS_AT_A_STEP = re.compile(r"([0-9]{1,9})_([0-9]{1,9}(?:\.[0-9]{1,9})*)")
 def form_of(query: Any) -> Form:
     """Return the settings that a request holds, whatever it holds. A null stands for the default."""
     given = query if isinstance(query, Mapping) else {}
-    return Form(_FIELDS, {key: value for key, value in given.items() if value is not None})
+    return Form(RUN_FIELDS, {key: value for key, value in given.items() if value is not None})
 
 
 @dataclass(frozen=True, eq=False)

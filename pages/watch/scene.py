@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from llna.figures import theme
 from llna.figures.network import watched_edges
 from llna.networks import Topology
-from llna.rule import IntervalRule, has_chances, has_coin
+from llna.rule import IntervalRule
 from llna.web.ui.form import Form
 from llna.web.ui.handler import file_stem
 from pages.watch.caption import caption
@@ -29,23 +29,24 @@ def scene(form: Form) -> dict[str, Any]:
     """Describe the run. Its keys tell the player what it can keep from the run before."""
     run = Run.read(form)
     rule, network = run.rule, run.network
-    network_key = _digest(repr(form.on), form.source, form.seed)
+    has_draws = run.ensemble.has_draws(rule)
     (rules, followers), view = rules_and_followers(run), form.choice("view")
     start_name = form.text("pattern") or f"density{form.fraction('density'):g}-start{form.number('start')}"
     return {
         "settings": run_settings(form),
         "formatVersion": format_version(form),
         "directed": network.directed,
-        "networkKey": network_key,
+        "networkKey": network_key(form),
         "startKey": _digest(
-            network_key, str(rule), run.start.tobytes(), form.conditions, _has_draws(run) and run.number
+            network_key(form), str(rule), run.start.tobytes(), form.conditions, has_draws and run.number
         ),
+        "hasRandomStart": not form.text("pattern"),
         "nodes": network.n_nodes,
         "flips": list(run.flips.items()),
         "defect": run.defect,
         "since": run.since,
         "pins": np.column_stack(run.ensemble.pins).tolist(),
-        "sureEndings": _sure_endings(run, rules) if _has_draws(run) else None,
+        "sureEndings": _sure_endings(run, rules) if has_draws else None,
         "view": "mixture" if view == "state" and followers is not None else view,
         "caption": caption(form, run),
         "file": f"{file_stem(form, [])}-{start_name}",
@@ -64,9 +65,9 @@ def scene(form: Form) -> dict[str, Any]:
     }
 
 
-def _has_draws(run: Run) -> bool:
-    conditions = run.ensemble.conditions
-    return conditions.noise > 0 or conditions.synchrony < 1 or has_coin(run.rule) or has_chances(run.rule)
+def network_key(form: Form) -> str:
+    """Return what names the network's picture."""
+    return _digest(repr(form.on), form.source, form.seed)
 
 
 def _sure_endings(run: Run, rules: Sequence[IntervalRule]) -> dict[str, bool]:

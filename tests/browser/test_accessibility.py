@@ -16,7 +16,7 @@ def test_axe_finds_no_serious_fault_on_any_page(visitor, scheme):
     page.emulate_media(color_scheme=scheme)
     page.add_script_tag(path=ROOT / "node_modules/axe-core/axe.min.js")
     for name in PAGES:
-        page.click(f"#nav-{name}")
+        visitor.reach(f"#nav-{name}").click()
         expect(page.locator("h1")).to_contain_text("tour" if name == "learn" else name.title())
         expect(visitor.settle().page.locator(".card :is(canvas, .main-svg):visible").first).to_be_visible()
         page.evaluate(

@@ -19,7 +19,7 @@ def test_every_page_fits_a_dark_phone_and_works_on_a_real_network(visitor):
     page.emulate_media(color_scheme="dark")
     visitor.open("?rule=morley&kind=karate&networks=2&starts=4&points=5&atlas_r=3")
     for name in PAGES:
-        page.click(f"#nav-{name}")
+        visitor.reach(f"#nav-{name}").click()
         expect(page.locator("h1")).to_have_text("Life on networks: a tour" if name == "learn" else name.title())
         expect(visitor.settle().page.locator(".card :is(canvas, .main-svg):visible").first).to_be_visible()
         assert page.evaluate(MISDRAWN_TRACES) == [], name

@@ -43,7 +43,7 @@ def test_back_and_links_restore_the_selection(visitor):
     assert_shows(visitor.changing(visitor.page.go_back), Rule(9, 328, 52))
     assert_shows(visitor.changing(visitor.page.go_back), Rule(9, 8, 12))
     assert_shows(visitor.changing(visitor.page.go_forward), Rule(9, 328, 52))
-    visitor.page.click("#nav-explore")
+    visitor.reach("#nav-explore").click()
     assert_shows(visitor.settle(), Rule(9, 328, 52))
     visitor.click("#nav-simulate")
     expect(visitor.page.locator("#selection")).to_contain_text("Morley")

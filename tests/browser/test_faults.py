@@ -108,14 +108,14 @@ def test_a_job_outlives_dropped_polls_other_pages_and_a_reload(tmp_path, new_vis
                 page.clock.fast_forward(SILENCE_MS)
             expect(status).to_contain_text("Running")
 
-        page.click("#nav-explore")
+        visitor.reach("#nav-explore").click()
         expect(entry).to_contain_text(re.compile(r"Simulate: \d+%"))
         page.reload()
         entry.get_by_role("link").click()
         expect(status).to_contain_text("Running")
         assert [each["since"] for each in running_jobs(page, server)] == [job["since"]]
 
-        page.click("#nav-learn")
+        visitor.reach("#nav-learn").click()
         entry.get_by_role("button", name="Cancel Simulate").click()
         wait_until(lambda: not running_jobs(page, server))
         expect(entry).to_have_count(0)
@@ -125,7 +125,7 @@ def test_a_job_outlives_dropped_polls_other_pages_and_a_reload(tmp_path, new_vis
         with server.paused_runners():
             page.click("#run")
             expect(status).to_contain_text("Queued")
-            page.click("#nav-explore")
+            visitor.reach("#nav-explore").click()
             expect(entry).to_contain_text("Atlas")
         entry.get_by_role("link", name="Atlas: ready").click()
         expect(status).to_have_text("Up to date")

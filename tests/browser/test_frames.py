@@ -13,6 +13,7 @@ from playwright.sync_api import expect
 
 from tests.harness.chromium import launch
 from tests.harness.servers import LONG_SIMULATION, Server, wait_until
+from tests.harness.visitor import reach
 
 pytestmark = pytest.mark.xdist_group("browser-frames")
 
@@ -75,7 +76,7 @@ def test_a_framed_page_follows_replaces_and_cancels_its_jobs(browser, server, co
         wait_until(lambda: page.wait_for_timeout(10) or first not in job_keys(server), 10)
         expect(frame.locator("#jobs .running")).to_have_count(1)
 
-        frame.locator("#nav-explore").click()
+        reach(frame, "#nav-explore").click()
         expect(frame.locator("#run")).to_have_count(0)
         if has_storage:
             page.frame("llna").goto(server.url)  # a new page load

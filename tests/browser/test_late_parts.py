@@ -18,7 +18,7 @@ def test_a_rules_own_curve_comes_first_and_leaving_drops_the_baseline(visitor, s
     assert [each.request.rule.name for each in llna.read_results(visitor.export("json").path())] == [
         "Paper's synchroniser"
     ]
-    page.click("#nav-simulate")
+    visitor.reach("#nav-simulate").click()
     expect(page.locator("#final-values")).to_be_visible()
     wait_until(lambda: not any(job["is_late"] for job in server.jobs()), 10)
 

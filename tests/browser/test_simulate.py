@@ -82,7 +82,7 @@ def test_exports(visitor, tmp_path):
         image = visitor.download(f"[data-name=defect] [data-save={kind}]")
         assert image.suggested_filename == f"llna-R9B328S52-small-world-n100-k8-p0.2-seed7-defect.{kind}"
         assert image.path().read_bytes().startswith(start)
-    visitor.page.click(".menu summary")
+    visitor.page.click("#export summary")
     visitor.page.click("[data-export=python]")
     script = visitor.clipboard() + "print(results[0].state.tolist())"
     assert str(expected.state.tolist()) in subprocess.check_output([sys.executable, "-c", script], text=True)

@@ -81,7 +81,7 @@ def next_step(visitor, chance):
         case "page":
             names = {"Explore", "Watch", "Simulate", "Sweeps", "Atlas", "Influence"} - {page.text_content("h1")}
             name = chance.choice(sorted(names))
-            page.click(f"#nav-{name.lower()}")
+            visitor.reach(f"#nav-{name.lower()}").click()
             expect(page.locator("h1")).to_have_text(name)
             expect(page.locator("#selection")).not_to_be_empty()
             visitor.settle()

@@ -108,7 +108,7 @@ def test_patterns_move_and_bad_ones_are_refused(visitor):
         for _ in range(4):
             page.keyboard.press("ArrowRight")
 
-    page.click("#watch-open-rle")
+    visitor.reach("#watch-open-rle").click()
     for text, cause in (("bo$2bn!", "malformed"), ("2AB!", "multi-state"), ("500o499$o!", "does not fit")):
         page.fill("#watch-rle", text)
         page.click("#watch-load-rle")
@@ -209,7 +209,7 @@ def test_a_finger_flips_nodes_and_the_player_fits_the_screen(new_visitor):
 def test_the_export_menu_gives_the_edited_runs_curves(visitor):
     wait_for_step(visitor.open("watch?rule=morley&n=100&defect=7&since=2&t=5#flips=0_1.2,3_40"), 5)
     exported = json.loads(visitor.export("json").path().read_text())
-    visitor.page.click(".menu summary")
+    visitor.page.click("#export summary")
     visitor.page.click("[data-export=python]")
     computed = {}
     exec(visitor.clipboard(), computed)
@@ -246,7 +246,7 @@ def test_other_formats_are_pasted_and_dropped_and_an_inverted_pattern_is_kept(vi
     expect(page.locator("#watch-caption")).to_contain_text("inverted")
     expect(page.locator("#watch-open-rle")).to_have_attribute("aria-pressed", "true")
     exported = json.loads(visitor.export("json").path().read_text())
-    page.click(".menu summary")
+    page.click("#export summary")
     page.click("[data-export=python]")
     computed = {}
     exec(visitor.clipboard(), computed)

@@ -5,6 +5,15 @@ from urllib.parse import parse_qsl, urlsplit
 from playwright.sync_api import expect
 
 
+def reach(page, selector):
+    element = page.locator(selector).first
+    element.wait_for(state="attached")
+    summary = element.locator("xpath=ancestor::details[contains(@class, 'menu') and not(@open)]/summary")
+    if summary.count():
+        summary.click()
+    return element
+
+
 class Visitor:
     def __init__(self, page, url):
         self.page, self.url, self.problems = page, url, []
@@ -37,7 +46,11 @@ class Visitor:
         return self.changing(self.page.get_by_role("option", name=label, exact=True).click)
 
     def click(self, selector):
-        return self.changing(self.page.locator(selector).first.click)
+        return self.changing(self.reach(selector).click)
+
+    def reach(self, selector):
+        """Return an element, after opening the menu that it is in, if any."""
+        return reach(self.page, selector)
 
     def preview(self, name, content):
         """Choose a file, and return the dialog once it shows what was read."""
@@ -92,11 +105,10 @@ class Visitor:
 
     def download(self, selector):
         with self.page.expect_download() as download:
-            self.page.locator(selector).first.click()
+            self.reach(selector).click()
         return download.value
 
     def export(self, kind):
-        self.page.click(".menu summary")
         return self.download(f"[data-export={kind}]")
 
     def clipboard(self):

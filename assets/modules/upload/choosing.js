@@ -21,12 +21,29 @@ async function take(file) {
 /** @param {DragEvent} event */
 const isFileDrag = (event) => Boolean(event.dataTransfer?.types.includes("Files") && uploadButton());
 
+/** @param {File | undefined} file */
+async function reopen(file) {
+  try {
+    if (!file || (await (await import("./results.js")).openResult(file))) return;
+    llna.toast(`${file.name} is not one of llna's JSON exports. A network is opened with "Upload a network…".`);
+  } catch (error) {
+    llna.toast(error instanceof Error ? error.message : NOT_LOADED);
+  }
+}
+
+/**
+ * @param {(file: File | undefined) => void} use
+ * @param {string} accept
+ */
+function chooseFile(use, accept = "") {
+  const picker = element("input", { type: "file", accept });
+  picker.onchange = () => use(picker.files?.[0]);
+  picker.click();
+}
+
 export function listenForFiles() {
-  llna.onClick("#upload", () => {
-    const picker = element("input", { type: "file" });
-    picker.onchange = () => take(picker.files?.[0]);
-    picker.click();
-  });
+  llna.onClick("#upload", () => chooseFile(take));
+  llna.onClick("#open-export", () => chooseFile(reopen, ".json,application/json"));
   document.addEventListener("dragover", (event) => isFileDrag(event) && event.preventDefault());
   document.addEventListener("drop", (event) => {
     if (!isFileDrag(event) || event.defaultPrevented) return;

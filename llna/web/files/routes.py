@@ -153,6 +153,17 @@ def sent_file() -> tuple[bytes, str]:
     ] or "upload"
 
 
+def sent_object() -> dict[str, Any]:
+    """Return the JSON object that a request carries."""
+    try:
+        sent = request.get_json(silent=True)
+    except RecursionError:
+        sent = None
+    if not isinstance(sent, dict):
+        raise InputError("The request must be a JSON object.")
+    return sent
+
+
 def _reader_options() -> dict[str, Any]:
     texts = {name: text.strip() for name, text in request.args.items() if text.strip()}
     detected = ("format", "delimiter", "header", "comments", "encoding", "columns")

@@ -18,6 +18,8 @@ from llna.web.storage.disk import private_folder
 SERVERS = ("gunicorn", "waitress")
 THREADS = MOST_WAITING + MOST_LONG_POLLS + 8  # those that may wait, and those that pages always have
 
+_LONGEST_REQUEST_LINE = 8190  # gunicorn's highest bound, and about nginx's default: a link may hold a drawn network
+
 
 def gunicorn_options() -> dict[str, Any]:
     """Return gunicorn's settings. Preloading compiles the kernels once, before any request is taken."""
@@ -29,6 +31,7 @@ def gunicorn_options() -> dict[str, Any]:
         "preload_app": sys.platform != "darwin",  # forking a process that has loaded system libraries crashes there
         "when_ready": _calm_the_collector,
         "pre_request": _shed_connection,
+        "limit_request_line": _LONGEST_REQUEST_LINE,
         "timeout": 120,
         "graceful_timeout": 5,
         "keepalive": 5,

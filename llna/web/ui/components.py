@@ -28,6 +28,20 @@ def data(**values: Any) -> dict[str, Any]:
     return {f"data-{name}": value if isinstance(value, str) else json.dumps(value) for name, value in values.items()}
 
 
+def menu(label: Any, entries: Any, *, name: str = "", kind: str = "", **props: Any) -> Component:
+    """Return a button that unfolds some entries. `name` is what a screen reader says, if the label says too little."""
+    named: dict[str, Any] = {"aria-label": name, "title": name} if name else {}
+    content = html.Div(entries) if isinstance(entries, list) else entries
+    return html.Details([html.Summary(label, **named), content], className=f"menu {kind}".strip(), **props)
+
+
+def download_menu(subject: str, formats: Mapping[str, Mapping[str, Any]]) -> Component:
+    """Return a card's downloads: for each format, the attributes of its button. The script adds a title and a size."""
+    buttons = [html.Button(kind.upper(), **attributes) for kind, attributes in formats.items()]
+    entries = [html.Div(className="figure-options"), html.Div(buttons, className="formats")]
+    return menu("Download", entries, name=f"Download: {subject}", kind="downloads")
+
+
 def card(
     name: str,
     title: str,
@@ -40,22 +54,20 @@ def card(
     config: Mapping[str, Any] | None = None,
     takes_keys: bool = False,
     subject: str = "",
+    lead: Sequence[Component] = (),
 ) -> Component:
     """Return a figure with its title, its downloads and a sentence on how to read it.
 
     `name` is the graph's id and part of the download's name. `size` is "third", "half", "wide" or "strip". A click
     on a point applies what it picks and `also_set`, and goes to the page `opens`, if any. A download is titled with
-    the page's heading, unless the figure has a `subject` of its own.
+    the page's heading, unless the figure has a `subject` of its own. A `lead` stands above the figure.
     """
-    downloads = [
-        html.Button(kind.upper(), className="quiet", title=f"Download as {kind.upper()}", **data(save=kind))
-        for kind in ("svg", "png")
-    ]
+    downloads = download_menu(title, {kind: data(save=kind) for kind in ("svg", "png")})
     graph = dcc.Graph(
         id=name, figure=figure or _BLANK, config=GRAPH_CONFIG | (config or {}), responsive=True, className="plot"
     )
     return html.Figure(
-        [html.Header([html.H3(title), *downloads]), graph, html.Figcaption(how_to_read)],
+        [html.Header([html.H3(title), downloads]), *lead, graph, html.Figcaption(how_to_read)],
         className=f"card {size}",
         tabIndex=0 if takes_keys else None,
         **data(name=name, opens=opens, also=also_set or {}, subject=subject),
@@ -86,6 +98,27 @@ def readout(label: str, value: str, detail: str = "", *, is_caveat: bool = False
 def set_button(label: Any, settings: Mapping[str, Any], *, run: bool = False, **props: Any) -> Component:
     """Return a button that changes settings, and may start the run."""
     return html.Button(label, **data(set=settings, run=run), **props)
+
+
+def near_slider(name: str) -> Component:
+    """Return the place of a slider beside what it changes. A page fills it by setting `data-slider` to `sliding`."""
+    return html.Div(id=name, className="near-slider", **data(slider=""))
+
+
+def sliding(
+    key: str,
+    label: str,
+    stops: Sequence[float],
+    value: float,
+    reading: str,
+    *,
+    ends: Sequence[str] = (),
+    also_set: Mapping[str, Any] | None = None,
+) -> str:
+    """Describe a `near_slider` that moves the setting `key` along `stops`."""
+    stop = min(range(len(stops)), key=lambda index: abs(stops[index] - value))
+    words = {"label": label, "reading": reading, "ends": ends}
+    return json.dumps({"key": key, "stops": stops, "stop": stop, "also": also_set or {}} | words)
 
 
 def rule_button(rule: AnyRule) -> Component:
@@ -136,10 +169,21 @@ def _labelled(field: Field) -> Component:
     )
 
 
+def _under_headings(options: list[dict[str, Any]], headings: Mapping[str, str]) -> list[dict[str, Any]]:
+    """Dash's lists have no groups, so a heading is an option that cannot be chosen."""
+    listed = []
+    for option in options:
+        if heading := headings.get(option["value"]):
+            listed.append({"value": f"heading {heading}", "label": heading, "disabled": True})
+        listed.append(option)
+    return listed
+
+
 def _inputs(field: Field) -> list[Component]:
     options: Any = [{"value": value, "label": label} for value, label in field.options.items()]
     if field.control == "choice":
         choice = field.default or None
+        options = _under_headings(options, field.headings)
         return [
             dcc.Dropdown(
                 options, choice, id=field.key, clearable=False, searchable=False, placeholder="Custom", maxHeight=420

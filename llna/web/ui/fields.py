@@ -8,6 +8,7 @@ from llna.conditions import SEEDINGS
 from llna.networks.examples import EXAMPLES
 from llna.networks.topology import DIRECTED_KINDS, KINDS, KINDS_WITH_P
 from llna.rule import COIN, MAX_RESOLUTION, OTHER, OWN, PRESETS
+from llna.rule.presets import PRESET_GROUPS, SPREADING
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Field:
     _: KW_ONLY
     control: Literal["text", "slider", "choice", "tabs", "checks", "none"] = "text"
     options: Mapping[str, str] = field(default_factory=dict)  # value: label
+    headings: Mapping[str, str] = field(default_factory=dict)  # by the first value of each group of options
     span: tuple[float, float, float] = (0, 1, 0.01)  # a slider's lowest, highest and step
     when: Mapping[str, Sequence[str]] = field(default_factory=dict)  # shown if any of these keys has one of its values
     and_when: Mapping[str, Sequence[str]] = field(default_factory=dict)  # a second such condition
@@ -50,12 +52,15 @@ A_THRESHOLD = "threshold:0.25"  # the preset that brings up the slider
 FILLED = "*"  # among the values of a field's `when`: any but the empty text
 LONGEST_IN_A_LINK = 2500  # characters; a link must fit the web server's request line
 
+_PRESET_TITLES = {heading: {key: PRESETS[key].title for key in keys} for heading, keys in PRESET_GROUPS.items()}
+_PRESET_TITLES[SPREADING] |= {A_THRESHOLD: "A threshold…"}
 PRESET = Field(
     "preset",
     "Preset",
     "",
     control="choice",
-    options={key: each.title for key, each in PRESETS.items()} | {A_THRESHOLD: "A threshold…"},
+    options={key: title for group in _PRESET_TITLES.values() for key, title in group.items()},
+    headings={next(iter(group)): heading for heading, group in _PRESET_TITLES.items()},
 )
 NOTATION = Field(
     "rule",
@@ -104,6 +109,7 @@ KIND = Field(
     "small-world",
     control="choice",
     options=TOPOLOGY_TITLES | {key: example.title for key, example in EXAMPLES.items()} | {FILE: "Your own file"},
+    headings={"lattice": "Generated", next(iter(EXAMPLES)): "Real networks", FILE: "Your own"},
     answers_for=("on", "network"),
 )
 NETWORK_ROWS: Sequence[Row] = (

@@ -16,7 +16,7 @@ from llna.studies.core.request import Request
 from llna.web.jobs import heavy_requests
 from llna.web.jobs.manager import job_manager
 from llna.web.ui import network_panel
-from llna.web.ui.components import controls, data, set_button
+from llna.web.ui.components import controls, data, menu, set_button
 from llna.web.ui.encoding import encoded
 from llna.web.ui.examples import Example
 from llna.web.ui.fields import CONDITION_ROWS, FIT, MIX_ROWS, NETWORK_ROWS, RULE_ROWS, usual_conditions
@@ -46,7 +46,7 @@ class Page(Handler):
     title: str
     intro: str
     _: KW_ONLY
-    order: int = 100  # among the header's links
+    order: int = 100  # among the pages that the header's menus do not name
     body: Sequence[Component]
     outputs: Mapping[str, str]  # component id: the property that updates set
     rows_title: str = "Protocol"
@@ -170,7 +170,7 @@ class Page(Handler):
         return [
             html.Div(
                 [
-                    html.Button("Run", id="run", className="primary"),
+                    html.Button("Run", id="run"),
                     html.Button("Cancel", id="cancel", disabled=True),
                     html.Progress(id="progress", value="0", max="1", hidden=True, title="Progress"),
                     html.Span(id="status", role="status"),
@@ -187,7 +187,8 @@ class Page(Handler):
             "graphml": "Network as GraphML",
         }
         buttons = [html.Button(label, **data(export=kind)) for kind, label in offered.items()]
-        return html.Details([html.Summary("Export"), html.Div(buttons)], className="menu")
+        reopen = html.Button("Open an exported JSON…", id="open-export")
+        return menu("Export or open", [*buttons, html.Hr(), reopen], id="export")
 
 
 def other_topologies(requests: Sequence[Request]) -> list[Topology]:

@@ -5,38 +5,42 @@ from dash import ClientsideFunction, Input, Output, callback, clientside_callbac
 from dash.development.base_component import Component
 
 from llna.web.jobs.tickets import compute
-from llna.web.ui.components import data
+from llna.web.ui.components import data, menu
 from llna.web.ui.links import address
+from llna.web.ui.navigation import navigation
 
 POLL_MILLISECONDS = 15  # the pause between polls; the job manager sets their pace by holding its replies
 
 
 def layout() -> Component:
     """Return the frame around the pages."""
-    links = [
-        html.A(page["name"], href=page["relative_path"], id=f"nav-{page['name'].lower()}")
-        for page in dash.page_registry.values()
-        if page.get("order") is not None
-    ]
+    presenting = [html.Span("Present"), html.Span("Stop presenting")]  # the stylesheet shows one
     header = [
         html.Button("Skip to the results", id="skip"),
         html.Span([html.Img(src=dash.get_asset_url("logo.svg"), alt=""), "llna"], className="brand"),
-        html.Nav(links),
+        navigation(),
         html.Div(id="jobs", role="group", **{"aria-label": "Your jobs"}),  # type: ignore[arg-type]
         html.Button("Settings", id="fold", title="Show or hide the rule, the network and the protocol"),
-        html.Button("Copy link", id="copy-link", title="Copy a link that reproduces what you see"),
-        html.Button("Present", id="present", title="Large type, controls folded away, full screen"),
+        _sharing(),
+        html.Button(presenting, id="present", title="Large type, controls folded away, full screen"),
     ]
     stores = [dcc.Store(f"job-{role}") for role in ("ticket", "cancel", "progress", "ending")]
     return html.Div(
         [
             html.Header(header, className="top", id="top", **data(root=address("/"))),
             dash.page_container,
+            html.A("Open in llna ↗", id="leave-frame", href=address("/"), target="_blank"),
             html.Div(id="toast", role="status"),
             dcc.Location("navigator", refresh="callback-nav"),
             *stores,
         ]
     )
+
+
+def _sharing() -> Component:
+    link = html.Button("Copy link", id="copy-link", title="Copy a link that reproduces what you see")
+    frame = html.Button("Copy as an iframe, for a course page", id="copy-iframe")
+    return html.Div([link, menu("", [frame], name="More ways to share", id="share")], id="sharing")
 
 
 def register_callbacks() -> None:
