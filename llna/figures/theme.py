@@ -16,8 +16,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from llna.networks import Network, Topology
-from llna.rule import OWN, SYMMETRIC, AnyRule, ChanceRule, Mixture, rule_fields
-from llna.rule.plain import threshold_of
+from llna.rule.names import rule_label as rule_label
+from llna.rule.names import rule_name as rule_name
+from llna.rule.names import rule_title as rule_title
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -49,7 +50,6 @@ _SWEPT = {
     "n": "nodes n",
 }
 _LOG_TICKS = {"p": [0.0001, 0.001, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1], "noise": [10.0**-power for power in range(7)]}
-_MOST_CHANCES_SHOWN, _MOST_PARTS_NAMED = 9, 3
 _FONT = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif"
 _text_size = ContextVar("text_size", default=12)
 _axes_fit = ContextVar("axes_fit", default=False)
@@ -194,35 +194,3 @@ def colour_of(on: Topology | Network) -> str:
 def as_text(text: str) -> str:
     """Return text that Plotly shows as it is, and does not read as markup."""
     return html.escape(text, quote=False)
-
-
-def rule_title(rule: AnyRule) -> str:
-    """Return a rule with its name or its threshold, if it has one."""
-    name, label = rule_name(rule), rule_label(rule)
-    return label if name == label else f"{name} {label}"
-
-
-def rule_label(rule: AnyRule) -> str:
-    """Return a rule as the pages write it. Long lists are cut short."""
-    if isinstance(rule, ChanceRule):
-        rows = dict.fromkeys(map(_chances_in_brief, (rule.born, rule.survive)))
-        endings = [ending for ending in (rule.ties, rule.cut) if ending not in (OWN, SYMMETRIC)]
-        return f"φ({'; '.join([*rows, *endings])})"
-    if not isinstance(rule, Mixture):
-        return f"φ({', '.join(map(str, rule_fields(rule).values()))})"
-    if rule.named or len(rule.shares) > _MOST_PARTS_NAMED:
-        return f"{len(rule.parts):,} rules, by node" if len(rule.parts) > 1 else rule_label(rule.parts[0])
-    return " + ".join(f"{100 * share:.4g}% {rule_name(part)}" for part, share in rule.shares)
-
-
-def rule_name(rule: AnyRule) -> str:
-    """Return a rule's threshold or its name, or else its label."""
-    share = threshold_of(rule)
-    return (rule.name or rule_label(rule)) if share is None else f"Threshold {share:.4g}"
-
-
-def _chances_in_brief(chances: tuple[float, ...]) -> str:
-    texts = [f"{chance:.3g}".replace("0.", ".") for chance in chances]
-    if len(texts) > _MOST_CHANCES_SHOWN:
-        texts = [*texts[: _MOST_CHANCES_SHOWN - 3], "…", texts[-1]]
-    return " ".join(texts)

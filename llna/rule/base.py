@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from llna.checks import InputError
+from llna.checks import InputError, whole
 from llna.drawing import draw
 from llna.rule.cuts import COIN, OWN, UNIFORM, Cut, intervals_taken, segments
 
@@ -70,6 +70,16 @@ class AnyRule(ABC):
     @abstractmethod
     def complemented(self) -> AnyRule:
         """Return the rule with every output toggled."""
+
+    def in_words(self, degree: int | None = None) -> str:
+        """Return what the rule does: in counts for a node of this degree, or else in shares of a node's neighbours.
+
+        >>> AnyRule.parse("life").in_words(8)
+        'With 8 neighbours, a dead node comes alive if 3 of them are alive, and a live one survives if 2 or 3 are.'
+        """
+        from llna.rule.words import rule_in_words  # which knows every kind
+
+        return rule_in_words(self, None if degree is None else whole(degree, "degree", 0, MAX_TABLE_DEGREE))
 
     def plot(self, degree: int = 8) -> Figure:
         """Return the rule's diagram, with the densities that a node of this degree can have."""

@@ -11,6 +11,7 @@ from llna.checks import Seed, fraction
 from llna.conditions import Conditions
 from llna.networks.conversion import On
 from llna.rule import AnyRule, Mixture, RuleLike, valid_rule
+from llna.studies.answers.curves import curves_answer
 from llna.studies.core.final_values import Floats
 from llna.studies.core.request import Cost, Request
 from llna.studies.core.result import Result, Stored, Table
@@ -87,6 +88,14 @@ class Curves(Result):
             "x": np.concatenate(list(xs.values())),
             "value": np.concatenate([getattr(self, name) for name in xs]),
         }
+
+    def answer(self) -> str:
+        """Predict where the density settles, and whether a small change grows or heals."""
+        return curves_answer(self, GRID)
+
+    def remarks(self) -> list[str]:
+        """Return the rule in words: in counts if all nodes have one degree, and otherwise in shares."""
+        return [self.request.rule.in_words(int(self.degree[0]) if len(self.degree) == 1 else None)]
 
 
 def population_of(result: Curves) -> genotype.Population:
