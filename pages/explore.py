@@ -35,7 +35,7 @@ from llna.web.ui.form import Form
 from llna.web.ui.handler import LazyUpdate, Updates
 from llna.web.ui.links import address
 from llna.web.ui.page import Page
-from llna.web.ui.rule_controls import selecting
+from llna.web.ui.rule_controls import notation_of, selecting
 from pages.watch.board import board, board_settings
 
 MAX_CHOSEN_DEGREE = 500
@@ -61,11 +61,13 @@ def preview(form: Form) -> Updates:
     kept, others = [each.on_degrees(degrees) for each in rivals], f"{compared} {form.rivals}"
     curves, subject = request.on_degrees(degrees), replace(request, rho=0.5).key
     drawn = by_shares(form.rule, form.on.labels)
-    run, common_degree = board_settings(form), int(degrees[0]) if len(curves.degree) == 1 else None
+    run = board_settings(form)
     return {  # only a figure that has changed is sent and drawn again, so a slider moves as smoothly as it can
         "explore-board": LazyUpdate(run, lambda: run),
         "start-slider": LazyUpdate(str(start), lambda: _start_slider(start)),
-        "rule-words": LazyUpdate(f"{form.rule} {common_degree}", lambda: form.rule.in_words(common_degree)),
+        "rule-words": LazyUpdate(
+            f"{notation_of(form.rule)} {diagram_degree}", lambda: form.rule.in_words(diagram_degree)
+        ),
         "explore-words": LazyUpdate(request.key, lambda: answers_in_words([curves.answer()])),
         "readout": _readout(form),
         "curves-caveat": mean_field_caveat(form.conditions),

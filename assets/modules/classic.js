@@ -31,6 +31,18 @@
  */
 
 /**
+ * @typedef {object} Tool Points are in the unit square.
+ * @property {string} [hint]
+ * @property {(point: number[]) => unknown} [press]
+ * @property {(point: number[]) => unknown} [drag]
+ * @property {(point: number[]) => unknown} [click] At the end of a drag too.
+ * @property {() => unknown} [cancel]
+ * @property {Record<string, (node: number) => unknown>} [keys] What they do to the chosen node.
+ * @property {unknown} [overlay] Is another value whenever `drawOverlay` would draw something else.
+ * @property {(sheet: {pen: CanvasRenderingContext2D, side: number, colours: Record<string, string>}) => unknown} [drawOverlay]
+ */
+
+/**
  * @typedef {object} Watch
  * @property {new (scene: Scene) => Run} Run
  * @property {new (key: string, picture: object) => Network} Network
@@ -39,14 +51,16 @@
  * @property {unknown} Arrows The class that draws the directions of a network.
  * @property {unknown} sayListening Names those whom the inspected node listens to, and those who listen to it.
  * @property {string} tool What a click on the network does.
- * @property {Record<string, {hint?: string, click?: () => void}>} tools
+ * @property {Record<string, Tool>} tools
  * @property {Record<string, () => void>} actions More of the player's keys.
  * @property {(keys: string[], isGesture: boolean) => void} beforeChange Hears of settings that are about to change.
  * @property {() => void} moveDefect Makes the inspected node the one in which the twin differs.
  * @property {{restore: (patch: Record<string, string | null>) => void}} link
  * @property {{begin: () => void, touch: (node: number) => void, commit: () => void, cancel: () => void}} edits
- * @property {{scene: {startKey: string} | null, step: number, isOpen: boolean, refresh: () => void}} player
- * @property {{inspected: number | null, shown: {network: {nodes: number, shape: number[] | null}} | null,
+ * @property {{scene: Scene | null, network: Network | null, step: number, isOpen: boolean, refresh: () => void}} player
+ * @property {(name: string) => HTMLElement} part One of the page's elements.
+ * @property {(name: string, text: string) => void} say
+ * @property {{inspected: number | null, shown: {network: Network} | null,
  *   describe: (scene: object) => void, restyle: () => void}} display
  * @property {(route: string, content: object) => Promise<Response>} post
  * @property {Record<string, number[]>} downloadSizes By picture, its width and height.

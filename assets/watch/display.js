@@ -61,6 +61,7 @@
     pen.drawImage(ground.canvas, 0, 0);
     display.drawStates(pen, side, colours, display.shown);
     if (display.inspected !== null) network.drawNeighbourhood(pen, side, colours, display.inspected);
+    watch.tools[watch.tool].drawOverlay?.({ pen, side, colours });
   }
 
   function swatch(text, colour, opacity = 1) {
@@ -82,11 +83,12 @@
 
   function drawMoment({ run, network, step, span, scene }, frame) {
     const { view } = scene;
-    if (display.shown?.network !== network) display.inspected = null;
+    const staysChosen = document.activeElement === part("nodes") && display.inspected < network.nodes;
+    if (display.shown?.network !== network && !staysChosen) display.inspected = null;
     const shown = (display.shown = { run, network, step, span, view, frame: watch.edits.applyTo(frame) });
     look ??= readLook();
     const edited = watch.edits.isUnderWay && shown.frame;
-    redraw("nodes", [run, step, view, edited, display.inspected], paintNetwork);
+    redraw("nodes", [run, step, view, edited, display.inspected, watch.tools[watch.tool].overlay], paintNetwork);
     redraw("curves", [run, step, span, run.lastKnown], (sheet) => watch.charts.curves(sheet, shown));
     const loaded = [-1, 1].map((side) => run.chunks.has(run.chunkOf(step) + side));
     redraw("raster", [run, step, view, ...loaded], (sheet) => watch.charts.raster(sheet, shown));
@@ -143,6 +145,7 @@
       const { player } = watch;
       const frame = player.network?.key === player.scene.networkKey && player.run.frame(player.step);
       watch.transport.show();
+      watch.beside.draw();
       if (frame) drawMoment(player, frame);
       else sayWaiting(player);
       if (player.isKeptWaiting && !frame) sayVerdict("The server is busy", "This run starts as soon as it has room.");

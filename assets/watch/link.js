@@ -2,10 +2,10 @@
 (() => {
   const { watch } = llna;
   const RECORDING_DELAY_MS = 400; // Safari allows only 100 history changes in 30 seconds
-  const OWN_KEYS = ["start", "pattern", "rle", "flips", "defect", "defect_by", "since", "view", "t", "play", "speed"];
+  const OWN_KEYS = ["start", "pattern", "rle", "flips", "defect", "defect_by", "since", "view", "beside", "t", "play", "speed"];
   const RULE_KEYS = ["rule", "r", "beta", "sigma", "ties", "threshold", "mix", "share", "noise", "synchrony", "pinned"];
-  const NODE_KEYS = ["kind", "n", "network", "largest"]; // these give the nodes other numbers
-  const WIRING_KEYS = ["degree", "p", "seed", "directed"];
+  const NODE_KEYS = ["kind", "n", "network", "drawing", "largest"]; // these give the nodes other numbers
+  const WIRING_KEYS = ["kind", "degree", "p", "seed", "directed"];
   const RANDOM_START_KEYS = ["density", "start", "seeding"];
   const TORUS_KINDS = ["lattice", "small-world"];
 
@@ -42,8 +42,9 @@
     if (changes(["pattern", ...RANDOM_START_KEYS]) || leavesTorus) {
       Object.assign(entailed, { pattern: patch.pattern || null, rle: patch.rle ?? null });
     }
-    if (changes(["pattern", ...RANDOM_START_KEYS, ...NODE_KEYS])) {
-      Object.assign(entailed, { t: null, flips: null, since: null, defect: null, defect_by: null });
+    const staysOnTorus = [patch.kind, llna.controls.all().kind].every((kind) => TORUS_KINDS.includes(kind));
+    if (changes(["pattern", ...RANDOM_START_KEYS, ...NODE_KEYS.filter((key) => key !== "kind" || !staysOnTorus)])) {
+      Object.assign(entailed, { t: null, flips: patch.flips ?? null, since: null, defect: null, defect_by: null });
     } else if (changes([...RULE_KEYS, ...WIRING_KEYS])) {
       const drawnAtTheStart = llna.query.values.flips?.split(",").find((part) => part.startsWith("0_"));
       Object.assign(entailed, { t: null, flips: drawnAtTheStart ?? null, since: null });

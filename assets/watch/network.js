@@ -4,6 +4,8 @@
   const decoded = llna.fromBase64;
   const SMALLEST_ROUND = 2.2; // pixels of radius, below which a square looks the same and draws much faster
   const MOST_NAMED = 40;
+  const MOST_THICK_EDGES = 100;
+  const MOST_BOLD_SHORTCUTS = 60;
   const MOST_CELLS_DRAWN_SINGLY = 10000;
 
   /** For each view, its legend as [label, colour, opacity], and a node's place in it. Dead nodes have none. */
@@ -52,9 +54,9 @@
     }
 
     /** Return the node at a point of the unit square, or null. */
-    nodeAt(x, y) {
+    nodeAt(x, y, reach = 0.015) {
       if (this.grid) return this.grid.cellAt(x, y);
-      let [nearest, least] = [null, Math.max(1.5 * this.radius, 0.015) ** 2];
+      let [nearest, least] = [null, Math.max(1.5 * this.radius, reach) ** 2];
       for (let node = 0; node < this.nodes; node++) {
         const squared = (this.places[2 * node] - x) ** 2 + (this.places[2 * node + 1] - y) ** 2;
         if (squared < least) [nearest, least] = [node, squared];
@@ -67,8 +69,11 @@
       const count = this.edges.length / 2;
       const boldest = this.layout === "grid" ? 0.2 : 0.55;
       pen.strokeStyle = colours.neutral;
-      pen.lineWidth = Math.max(side / 700, 0.7);
+      pen.lineWidth = count <= MOST_THICK_EDGES ? Math.max(side / 330, 1) : Math.max(side / 700, 0.7);
       pen.globalAlpha = Math.min(boldest, (boldest * 14) / Math.sqrt(count));
+      if (this.layout === "grid" && count <= MOST_BOLD_SHORTCUTS) {
+        Object.assign(pen, { strokeStyle: colours.born, lineWidth: Math.max(side / 220, 1.5), globalAlpha: 0.9 });
+      }
       if (this.layout === "grid") this.drawAllNodes(pen, side, colours.dead);
       for (let end = 0; end < 2 * count; end += 2) this.drawEdge(pen, side, this.edges[end], this.edges[end + 1]);
       if (this.layout !== "grid") this.drawAllNodes(pen, side, colours.deadOnEdges);

@@ -95,10 +95,11 @@
 
   /** Say whether playing should stop here: nothing more will happen, or the whole picture would only flash. */
   function isAnEnd(step) {
-    const cycle = player.run.cycles.at(step);
-    if (cycle?.until !== Infinity || step !== cycle.from + STEPS_PAST_THE_END[cycle.kind]) return false;
+    const cycles = [player.run, watch.beside.run].filter(Boolean).map((run) => run.cycles.at(step));
+    const ends = cycles.map((cycle) => (cycle?.until === Infinity ? cycle.from + STEPS_PAST_THE_END[cycle.kind] : NaN));
+    if (cycles.some((cycle, index) => cycle?.kind === "synchronises" && ends[index] === step)) return true;
     const isTwinInView = player.scene.view === "defect" && (player.run.defects[step] > 0 || step < player.scene.since);
-    return cycle.kind === "synchronises" || !isTwinInView;
+    return step === Math.max(...ends) && !isTwinInView;
   }
 
   function advance(now) {
@@ -107,6 +108,7 @@
     let { step } = player;
     for (; owedSteps >= 1; owedSteps -= 1) {
       if (watch.edits.isUnderWay || !player.run.frame(step + 1) || step === player.scene.limits.lastStep) continue;
+      if (watch.beside.isBehind(step + 1)) continue;
       if (isAnEnd(++step)) return stopAt(step);
     }
     if (step === player.scene.limits.lastStep) {

@@ -35,24 +35,29 @@
 
   const onNetwork = {
     pointerdown(event, point, { network, view }) {
+      if (!event.isPrimary) onNetwork.pointercancel(); // a pinch
       if (event.button || !event.isPrimary) return;
       event.target.setPointerCapture(event.pointerId);
       inspect(network.nodeAt(...point));
       dragged = point;
       if (view !== "defect" && watch.tool === "flip") watch.edits.begin();
       watch.edits.touch(watch.display.inspected);
+      if (watch.tools[watch.tool].press) return watch.tools[watch.tool].press(point);
       // A finger cannot hover, so holding it still looks without flipping.
       if (event.pointerType === "touch") longPress = setTimeout(onNetwork.pointercancel, LONG_PRESS_MS);
     },
     pointermove(event, point, { network }) {
       inspect(network.nodeAt(...point));
-      if (dragged && event.isPrimary) dragTo(point, network);
+      if (!dragged || !event.isPrimary) return;
+      dragTo(point, network);
+      watch.tools[watch.tool].drag?.(point);
     },
     pointerup(event, point, { view }) {
-      endDrag(watch.tools[watch.tool].click ?? (view === "defect" ? watch.moveDefect : watch.edits.commit));
+      const finish = watch.tools[watch.tool].click ?? (view === "defect" ? watch.moveDefect : watch.edits.commit);
+      endDrag(() => finish(point));
     },
     pointercancel() {
-      endDrag(watch.edits.cancel);
+      endDrag(watch.tools[watch.tool].cancel ?? watch.edits.cancel);
       watch.player.refresh();
     },
     pointerout: (event) => event.pointerType === "touch" || inspect(null),

@@ -68,7 +68,7 @@
     }
     const from = `step ${cycle.from.toLocaleString("en")}`;
     return {
-      dies: [cycle.from ? `Dies at ${from}` : "Nothing is alive", "Click or drag to bring nodes to life."],
+      dies: [cycle.from ? `Dies at ${from}` : "Nothing is alive", "The Flip tool brings nodes to life."],
       freezes: [`Freezes at ${from}`, `Nothing changes any more, with ${counted(run.live[step], "node")} alive.`],
       synchronises: [`Synchronises at ${from}`, "All dead and all alive in turn, for good."],
       cycles: [`Cycles with period ${cycle.period.toLocaleString("en")}`, `It repeats itself from ${from} on.`],

@@ -50,7 +50,9 @@ def fixed_rule(rule: AnyRule, varied: Collection[str] = ()) -> str:
 
 
 def _size(on: Topology | Network, varied: Collection[str]) -> str:
-    return "" if "n" in varied else f"{on.n_nodes:,} nodes"
+    if "n" in varied:
+        return ""
+    return "1 node" if on.n_nodes == 1 else f"{on.n_nodes:,} nodes"
 
 
 def _rules_of(request: Request) -> str:

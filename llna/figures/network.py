@@ -101,9 +101,14 @@ def watched_edges(on: Topology | Network, network: Network) -> Edges:
     """
     edges = network.edges
     if isinstance(on, Topology) and (on.shape or (on.kind == "ring" and on.n > MOST_IN_SINGLE_FILE)):
-        keys = np.array([on.n, 1], np.int64)
-        edges = edges[~np.isin(edges @ keys, replace(on, p=0).build().edges @ keys)] if on.p else edges[:0]
+        edges = shortcuts_of(on, network)
     return np.random.default_rng(0).permutation(edges)[:_MOST_WATCHED_EDGES]
+
+
+def shortcuts_of(on: Topology, network: Network) -> Edges:
+    """Return the edges that a torus or a ring has only because it is rewired."""
+    edges, keys = network.edges, np.array([on.n, 1], np.int64)
+    return edges[~np.isin(edges @ keys, replace(on, p=0).build().edges @ keys)] if on.p else edges[:0]
 
 
 def with_arrows(ends: Floats, side: float = 1) -> Floats:

@@ -6,19 +6,21 @@ from typing import Any
 from dash import ClientsideFunction, Input, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
+from llna.networks.drawn import MOST_NODES
 from llna.networks.patterns import FAMOUS, MAX_RLE_BYTES
-from llna.web.ui.components import data, download_menu, menu, set_button
+from llna.web.ui.components import data, download_menu, menu, near_slider, set_button
 from llna.web.ui.examples import Example
-from llna.web.ui.fields import usual_conditions
+from llna.web.ui.fields import DRAWN, usual_conditions
 from llna.web.ui.form import Form
 from llna.web.ui.handler import Updates
 from llna.web.ui.page import Page
+from pages.watch.beside import BESIDE, paired_scene, rival_buttons
 from pages.watch.costs import start_seconds
 from pages.watch.following import rule_cells
 from pages.watch.placing import famous_settings
 from pages.watch.routes import player
 from pages.watch.run import EMPTY, PASTED, RUN_FIELDS, START_ROWS, VIEW
-from pages.watch.scene import scene
+from pages.watch.shortcuts import shortcut_slider
 
 LIVELY = {
     "rule": "34-life",
@@ -40,13 +42,26 @@ TOOLS = {
     "look": "Only inspect nodes, and let a swipe scroll",
     "flip": "Flip nodes at this step",
     "pin": "Pin a node alive or dead, for the whole run",
+    "draw": "Add nodes and edges, and move nodes",
+    "erase": "Remove nodes and edges",
 }
 SHORTCUTS = {"Space": "play", "← →": "step", "R": "rewind", "− +": "speed", "Z X": "zoom"}
 
 
 def preview(form: Form) -> Updates:
     """Describe the run to the player, which fetches its frames."""
-    return {"watch-scene": scene(form), "watch-rule": rule_cells(form.base_rule)}
+    return {
+        "watch-scene": paired_scene(form),
+        "watch-rule": rule_cells(form.base_rule),
+        "watch-rivals": rival_buttons(form),
+        "watch-shortcuts": shortcut_slider(form),
+    }
+
+
+def _blank_sheet() -> Component:
+    settings = {"kind": DRAWN, "drawing": None, "pinned": None, "pattern": EMPTY, "play": ""}
+    hint = "Begin with a single node. Draw and Erase also change the network that is shown."
+    return set_button("Draw a network", settings, id="watch-blank", title=hint, **data(most=MOST_NODES))
 
 
 def _starts() -> Component:
@@ -102,11 +117,18 @@ def _stage() -> Component:
         html.Div(tools, className="segments", **group),
         html.Button("Undo", id="watch-undo", className="quiet", title="Take the last change back (Ctrl+Z)"),
     )
-    return html.Figure(
-        [header, _canvas("nodes", "The network's state. Arrow keys choose a node, and Enter flips it."), caption],
-        id="watch-stage",
-        className="card",
-    )
+    canvas = _canvas("nodes", "The network's state. Arrow keys choose a node, and Enter uses the tool.")
+    return html.Figure([header, canvas, near_slider("watch-shortcuts"), caption], id="watch-stage", className="card")
+
+
+def _other_stage() -> Component:
+    caption = html.Figcaption([html.Strong(id="watch-other-verdict"), html.Span(id="watch-other-count")])
+    parts = [
+        html.Header(html.H3(id="watch-other-caption")),
+        _canvas("other", "The same start under a kept rule"),
+        caption,
+    ]
+    return html.Figure(parts, id="watch-other-stage", className="card")
 
 
 def _transport() -> Component:
@@ -190,16 +212,21 @@ page = Page(
     "One run, live. Play it, flip some nodes, and see what follows.",
     order=2,
     rows_title="Start and twin",
-    rows=START_ROWS,
+    rows=[*START_ROWS, BESIDE],
     modes=VIEW,
-    shortcuts=[_starts()],
+    shortcuts=[_starts(), _blank_sheet(), html.Div(id="watch-rivals", className="buttons")],
     routes=player,
     body=[
-        html.Div([_stage(), html.Div([_transport(), _charts(), _inspector()], id="watch-side")], id="watch-player"),
+        html.Div(
+            [_stage(), _other_stage(), html.Div([_transport(), _charts(), _inspector()], id="watch-side")],
+            id="watch-player",
+        ),
         _rle_dialog(),
         dcc.Store("watch-scene"),
     ],
-    outputs={"watch-scene": "data", "watch-rule": "children"},
+    outputs={"watch-scene": "data", "watch-shortcuts": "data-slider"}
+    | dict.fromkeys(("watch-rule", "watch-rivals"), "children"),
+    compares=True,
     preview=preview,
     cost=start_seconds,
     in_background=False,

@@ -19,6 +19,7 @@ from llna.web.files.routes import FILE_PATIENCE_SECONDS, refuse, sent_file, sent
 from llna.web.jobs import heavy_requests
 from pages.watch import costs
 from pages.watch.board import described, describing_seconds
+from pages.watch.drawing import edited_settings
 from pages.watch.export import carried_networks, reopened_settings
 from pages.watch.limits import LAST_STEP, check_watchable, chunk_steps, film_steps
 from pages.watch.pinning import with_next_pin
@@ -133,6 +134,17 @@ def pin() -> Response:
 def _pin(sent: dict[str, Any]) -> str:
     form = form_of(sent.get("settings"))
     return with_next_pin(form, whole(sent.get("node"), "node", 0, form.on.n_nodes - 1))
+
+
+@player.post("/watch/draw")
+def draw() -> Response:
+    """Return the `settings` after one edit of the network, or the `problem` with that edit."""
+    try:
+        return jsonify(settings=heavy_requests.run(edited_settings, sent_object(), cost=costs.picture_seconds))
+    except InputError as error:
+        if error.field != "drawing":
+            raise
+        return jsonify(problem=str(error))
 
 
 @player.post("/watch/mention")

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -23,6 +24,7 @@ from pages.watch.run import Run
 
 _LONGEST_LABEL = 40
 _LARGEST_RADIUS = 0.02
+_LEAST_RADIUS = 0.1  # of a square grid's spacing: drawn nodes may lie on top of one another
 
 
 def scene(form: Form) -> dict[str, Any]:
@@ -80,9 +82,9 @@ def _sure_endings(run: Run, rules: Sequence[IntervalRule]) -> dict[str, bool]:
     return {kind: bool(is_sure and not conditions.noise) for kind, is_sure in endings.items()}
 
 
-def picture(form: Form) -> dict[str, Any]:
-    """Return where the nodes and edges go, with the arrays in base 64."""
-    on, network, places = form.on, form.network, form.places
+def picture(form: Form, *, with_every_edge: bool = False) -> dict[str, Any]:
+    """Return where the nodes and edges go, with the arrays in base 64. A torus implies most of its edges."""
+    on, network, places = form.network if with_every_edge else form.on, form.network, form.places
     shape = on.shape if isinstance(on, Topology) else None
     is_ring = isinstance(on, Topology) and on.kind == "ring"
     node_type = "<u2" if network.n_nodes <= 2**16 else "<u4"
@@ -102,7 +104,8 @@ def picture(form: Form) -> dict[str, Any]:
 
 def _radius(places: NDArray[np.float64]) -> float:
     gaps = scipy.spatial.KDTree(places).query(places, k=[2])[0].clip(max=1)
-    return min(0.48 * float(np.quantile(gaps, 0.1)), _LARGEST_RADIUS)
+    least = _LEAST_RADIUS / math.sqrt(len(places))
+    return min(max(0.48 * float(np.quantile(gaps, 0.1)), least), _LARGEST_RADIUS)
 
 
 def _digest(*parts: object) -> str:

@@ -59,7 +59,7 @@ class LiveBoard {
     new IntersectionObserver((changes) => {
       this.#isInView = changes.at(-1)?.isIntersecting ?? false;
       this.#ask();
-    }).observe(root);
+    }).observe(this.#part("surface"));
     this.#keepPlaying();
   }
 

@@ -13,6 +13,7 @@
  * @property {number[][]} flips
  * @property {number[][]} pins
  * @property {string} view
+ * @property {string} caption
  * @property {Colours} colours
  * @property {{name: string}[]} rules
  * @property {boolean} hasRandomStart
@@ -25,7 +26,7 @@
  * @property {number} nodes
  * @property {number} radius
  * @property {number[] | null} shape
- * @property {boolean} directed
+ * @property {string} layout
  * @property {Uint16Array | Uint32Array} edges The two ends of each one that is drawn.
  * @property {(node: number) => string} nameOf
  * @property {(node: number) => Uint16Array | Uint32Array} neighboursOf

@@ -1,25 +1,28 @@
-// Flipping nodes by keyboard, and the key that undoes.
+// Using the tools by keyboard, and the key that undoes.
+import { nodeAfterKey } from "../board/picking.js";
 import { llna } from "../classic.js";
 import { undo } from "./undo.js";
 
+/** @param {number} node */
+function flip(node) {
+  const { edits } = llna.watch;
+  edits.begin();
+  edits.touch(node);
+  edits.commit();
+}
+
 /** @param {KeyboardEvent} event */
 function press(event) {
-  const { display, edits, player, tool, tools } = llna.watch;
+  const { display, player, tool, tools } = llna.watch;
   if (!(event.target instanceof Element) || !player.isOpen || !display.shown) return;
   if (event.key === "z" && (event.ctrlKey || event.metaKey) && !event.target.closest("input, textarea")) return undo();
-  if (event.target.id !== "watch-nodes" || event.defaultPrevented) return;
-  const { nodes, shape } = display.shown.network;
-  const row = shape?.[1] ?? Math.ceil(nodes / 10);
-  const move = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -row, ArrowDown: row, Enter: 0 }[event.key];
-  if (move === undefined) return;
+  if (event.target.id !== "watch-nodes" || event.defaultPrevented || event.ctrlKey || event.metaKey) return;
+  const act = { Enter: flip, ...tools[tool].keys }[event.key];
+  const node = act ? (display.inspected ?? 0) : nodeAfterKey(display.shown.network, display.inspected, event.key);
+  if (node === undefined) return;
   event.preventDefault();
-  display.inspected = display.inspected === null ? 0 : (display.inspected + move + nodes) % nodes;
-  if (event.key === "Enter" && tool === "pin") tools.pin.click?.();
-  else if (event.key === "Enter") {
-    edits.begin();
-    edits.touch(display.inspected);
-    edits.commit();
-  }
+  display.inspected = node;
+  act?.(node);
   player.refresh();
 }
 

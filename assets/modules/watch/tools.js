@@ -30,14 +30,21 @@ async function moveDefect() {
   if (player.isOpen) llna.page.change({ defect: mention, since });
 }
 
+/** @param {string} name */
+function chooseTool(name) {
+  const { watch } = llna;
+  watch.tools[watch.tool].cancel?.();
+  watch.tool = name;
+  if (watch.player.scene) watch.display.describe(watch.player.scene);
+  watch.player.refresh();
+}
+
 export function offerTools() {
   const { watch } = llna;
   watch.moveDefect = () => moveDefect().catch((error) => llna.toast(error.message));
   watch.tools.look = { hint: LOOK_HINT, click: () => {} };
   if (matchMedia("(pointer: coarse)").matches) watch.tool = "look"; // a finger must be able to scroll the page
-  watch.tools.pin = { hint: PIN_HINT, click: pinInspected };
-  llna.onClick("[data-hand]", ({ dataset }) => {
-    watch.tool = dataset.hand ?? "flip";
-    if (watch.player.scene) watch.display.describe(watch.player.scene);
-  });
+  watch.tools.pin = { hint: PIN_HINT, click: pinInspected, keys: { Enter: pinInspected } };
+  llna.onClick("[data-hand]", ({ dataset }) => chooseTool(dataset.hand ?? "flip"));
+  llna.onClick("#watch-blank", () => chooseTool("draw"));
 }

@@ -1,7 +1,7 @@
 // Taking back the last change to the watched run: a stroke, a pin, a new start, a pattern or another setting.
 import { llna } from "../classic.js";
 
-const OF_THE_VIEW = ["view", "speed"]; // these are no part of the run
+const OF_THE_VIEW = ["view", "beside", "speed"]; // these are no part of the run
 
 /** @type {Record<string, string>[]} The settings that each change found. */
 let earlier = [];

@@ -17,6 +17,7 @@ from filelock import FileLock
 
 from llna.checks import InputError, shown
 from llna.networks import Network
+from llna.networks.drawn import Drawing
 from llna.networks.examples import EXAMPLES, load_example
 from llna.networks.files import Reading, ReadLimits
 from llna.web.server.settings import MEGABYTE, settings
@@ -24,6 +25,7 @@ from llna.web.storage.disk import private_folder, unpack_arrays, write_whole
 from llna.web.storage.memory import remembered
 
 UNDIRECTED_VERSION, FORMAT_VERSION = 1, 2
+DRAWN_TOKEN = "drawn:"  # followed by the drawing itself, which is stored nowhere
 
 _BLOCK_BYTES = 4096  # what the smallest file takes on disk
 _OPENED_BYTES_PER_SECOND = 3 * MEGABYTE
@@ -75,8 +77,10 @@ def _check_room(folder: Path, size: int) -> None:
 
 
 def load(token: str, largest_component: bool = False) -> Reading:
-    """Return an upload, or one of the examples."""
-    if token in EXAMPLES:
+    """Return an upload, one of the examples, or a drawing."""
+    if token.startswith(DRAWN_TOKEN):
+        whole = remembered(token, lambda: _drawing(token.removeprefix(DRAWN_TOKEN)))
+    elif token in EXAMPLES:
         whole = remembered(token, lambda: _example(token))
     else:
         path = _path(token)  # at every use, so that a deleted upload is gone at once
@@ -86,7 +90,8 @@ def load(token: str, largest_component: bool = False) -> Reading:
 
 def seconds_to_open(token: str) -> float:
     """Return about how long `load` takes, by the size of the file."""
-    return 0 if token in EXAMPLES else _path(token).stat().st_size / _OPENED_BYTES_PER_SECOND
+    is_stored = token not in EXAMPLES and not token.startswith(DRAWN_TOKEN)
+    return _path(token).stat().st_size / _OPENED_BYTES_PER_SECOND if is_stored else 0
 
 
 def stored() -> list[Path]:
@@ -102,6 +107,10 @@ def delete(tokens: Sequence[str]) -> None:
 
 def _example(token: str) -> Reading:
     return Reading(load_example(token), f"Example from NetworkX ({EXAMPLES[token].credit})", ())
+
+
+def _drawing(text: str) -> Reading:
+    return Reading(Drawing.read(text).network, "Held by the link. Watch's Draw and Erase change it.", ())
 
 
 def _largest_component(whole: Reading) -> Reading:

@@ -12,7 +12,7 @@ from llna.web.ui.fields import MIX_ROWS, NETWORK_ROWS, RULE_ROWS, flatten
 THE_RULE = tuple(each.key for each in flatten([*RULE_ROWS, *MIX_ROWS]))
 THE_NETWORK = tuple(each.key for each in flatten(NETWORK_ROWS))
 
-_BELONGINGS = ("kept", "network")  # a visitor's kept rules and upload outlast an example
+_BELONGINGS = ("kept", "network", "drawing")  # a visitor's kept rules, upload and drawing outlast an example
 
 
 @dataclass(frozen=True)

@@ -45,12 +45,13 @@ TOPOLOGY_TITLES = {
     "scale-free": "Scale-free",
     "communities": "Four communities",
 }
-FILE = "file"
-GIVEN_NETWORKS = (FILE, *EXAMPLES)
+FILE, DRAWN = "file", "drawn"
+GIVEN_NETWORKS = (FILE, DRAWN, *EXAMPLES)
 
 A_THRESHOLD = "threshold:0.25"  # the preset that brings up the slider
 FILLED = "*"  # among the values of a field's `when`: any but the empty text
 LONGEST_IN_A_LINK = 2500  # characters; a link must fit the web server's request line
+LONGEST_DRAWING = 5000  # any undirected network of 200 numbered nodes takes less than 4,000
 
 _PRESET_TITLES = {heading: {key: PRESETS[key].title for key in keys} for heading, keys in PRESET_GROUPS.items()}
 _PRESET_TITLES[SPREADING] |= {A_THRESHOLD: "A threshold…"}
@@ -108,7 +109,9 @@ KIND = Field(
     "Topology",
     "small-world",
     control="choice",
-    options=TOPOLOGY_TITLES | {key: example.title for key, example in EXAMPLES.items()} | {FILE: "Your own file"},
+    options=TOPOLOGY_TITLES
+    | {key: example.title for key, example in EXAMPLES.items()}
+    | {FILE: "Your own file", DRAWN: "Drawn in Watch"},
     headings={"lattice": "Generated", next(iter(EXAMPLES)): "Real networks", FILE: "Your own"},
     answers_for=("on", "network"),
 )
@@ -143,8 +146,11 @@ NETWORK_ROWS: Sequence[Row] = (
         when={"kind": DIRECTED_KINDS},
         hint="Each node listens to exactly ⟨k⟩ others, which need not listen to it",
     ),
-    Field("largest", "", "", control="checks", options={"1": "Largest component only"}, when={"kind": GIVEN_NETWORKS}),
+    Field(
+        "largest", "", "", control="checks", options={"1": "Largest component only"}, when={"kind": (FILE, *EXAMPLES)}
+    ),
     Field("network", "", "", control="none"),
+    Field("drawing", "", "", control="none", longest=LONGEST_DRAWING),
 )
 
 CONDITION_ROWS: Sequence[Row] = (

@@ -10,6 +10,7 @@ import numpy as np
 from llna.checks import InputError, fraction, one_of, valid_seed, whole
 from llna.conditions import Conditions, read_pins
 from llna.networks import Network, Topology
+from llna.networks.drawn import Drawing
 from llna.networks.files import Reading
 from llna.networks.node_values import find_pins
 from llna.networks.positions import has_fixed_places, positions
@@ -20,7 +21,7 @@ from llna.web.server.limits import check_network
 from llna.web.server.settings import settings
 from llna.web.storage import uploads
 from llna.web.storage.memory import remembered
-from llna.web.ui.fields import FILE, GIVEN_NETWORKS, Field
+from llna.web.ui.fields import DRAWN, FILE, GIVEN_NETWORKS, Field
 from llna.web.ui.numerals import doubt_about, read_number, split_list
 
 GENERAL = ""  # the key of an error that belongs to no one control
@@ -130,20 +131,22 @@ class Form:
 
     @property
     def is_given(self) -> bool:
-        """Whether the network is an upload or an example, and not drawn from a topology."""
+        """Whether the network is an upload, an example or a drawing, and not built from a topology."""
         return self.choice("kind") in GIVEN_NETWORKS
 
     @cached_property
     def source(self) -> tuple[str, bool]:
-        """The token of the upload or example, and whether only its largest component counts."""
+        """The token of the given network, and whether only its largest component counts."""
         if not self.is_given:
             return "", False
         kind = self.choice("kind")
+        if kind == DRAWN:
+            return uploads.DRAWN_TOKEN + self.text("drawing"), False
         return self.text("network") if kind == FILE else kind, bool(self.checked("largest"))
 
     @cached_property
     def reading(self) -> Reading | None:
-        """The upload or example, or None for a topology."""
+        """The given network, or None for a topology."""
         return uploads.load(*self.source) if self.is_given else None
 
     @cached_property
@@ -172,6 +175,8 @@ class Form:
     def places(self) -> np.ndarray:
         """Where to draw the nodes of `network`."""
         on, network = self.on, self.network
+        if self.choice("kind") == DRAWN:
+            return Drawing.read(self.text("drawing")).places
         if has_fixed_places(on):
             return positions(on, network)
         return remembered(("places", network.fingerprint), lambda: positions(on, network))
@@ -203,6 +208,10 @@ class Form:
     def check_names(self, labels: Sequence[Hashable]) -> None:
         """Refuse pins and mixtures that name other nodes than these."""
         find_pins(self.conditions.pinned, labels)
+        self.check_mixtures(labels)
+
+    def check_mixtures(self, labels: Sequence[Hashable]) -> None:
+        """Refuse a selected or kept mixture that names other nodes than these."""
         for key, rules in (("rule", [self.rule]), ("kept", self.kept)):
             try:
                 for rule in rules:

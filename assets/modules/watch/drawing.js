@@ -1,0 +1,111 @@
+// The Draw and Erase tools. A gesture names an edit, and the server returns the settings with that edit made.
+import { drawSketch, edgeNear, isTap, nodeNear } from "../board/picking.js";
+import { llna } from "../classic.js";
+
+/** @import {Network} from "../board/types.js" */
+/** @import {Tool} from "../classic.js" */
+
+const HINTS = {
+  draw: "Tap to add a node. Drag from it to link or move it. Keys: Enter on two nodes links, Insert adds.",
+  erase: "Tap a node or an edge, or drag between its ends. Keys: Enter on two nodes cuts, Delete removes.",
+};
+
+/** @type {Promise<unknown>} Each edit builds on the one before. */
+let editing = Promise.resolve();
+/** @type {Network | null} A picture whose nodes have other numbers by now. */
+let outdated = null;
+/** @type {{network: Network, node: number, to?: number[]} | null} The first end of an edge. */
+let sketch = null;
+/** @type {number[]} */
+let pressed = [0, 0];
+
+const shownNetwork = () => /** @type {Network} */ (llna.watch.display.shown?.network);
+const firstEnd = () => (sketch?.network === shownNetwork() ? sketch.node : null);
+
+/**
+ * @param {string} edit
+ * @param {number[]} nodes
+ * @param {number[]} [point]
+ */
+function apply(edit, nodes, point) {
+  const [network, most] = [shownNetwork(), Number(llna.watch.part("blank").dataset.most)];
+  sketch = null;
+  if (network.nodes > most) return llna.toast(`Up to ${most} nodes can be edited. Take fewer, or "Draw a network".`);
+  if (network === outdated && nodes.length) return;
+  if (edit === "remove") outdated = network;
+  const place = point?.map((each) => Math.min(Math.max(each, 0), 1));
+  editing = editing.then(async () => {
+    try {
+      const reply = await llna.watch.post("draw", { settings: llna.query.values, edit, nodes, place });
+      const { settings, problem } = await reply.json();
+      if (problem) throw new Error(problem);
+      if (llna.watch.player.isOpen) llna.page.change({ ...settings, play: "" });
+    } catch (error) {
+      outdated = null;
+      llna.toast(error instanceof Error ? error.message : "The edit failed.");
+    }
+  });
+}
+
+/**
+ * Take a node as an edge's first end, or as its second.
+ * @param {"link" | "cut"} edit
+ * @param {number} node
+ */
+function takeEnd(edit, node) {
+  const first = firstEnd();
+  if (first !== null && first !== node) apply(edit, [first, node]);
+  else sketch = first === node ? null : { network: shownNetwork(), node };
+}
+
+/** @param {number[]} point */
+function draw(point) {
+  const [from, to] = [pressed, point].map((each) => nodeNear(shownNetwork(), each));
+  if (from === null) return isTap(pressed, point) && apply("add", [], point);
+  if (to === null) return apply("move", [from], point);
+  if (from !== to) return apply("link", [from, to]);
+  if (sketch?.to) sketch = null; // a drag that came back
+  else takeEnd("link", from);
+}
+
+/** @param {number[]} point */
+function erase(point) {
+  const network = shownNetwork();
+  const [from, to] = [pressed, point].map((each) => nodeNear(network, each));
+  sketch = null;
+  if (from !== null && to !== null && from !== to) return apply("cut", [from, to]);
+  if (!isTap(pressed, point)) return;
+  const edge = network.nodeAt(point[0], point[1]) === null && edgeNear(network, point);
+  if (edge) apply("cut", edge);
+  else if (to !== null) apply("remove", [to]);
+}
+
+/**
+ * @param {"draw" | "erase"} name
+ * @returns {Tool}
+ */
+const tool = (name) => ({
+  hint: HINTS[name],
+  click: name === "draw" ? draw : erase,
+  press: (point) => (pressed = point),
+  drag(to) {
+    const node = nodeNear(shownNetwork(), pressed);
+    if (node !== null && !isTap(pressed, to)) sketch = { network: shownNetwork(), node, to };
+  },
+  cancel: () => (sketch = null),
+  keys: {
+    Enter: (node) => takeEnd(name === "draw" ? "link" : "cut", node),
+    Insert: (node) => apply("branch", [node]),
+    i: (node) => apply("branch", [node]), // not every keyboard has Insert
+    Delete: (node) => apply("remove", [node]),
+    Backspace: (node) => apply("remove", [node]),
+  },
+  get overlay() {
+    return sketch;
+  },
+  drawOverlay: (sheet) => sketch?.network === shownNetwork() && drawSketch(sheet, sketch.network, sketch),
+});
+
+export function offerDrawing() {
+  Object.assign(llna.watch.tools, { draw: tool("draw"), erase: tool("erase") });
+}
