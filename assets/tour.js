@@ -1,7 +1,7 @@
 // Back returns to the step of the tour that was left. The browser would scroll before Dash has drawn the page.
 (() => {
   document.addEventListener("click", (event) => {
-    const step = event.target.closest?.(".step a")?.closest(".step");
+    const step = event.target.closest?.(":is(.step, #challenges) a")?.closest("section");
     if (step) history.replaceState(null, "", `#${step.id}`);
   }, true);
 

@@ -60,6 +60,7 @@
  * @property {{scene: Scene | null, network: Network | null, step: number, isOpen: boolean, refresh: () => void}} player
  * @property {(name: string) => HTMLElement} part One of the page's elements.
  * @property {(name: string, text: string) => void} say
+ * @property {(count: number, noun: string) => string} counted
  * @property {{inspected: number | null, shown: {network: Network} | null,
  *   describe: (scene: object) => void, restyle: () => void}} display
  * @property {(route: string, content: object) => Promise<Response>} post
@@ -88,6 +89,7 @@
  * @property {<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, properties?: Partial<HTMLElementTagNameMap[Tag]>,
  *   ...children: (Node | string)[]) => HTMLElementTagNameMap[Tag]} element Strings among the children stay text.
  * @property {(colour: string) => number[]} channels
+ * @property {<Values>(text: string, Type: new (buffer: ArrayBuffer) => Values) => Values} fromBase64
  * @property {(text: string) => void} toast
  * @property {(text: string, confirmation: string) => Promise<unknown>} copy
  * @property {(content: Blob | string, name: string) => void} save

@@ -1,6 +1,7 @@
 // The one module that every page loads. Keep what it imports small, and `import()` the rest at first use.
 import { mendControls } from "./accessibility.js";
 import { playBoards } from "./board/live.js";
+import { offerChallenges } from "./challenges/loading.js";
 import { leaveCaretsAlone } from "./caret.js";
 import { llna } from "./classic.js";
 import { offerDownloads } from "./downloads.js";
@@ -16,19 +17,22 @@ import { offerSharing } from "./sharing.js";
 import { offerSliders } from "./sliders.js";
 import { listenForFiles } from "./upload/choosing.js";
 import { Arrows, sayListening } from "./watch/arrows.js";
+import { beside } from "./watch/beside.js";
+import { offerDrawing } from "./watch/drawing.js";
 import { offerEditing } from "./watch/editing.js";
 import { Grid } from "./watch/grid.js";
 import { offerTools } from "./watch/tools.js";
 import { offerUndo } from "./watch/undo.js";
 import { offerZoom } from "./watch/zoom.js";
 
-Object.assign(llna.watch, { Grid, Arrows, sayListening });
+Object.assign(llna.watch, { Grid, Arrows, sayListening, beside });
 identifyBrowser();
 listenForFiles();
 showJobs();
 carryRulesOver();
 followEvolutions();
 offerTools();
+offerDrawing();
 offerEditing();
 offerUndo();
 offerZoom();
@@ -42,3 +46,4 @@ offerSharing();
 offerPresenting();
 offerSliders();
 playBoards();
+offerChallenges();

@@ -19,6 +19,7 @@ from llna.studies.core.axes import default_values
 from llna.web.ui.components import card
 from llna.web.ui.links import address
 from llna.web.ui.text_page import TextPage
+from pages.learn.challenges import gallery
 from pages.learn.tour import STEPS, Step
 
 LIFE, MORLEY, SYNCHRONISER = map(llna.Rule.parse, ("life", "morley", "paper-sync"))
@@ -122,8 +123,9 @@ def layout(**_query: Any) -> Component:
     return html.Main(
         [
             html.H1("Life on networks: a tour"),
-            html.P(intro, className="note"),
+            html.P([intro, " Or go straight to the ", html.A("challenges", href="#challenges"), "."], className="note"),
             *sections,
+            gallery(),
             html.P([html.Strong("Cite. "), source], className="note", id="cite"),
         ],
         id="tour",

@@ -22,10 +22,14 @@ from pages.watch.limits import LAST_STEP, MAX_FLIPS, check_watchable
 EMPTY, PASTED = "empty", "rle"
 INVERTED = "rle-inverted"  # the pasted cells are the dead ones; a link says so itself, whatever its rule
 
-START_ROWS: tuple[Row, ...] = (
+START_OF_A_RUN = (
     DENSITY,
     Field("start", "Start number", "0", hint="Which of the seed's random starts. Simulate uses the same ones."),
-    *(Field(key, key, "", control="none") for key in ("pattern", "rle", "flips", "defect_by")),
+    *(Field(key, key, "", control="none") for key in ("pattern", "rle", "flips")),
+)
+START_ROWS: tuple[Row, ...] = (
+    *START_OF_A_RUN,
+    Field("defect_by", "defect_by", "", control="none"),
     (
         Field(
             "defect",

@@ -12,6 +12,7 @@
  * @property {number} nodes
  * @property {number[][]} flips
  * @property {number[][]} pins
+ * @property {string | null} followers In base 64.
  * @property {string} view
  * @property {string} caption
  * @property {Colours} colours
@@ -27,6 +28,8 @@
  * @property {number} radius
  * @property {number[] | null} shape
  * @property {string} layout
+ * @property {boolean} directed
+ * @property {{drawHead: (pen: Pen, side: number, from: number[], to: number[]) => void} | null} arrows
  * @property {Uint16Array | Uint32Array} edges The two ends of each one that is drawn.
  * @property {(node: number) => string} nameOf
  * @property {(node: number) => Uint16Array | Uint32Array} neighboursOf

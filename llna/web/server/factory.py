@@ -51,7 +51,8 @@ def create_app() -> Dashboard:
     shell.register_callbacks()
     app.server.config["MAX_CONTENT_LENGTH"] = _LARGEST_CALLBACK
     compress_responses(app.server)
-    for routes in (files, manager.routes, *(page.routes for page in PAGES.values() if page.routes)):
+    of_pages = [page.routes for page in PAGES.values()] + [page.routes for page in TEXT_PAGES.values()]
+    for routes in (files, manager.routes, *filter(None, of_pages)):
         app.server.register_blueprint(routes, url_prefix=unquote(prefix).rstrip("/"))
     app.server.before_request(_refuse_packed_bodies)
     app.server.before_request(manager.start_runners)

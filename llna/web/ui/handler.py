@@ -79,6 +79,7 @@ class Handler:
     name: str
     _: KW_ONLY
     rows: Sequence[Row] = ()
+    main_rows: Sequence[Row] = ()  # these stand in a card among the results, and not in the side panel
     modes: Field | None = None
     preview: Callable[[Form], Updates] = field(default=lambda _: {})
     requests: Callable[[Form], Sequence[Request]] | None = None
@@ -95,7 +96,8 @@ class Handler:
     @cached_property
     def fields(self) -> dict[str, Field]:
         """Every setting of the page, by key."""
-        rows = [*SHARED_ROWS, *([self.modes] if self.modes else []), *self.rows, *([FIT] if self.fits else [])]
+        optional = filter(None, [self.modes, FIT if self.fits else None])
+        rows = [*SHARED_ROWS, *optional, *self.rows, *self.main_rows]
         return {each.key: each for each in flatten(rows)}
 
     def answer(self, question: Any) -> Updates:

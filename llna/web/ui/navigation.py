@@ -54,7 +54,12 @@ MENUS = {
         ),
         Entry("influence", "Influence", "The nodes that matter, and whom to convince"),
     ),
-    "Learn": (Entry("learn", "Tour", "Ten short steps, with no mathematics"),),
+    "Learn": (
+        Entry("learn", "Tour", "Ten short steps, with no mathematics"),
+        Entry("learn", "Challenges", "Eight puzzles, from easy to hard", name="challenges"),
+        Entry("teach", "Set a challenge", "For teachers: make one from the current view"),
+        Entry("mark", "Check solutions", "For teachers: who solved it, in how many moves?"),
+    ),
 }
 MENU_OF_EXTENSIONS = "Measure"
 

@@ -53,6 +53,7 @@ class Page(Handler):
     examples: Sequence[Example] = ()
     shortcuts: Sequence[Component] = ()
     own_settings: Callable[[Sequence[Any]], Settings] = field(default=lambda _requests: {})
+    exports: bool = True
     routes: Blueprint | None = None
 
     def __post_init__(self) -> None:
@@ -91,11 +92,12 @@ class Page(Handler):
         examples = [example.button(self.fields) for example in self.examples]
         fit = controls([FIT] if self.fits else [])
         words = html.Div(id=f"{self.name}-words", className="words wide")
+        form = [html.Section(controls(self.main_rows), className="card half", id="main-form")] if self.main_rows else []
         main = [
-            html.Header([heading, self._export_menu()], className="page-header"),
+            html.Header([heading, *([self._export_menu()] if self.exports else [])], className="page-header"),
             html.Div([*modes, *self._run_bar(), *examples, *self.shortcuts, *fit], className="toolbar"),
             html.P(id="page-error", className="notice", role="alert"),
-            html.Div([words, *self.body], id="results", className="cards"),
+            html.Div([words, *form, *self.body], id="results", className="cards"),
         ]
         fields = [each.for_browser() for each in self.fields.values()]
         spec = {"page": self.name, "drawing": secrets.token_hex(4), "fields": fields}

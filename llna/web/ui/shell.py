@@ -40,7 +40,10 @@ def layout() -> Component:
 def _sharing() -> Component:
     link = html.Button("Copy link", id="copy-link", title="Copy a link that reproduces what you see")
     frame = html.Button("Copy as an iframe, for a course page", id="copy-iframe")
-    return html.Div([link, menu("", [frame], name="More ways to share", id="share")], id="sharing")
+    challenge = html.A(
+        "Set a challenge from this view…", href=address("/teach"), className="button", **data(settings={})
+    )
+    return html.Div([link, menu("", [frame, challenge], name="More ways to share")], id="sharing")
 
 
 def register_callbacks() -> None:

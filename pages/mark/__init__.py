@@ -1,0 +1,1 @@
+"""The page on which a teacher checks a class's solutions."""
