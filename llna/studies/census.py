@@ -15,6 +15,7 @@ from llna.genotype import Degrees, weights_and_sensitivities
 from llna.networks import Network, Topology
 from llna.networks.conversion import On
 from llna.rule import OWN, all_codes, count_non_equivalent, non_equivalent_codes, valid_resolution, valid_ties
+from llna.studies.answers.census import census_answer
 from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.final_values import FinalValues, Floats, final_quartiles, first_final_step, stored_quartiles
 from llna.studies.core.measuring import MEASURES, STEPS, UPDATES_PER_CELL, Protocol, defined_median
@@ -193,6 +194,10 @@ class Census(FinalValues):
         names = ("beta", "sigma", "hamming_weight", "boolean_sensitivity")
         measures = {name: getattr(self, name) for name in MEASURES if self.request.measured_runs}
         return {name: getattr(self, name) for name in names} | self._final_columns() | measures
+
+    def answer(self) -> str:
+        """Say how well what the rules say predicts what they do."""
+        return census_answer(self)
 
     def remarks(self) -> list[str]:
         """Return the correlations, and say so if rules that were left out may behave differently."""

@@ -16,6 +16,7 @@ from llna.measures.series import NODE_MEASURES, Floats
 from llna.networks import Network
 from llna.networks.conversion import On
 from llna.rule import AnyRule, RuleLike, valid_rule
+from llna.studies.answers.complexity import complexity_answer
 from llna.studies.core.measuring import MEASURES, STEPS, TRANSIENT, UPDATES_PER_CELL, Protocol, defined_median
 from llna.studies.core.request import MAX_STEPS, USUAL_DEGREE, Cost, Request, optional
 from llna.studies.core.result import Result, Stored, Table, grid_columns
@@ -162,6 +163,10 @@ class Complexity(Result):
             "highest": np.fmax.reduce(values),
             "undefined": (~np.isfinite(values)).sum(axis=0),
         }
+
+    def answer(self) -> str:
+        """Say whether the pattern is frozen, regular, chaotic or in between."""
+        return complexity_answer(self)
 
     def remarks(self) -> list[str]:
         """Say why some values are not numbers."""

@@ -18,6 +18,7 @@ from llna.networks.stack import Stack
 from llna.networks.states import Start, as_states
 from llna.rankings import RANKINGS, name_of, title_of
 from llna.rule import AnyRule, RuleLike, valid_rule
+from llna.studies.answers.influence import influence_answer
 from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.final_values import Floats, first_final_step
 from llna.studies.core.request import Cost, Request, optional
@@ -190,6 +191,10 @@ class Influence(Result):
             name: column[order] if isinstance(column, np.ndarray) else [column[node] for node in order]
             for name, column in self.table().items()
         }
+
+    def answer(self) -> str:
+        """Say which node matters most, if one stands out."""
+        return influence_answer(self)
 
     def remarks(self) -> list[str]:
         """Return the correlations, and under dissent the share of the starts that count."""

@@ -10,6 +10,7 @@ from llna.checks import Seed
 from llna.conditions import Conditions
 from llna.networks.conversion import On
 from llna.rule import RuleLike, valid_rule
+from llna.studies.answers.sweeps import phase_answer
 from llna.studies.core.axes import checked_values
 from llna.studies.core.final_values import (
     FinalValues,
@@ -70,6 +71,10 @@ class PhaseDiagram(FinalValues):
     def densities(self) -> Floats:
         """The initial densities."""
         return np.array(self.request.densities)
+
+    def answer(self) -> str:
+        """Say where in the plane the most nodes stay alive."""
+        return phase_answer(self)
 
     def table(self) -> Table:
         """Return a row for each pair of p and density."""

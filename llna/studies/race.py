@@ -14,6 +14,7 @@ from llna.engine import Tables
 from llna.networks.conversion import On
 from llna.rule import AnyRule, IntervalRule, Rule, RuleLike, has_chances, valid_rules
 from llna.rule.base import cut_of
+from llna.studies.answers.tasks import race_answer
 from llna.studies.core.request import Cost
 from llna.studies.core.result import Stored, Table
 from llna.studies.core.study import Usage, study
@@ -74,6 +75,10 @@ class Race(TrialsAtDensity):
     def ranking(self) -> NDArray[np.intp]:
         """The rules' positions, best first: by rate, then by speed."""
         return np.lexsort((self.median_times, -self.rates))
+
+    def answer(self) -> str:
+        """Say which rule wins, and whether clearly."""
+        return race_answer(self)
 
     def _cases(self) -> Table:
         return {"rule": [str(rule) for rule in self.rules]}

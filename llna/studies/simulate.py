@@ -16,6 +16,7 @@ from llna.jit import kernel
 from llna.networks.conversion import On
 from llna.networks.states import Start, as_states
 from llna.rule import AnyRule, RuleLike, valid_rule
+from llna.studies.answers.simulation import simulation_answer
 from llna.studies.core.ensemble import Ensemble
 from llna.studies.core.final_values import FINAL_STEPS, Floats, first_final_step, quartile_columns
 from llna.studies.core.quartiles import quartiles, quartiles_of_shares
@@ -150,6 +151,10 @@ class Simulation(Result):
         """Return the quartiles at eleven steps."""
         steps = np.unique(np.linspace(0, self.request.steps, 11).round().astype(int))
         return {"t": steps} | quartile_columns(self.state_quartiles[:, steps], self.defect_quartiles[:, steps])
+
+    def answer(self) -> str:
+        """Say where the runs end, and what becomes of one flipped node."""
+        return simulation_answer(self)
 
     def remarks(self) -> list[str]:
         """Return the final values."""

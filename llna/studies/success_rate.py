@@ -8,6 +8,7 @@ from llna.checks import Seed
 from llna.conditions import Conditions
 from llna.networks.conversion import On
 from llna.rule import AnyRule, RuleLike, valid_rule
+from llna.studies.answers.tasks import rate_answer
 from llna.studies.core.request import Cost
 from llna.studies.core.study import Usage, study
 from llna.studies.running.execution import Execution, Progress
@@ -63,6 +64,10 @@ class SuccessRate(TrialsAtDensity):
     def median_time(self) -> float:
         """The median step at which the successful runs succeeded."""
         return float(self.median_times[0])
+
+    def answer(self) -> str:
+        """Say how often the rule succeeds, how surely, and how soon."""
+        return rate_answer(self)
 
 
 @study(

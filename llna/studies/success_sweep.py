@@ -12,6 +12,7 @@ from llna.networks import Network, Topology
 from llna.networks.conversion import On
 from llna.networks.topology import varies
 from llna.rule import AnyRule, RuleLike, valid_rule
+from llna.studies.answers.tasks import success_sweep_answer
 from llna.studies.core.axes import Point, along, checked_values, networks_along, without_swept
 from llna.studies.core.final_values import Floats
 from llna.studies.core.request import Cost
@@ -79,6 +80,10 @@ class SuccessSweep(TrialsAtDensity):
     def values(self) -> Floats:
         """The points of the axis."""
         return np.array(self.request.values)
+
+    def answer(self) -> str:
+        """Say how success depends on the axis."""
+        return success_sweep_answer(self)
 
     def _cases(self) -> Table:
         return {self.request.over: self.values}

@@ -11,6 +11,7 @@ from llna.conditions import Conditions
 from llna.networks import Network, Topology
 from llna.networks.conversion import On
 from llna.rule import RuleLike, valid_rule
+from llna.studies.answers.sweeps import sweep_answer
 from llna.studies.core.axes import checked_values, networks_along, without_swept
 from llna.studies.core.final_values import (
     FinalValues,
@@ -75,6 +76,10 @@ class Sweep(FinalValues):
     def values(self) -> Floats:
         """The points of the axis."""
         return np.array(self.request.values)
+
+    def answer(self) -> str:
+        """Say how the final state depends on the axis."""
+        return sweep_answer(self)
 
     def table(self) -> Table:
         """Return a row for each value."""

@@ -13,6 +13,7 @@ from llna.engine import Rules
 from llna.networks import Topology
 from llna.networks.topology import varies
 from llna.rule import ChanceRule
+from llna.studies.answers.tasks import search_answer
 from llna.studies.core.final_values import Floats
 from llna.studies.core.result import Stored, Table
 from llna.studies.tasks.judging import Outcome
@@ -124,6 +125,10 @@ class Search(Trials):
         """Return a row for each finalist, and a last one for the paper's rule."""
         by_kind = zip(self.request.kinds, self._rates_by_kind(), strict=True) if self.request.others else ()
         return self._with_paper().summary() | {f"on {name}": rates for name, rates in by_kind}
+
+    def answer(self) -> str:
+        """Say how good the best rule is, beside the paper's."""
+        return search_answer(self, self._with_paper())
 
     def remarks(self) -> list[str]:
         """Say what was raced, and what the rates rest on."""

@@ -1,4 +1,4 @@
-"""The result of `tipping`, and its answer in words."""
+"""The result of `tipping`, and its remarks."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from llna.networks.files.wording import counted, joined
 from llna.networks.node_names import mentions_of
 from llna.rankings import name_of, title_of
+from llna.studies.answers.tipping import tipping_answer
 from llna.studies.core.final_values import Floats
 from llna.studies.core.result import Result, Stored, Table
 from llna.studies.tipping.front import Curve, smallest_enough
@@ -104,9 +105,13 @@ class Tipping(Result):
         """Return a row for each chosen node."""
         return {"node": np.flatnonzero(self.chosen), "label": list(map(str, self.nodes))}
 
+    def answer(self) -> str:
+        """Say what the chosen nodes achieve."""
+        return tipping_answer(self, is_reached=self._is_reached)
+
     def remarks(self) -> list[str]:
-        """Return the answer, how certain it is, and what the rankings need."""
-        sentences = [self._answer(), self._certainty(), self._comparison()]
+        """Return the chosen nodes with their reach, how certain that is, and what the rankings need."""
+        sentences = [self._outcome(), self._certainty(), self._comparison()]
         return [*filter(None, sentences), *([] if self.request.can_spread else [CANNOT_SPREAD])]
 
     @property
@@ -117,7 +122,7 @@ class Tipping(Result):
     def _is_reached(self) -> bool:
         return bool(self.meets_goal[0] or is_enough(self.reach, self.request.target))
 
-    def _answer(self) -> str:
+    def _outcome(self) -> str:
         request, nodes = self.request, self.nodes
         listed = ", ".join(map(str, nodes[:_MOST_NAMED]))
         if len(nodes) > _MOST_NAMED:
