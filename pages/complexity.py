@@ -109,6 +109,14 @@ def draw(form: Form, results: Results) -> Updates:
     return {"complexity-facts": _facts(own), "complexity-results": cards}
 
 
+def words(_form: Form, results: Results) -> list[str]:
+    """Return one answer for each rule and network. The first runs of each count, and not those for a figure."""
+    first_runs: dict[object, Complexity] = {}
+    for each in results:
+        first_runs.setdefault((each.request.rule, each.request.on), each)
+    return [each.answer() for each in first_runs.values()]
+
+
 def cost(form: Form) -> float:
     """Return the time for the run that is drawn."""
     return DRAWN_STEPS * form.on.n_edges / CELLS_PER_SECOND
@@ -217,4 +225,5 @@ page = Page(
     backdrop=landmarks,
     late=Late("the spectrum", spectrum),
     draw=draw,
+    words=words,
 )

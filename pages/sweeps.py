@@ -17,6 +17,7 @@ from llna.networks.network import MAX_NODES
 from llna.networks.topology import KINDS_WITH_P
 from llna.rule import PRESETS
 from llna.rule.mixture import has_share_to_vary
+from llna.studies.answers.sweeps import jump_height
 from llna.studies.core.axes import AXES, CONDITION_AXES, SIZE_AXES, default_values
 from llna.studies.core.request import Request
 from llna.studies.phase_diagram import PhaseDiagramRequest
@@ -129,6 +130,14 @@ def draw(form: Form, results: list[Any]) -> Updates:
     return {"sweeps-results": cards}
 
 
+def words(form: Form, results: list[Any]) -> list[str]:
+    """Return the selected rule's answers, with the highest transition on the selected network first, then the rest."""
+    own, kept = own_and_kept(form, results)
+    if form.choice("over") != "both":
+        own.sort(key=lambda each: (each.request.on != form.on, -jump_height(each)))
+    return [each.answer() for each in (*own, *kept)]
+
+
 def _is_galams_model(form: Form) -> bool:
     on, rules = form.on, (PRESETS["watts-majority"].rule, PRESETS["watts-contrarian"].rule)
     is_his_network = isinstance(on, Topology) and (on.kind, on.directed, on.degree) == ("random", True, 3)
@@ -178,4 +187,5 @@ page = Page(
     compares=True,
     fits=True,
     draw=draw,
+    words=words,
 )

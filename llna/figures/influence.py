@@ -25,7 +25,7 @@ _SPOTS = (200, 100)
 def influence_plots(result: Influence) -> Plots:
     """Return what `.plot()` offers."""
     if np.isnan(result.damage).all():
-        raise InputError(f"There is nothing to draw. {result.notes()[0]}")
+        raise InputError(f"There is nothing to draw. {result.remarks()[0]}")
 
     def on_the_network() -> Figure:
         network = result.request.ensemble().network(0)

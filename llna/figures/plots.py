@@ -76,17 +76,18 @@ def _titled(figure: Figure, title: str, height: int = 420) -> go.Figure:
 
 
 def result_html(result: Result) -> str:
-    """Return a heading, the first rows of the summary, and the notes."""
+    """Return the answer, a heading, the first rows of the summary, and the remarks."""
     summary = result.summary()
     total = len(next(iter(summary.values())))
     rows = zip(*(column[:_MOST_ROWS] for column in summary.values()), strict=True)
     head = "".join(f"<th>{escape(name)}</th>" for name in summary)
     body = "".join(f"<tr>{''.join(f'<td>{_cell(value)}</td>' for value in row)}</tr>" for row in rows)
-    notes = result.notes()
+    answer, notes = result.answer(), result.remarks()
+    lead = f"<p><strong>{escape(answer)}</strong></p>" if answer else ""
     if total > _MOST_ROWS:
         notes = [f"The first {_MOST_ROWS} of {total:,} rows.", *notes]
     return (  # the classes keep a label such as $x$ from being set as mathematics
-        f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{type(result).__name__}</b> of '
+        f'<div class="tex2jax_ignore mathjax_ignore">{lead}<p><b>{type(result).__name__}</b> of '
         f"{escape(subject_of(result.request))}</p><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
         f"<p>{escape(' '.join(notes))}</p></div>"
     )

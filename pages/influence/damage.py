@@ -62,7 +62,7 @@ def draw(form: Form, result: Influence) -> list[Component]:
     """Draw the network, the damage against each measure of centrality, and the ranking."""
     if np.isnan(result.damage).all():
         offer = set_button("Take a rule that finds one", CONSENSUS | {"mix": None}, run=True)
-        return [html.P([result.notes()[0], " ", offer], className="notice wide", id="no-consensus")]
+        return [html.P([result.remarks()[0], " ", offer], className="notice wide", id="no-consensus")]
     against = [
         card(
             f"damage-by-{measure}", f"Damage against {name}", question, damage_figure(result, measure), size="half low"
@@ -73,7 +73,7 @@ def draw(form: Form, result: Influence) -> list[Component]:
     flips_pins = result.request.conditions.pinned and result.request.perturb == "flip"
     notices = [html.P(PINS_NOTICE, className="notice wide", id="flipped-pins")] if flips_pins else []
     if result.counted is not None:
-        notices.append(html.P(result.notes()[0], className="note wide", id="consensus"))
+        notices.append(html.P(result.remarks()[0], className="note wide", id="consensus"))
     return [*notices, _facts(result), _network(form, result), *against, *ranked]
 
 

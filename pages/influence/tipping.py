@@ -86,10 +86,10 @@ def preview(form: Form) -> list[Component]:
 
 
 def draw(form: Form, result: Tipping) -> list[Component]:
-    """Draw the answer, the chosen nodes, and the curves."""
+    """Draw how certain the answer is, the chosen nodes, and the curves."""
     request = result.request
-    answer, *others = (note for note in result.notes() if note != CANNOT_SPREAD)
-    words = [html.P([html.Strong(answer), " ", " ".join(others)]), _watch_link(form, result)]
+    _outcome, *others = (remark for remark in result.remarks() if remark != CANNOT_SPREAD)  # which heads the page
+    words = [html.P(" ".join(others)), _watch_link(form, result)]
     misses = (
         request.can_spread and not request.only_spreads and request.budget is None and result.needed[SEARCH] is None
     )

@@ -52,7 +52,7 @@ def draw(form: Form, results: Results) -> list[Component]:
     order = race.ranking
     rules = [race.rules[index] for index in order]
     figure = ranking_figure(rules, race.rates[order], race.intervals[order], marked=form.rule, baseline=watts)
-    is_tie = TIE_NOTE in race.notes()
+    is_tie = TIE_NOTE in race.remarks()
     caption = TIE_NOTE if is_tie else f"How often each candidate succeeds, best first. Bars are {INTERVALS}."
     return [card("race", "The race", caption, figure), ranking(rules, race.summary(), form.rule)]
 

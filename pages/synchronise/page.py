@@ -66,9 +66,19 @@ def _obstacle(form: Form) -> list[Any]:
 
 def draw(form: Form, results: Results) -> Updates:
     """Draw the mode's result."""
-    notes = dict.fromkeys(note for result in results for note in result.notes() if note != components_note(form.on))
+    remarks = dict.fromkeys(remark for result in results for remark in result.remarks())
+    notes = [remark for remark in remarks if remark != components_note(form.on)]
     drawn = MODES[form.choice("mode")].draw(form, results)
     return {"sync-results": [*drawn, *(html.P(note, className="note wide") for note in notes)]}
+
+
+def words(form: Form, results: Results) -> list[str]:
+    """Return the answers for the selected rule and degree first."""
+
+    def is_only_compared(result: Any) -> bool:
+        return result.request.on != form.on or getattr(result.request, "rule", form.rule) != form.rule
+
+    return [each.answer() for each in sorted(results, key=is_only_compared)]
 
 
 def own_settings(exported: Sequence[Any]) -> Settings:
@@ -120,4 +130,5 @@ page = Page(
     backdrop=baseline,
     late=Late("Watts's baseline", baseline),
     draw=draw,
+    words=words,
 )
