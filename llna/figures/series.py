@@ -31,16 +31,17 @@ def series_figure(
 ) -> Figure:
     """Draw the median and interquartile band of "state" or "defect", with a line for each initial density.
 
-    `usual` are the same runs under the paper's conditions, of which only the medians are drawn.
+    `colour` is that of a line by itself. `usual` are the same runs under the paper's conditions, of which
+    only the medians are drawn.
     """
     title, own_colour = QUANTITIES[quantity]
-    colour, steps = colour or own_colour, results[0].request.steps
+    colours, steps = theme.curve_colours(len(results), colour or own_colour), results[0].request.steps
     t = _drawn_steps(steps)
     bands, medians, overlays = [], [], []
-    for result, dash in zip(results, cycle(theme.DASHES)):
+    for result, own, dash in zip(results, colours, cycle(theme.DASHES)):
         low, median, high = getattr(result, f"{quantity}_quartiles")[:, t]
-        bands.append(theme.band(t, low, high, colour))
-        medians.append(theme.line(t, median, colour, name=f"ρ⁰ = {result.request.density:g}", dash=dash))
+        bands.append(theme.band(t, low, high, own))
+        medians.append(theme.line(t, median, own, name=f"ρ⁰ = {result.request.density:g}", dash=dash))
     without = [getattr(result, f"{quantity}_quartiles")[1] for result in usual]
     for name, ink, lines in ("mean field", theme.NEUTRAL, predictions), ("no conditions", theme.HIGHLIGHT, without):
         for index, (series, dash) in enumerate(zip(lines, cycle(theme.DASHES))):

@@ -98,12 +98,13 @@ def ranking_figure(
 def success_figure(results: Sequence[SuccessSweep], baseline: SuccessSweep | None = None) -> Figure:
     """Draw the success rate along a sweep with its interval, with a line for each mean degree."""
     bands, lines = [], []
-    for result, dash, symbol in zip(results, cycle(theme.DASHES), cycle(theme.SYMBOLS)):
+    colours = theme.curve_colours(len(results), theme.colour_of(results[0].request.on))
+    for result, colour, dash, symbol in zip(results, colours, cycle(theme.DASHES), cycle(theme.SYMBOLS)):
         on = result.request.on
         name = on.name if result.request.over == "degree" else f"⟨k⟩ = {on.mean_degree:.3g}"
-        trace = theme.line(result.values, result.rates, theme.colour_of(on), name=name, dash=dash)
+        trace = theme.line(result.values, result.rates, colour, name=name, dash=dash)
         lines.append(trace | {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 7}})
-        bands.append(theme.band(result.values, result.intervals[:, 0], result.intervals[:, 1], theme.colour_of(on)))
+        bands.append(theme.band(result.values, result.intervals[:, 0], result.intervals[:, 1], colour))
     if baseline:
         lines.append(_baseline(baseline.values, baseline.rates, baseline.request.rule))
     x = theme.swept_axis(results[0].request.over, results[0].values)

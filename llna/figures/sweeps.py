@@ -34,17 +34,19 @@ def sweep_figure(results: Sequence[Sweep], quantity: str) -> Figure:
     densities = list(dict.fromkeys(result.request.density for result in results))
     ons = list(dict.fromkeys(result.request.on for result in results))
     bands, medians = [], []
-    for result in results:
+    colours = [theme.colour_of(result.request.on) for result in results]
+    if len(densities) > 1:
+        colours = theme.curve_colours(len(results), colours[0])
+    for result, colour in zip(results, colours, strict=True):
         on, density, x = result.request.on, result.request.density, result.values
         low, median, high = getattr(result, f"{quantity}_quartiles")
         name = f"ρ⁰ = {density:g}" if over == "p" else on.name
         if over == "p" and len(ons) > 1 and isinstance(on, Topology):
             name = f"{on.family}, {name}"
         style = (densities.index(density) if over == "p" else ons.index(on)) % len(theme.DASHES)
-        trace = theme.line(
-            x, median, theme.colour_of(on), name=name, dash=theme.DASHES[style] if over == "p" else "solid"
-        )
-        trace |= {"mode": "lines+markers", "marker": {"size": 5, "symbol": theme.SYMBOLS[style]}}
+        symbol = theme.SYMBOLS[ons.index(on) % len(theme.SYMBOLS) if len(ons) > 1 else style]
+        trace = theme.line(x, median, colour, name=name, dash=theme.DASHES[style] if over == "p" else "solid")
+        trace |= {"mode": "lines+markers", "marker": {"size": 5, "symbol": symbol}}
         point: dict[str, Any] = (
             {"densities": x.tolist()} if over == "density" else {"densities": density, over: x.tolist()}
         )
@@ -52,7 +54,7 @@ def sweep_figure(results: Sequence[Sweep], quantity: str) -> Figure:
             point["rule"] = [str(with_share(result.request.rule, share)) for share in point.pop("share")]
         if isinstance(on, Topology):
             point = {"kind": on.kind, "n": link_fields(on)["n"], "degree": on.degree} | point
-        bands.append(theme.band(x, low, high, theme.colour_of(on)))
+        bands.append(theme.band(x, low, high, colour))
         medians.append(theme.picking(trace, **point))
     y = theme.unit_axis(FINAL_QUANTITIES[quantity][0])
     return theme.figure([*bands, *medians], theme.swept_axis(over, results[0].values), y)

@@ -1,7 +1,7 @@
 """One look for every figure, and one colour for each concept.
 
-The colours come from Okabe and Ito's and from Tol's colour-blind safe sets, and read on light and on dark. Figures are
-drawn for a light page; the stylesheet recolours their text on a dark one.
+Most colours come from Okabe and Ito's and from Tol's colour-blind safe sets, and all read on light and on dark. Figures
+are drawn for a light page; the stylesheet recolours their text on a dark one.
 """
 
 import html
@@ -36,6 +36,8 @@ TOPOLOGY_COLOURS = {
     "scale-free": "#5B7FE0",
     "communities": "#7F9A2B",
 }
+# For curves that differ in a number, such as the density. They keep clear of NEUTRAL, HIGHLIGHT and the kept rules'.
+COMPARED = ("#44AA55", "#EE8811", "#6655EE", "#994433", "#8899FF", "#007766")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 SYMBOLS = ("circle", "triangle-up", "square", "diamond", "star", "x")
 UNIT_RANGE = (-0.02, 1.02)
@@ -189,6 +191,11 @@ def faded(colour: str, opacity: float) -> str:
 def colour_of(on: Topology | Network) -> str:
     """Return a topology's colour."""
     return TOPOLOGY_COLOURS[on.kind] if isinstance(on, Topology) else NEUTRAL
+
+
+def curve_colours(count: int, alone: str) -> list[str]:
+    """Return a colour for each of the curves that a figure compares. A curve by itself has the colour `alone`."""
+    return [alone] if count == 1 else [COMPARED[index % len(COMPARED)] for index in range(count)]
 
 
 def as_text(text: str) -> str:
