@@ -89,6 +89,18 @@ class Curves(Result):
             "value": np.concatenate([getattr(self, name) for name in xs]),
         }
 
+    def _page_table(self) -> Table:
+        request, nodes = self.request, population_of(self)
+        coefficient = genotype.derrida_coefficient(request.rule, nodes, request.rho, conditions=request.conditions)
+        rows = [
+            ("Hamming weight", genotype.hamming_weight(request.rule, nodes)),
+            ("Boolean sensitivity", genotype.boolean_sensitivity(request.rule, nodes)),
+            ("Derrida coefficient", coefficient),
+        ]
+        for point in genotype.fixed_points(request.rule, nodes, conditions=request.conditions):
+            rows.append(("Stable density" if point.stable else "Unstable density", point.rho))
+        return {"quantity": [name for name, _ in rows], "value": [value for _, value in rows]}
+
     def answer(self) -> str:
         """Predict where the density settles, and whether a small change grows or heals."""
         return curves_answer(self, GRID)

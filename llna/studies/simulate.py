@@ -152,6 +152,9 @@ class Simulation(Result):
         steps = np.unique(np.linspace(0, self.request.steps, 11).round().astype(int))
         return {"t": steps} | quartile_columns(self.state_quartiles[:, steps], self.defect_quartiles[:, steps])
 
+    def _page_table(self) -> Table:
+        return {}  # the remarks are the page's final values
+
     def answer(self) -> str:
         """Say where the runs end, and what becomes of one flipped node."""
         return simulation_answer(self)

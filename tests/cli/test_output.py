@@ -11,8 +11,8 @@ import llna
 from llna import Network
 from llna.cli import main
 from llna.cli.commands import studies
-from llna.cli.output.tables import table_lines
 from llna.networks.files import write_graphml
+from llna.studies.core.text_table import table_lines
 from llna.studies.simulate import SimulateRequest
 
 SIMULATE = "simulate life --example karate --starts 2"

@@ -8,8 +8,9 @@ from pathlib import Path
 from llna.checks import InputError
 from llna.cli.commands.command import Command, Option
 from llna.cli.output.progress import running
-from llna.cli.output.tables import table_lines
-from llna.cli.output.terminal import printable, write_text
+from llna.cli.output.terminal import write_text
+from llna.printing import printable
+from llna.studies.core.text_table import table_lines
 from llna.studies.running.execution import Execution
 
 

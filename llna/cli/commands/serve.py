@@ -7,7 +7,8 @@ from llna.cli.options.arguments import THREADS, with_default
 from llna.cli.options.values import integer
 from llna.cli.output.files import check_writable, write_file
 from llna.cli.output.progress import running
-from llna.cli.output.terminal import printable, write_text
+from llna.cli.output.terminal import write_text
+from llna.printing import printable
 
 
 def _serve(given: Namespace) -> None:

@@ -13,13 +13,13 @@ import numpy as np
 
 from llna.cli.commands.command import Option
 from llna.cli.output.files import check_writable, write_file
-from llna.cli.output.tables import row_count, table_lines
-from llna.cli.output.terminal import printable, write_data, write_text
+from llna.cli.output.terminal import write_data, write_text
+from llna.printing import printable
 from llna.studies.core.exports import tables_as_csv
 from llna.studies.core.result import Table
+from llna.studies.core.text_table import MOST_ROWS, row_count, table_lines
 from llna.version import __version__
 
-MOST_ROWS = 60
 TABLE_FORMAT, TABLE_FORMAT_VERSION = "llna-table", 1
 
 _output = partial(Option, group="output")

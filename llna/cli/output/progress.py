@@ -6,8 +6,8 @@ from contextlib import closing, contextmanager
 from typing import Any
 
 from llna.cli.interrupts import ending_on_interrupt
-from llna.cli.output.tables import table_lines
 from llna.cli.output.terminal import tell
+from llna.studies.core.text_table import table_lines
 from llna.studies.search.search import Leaderboard
 
 _BAR_FORMAT = "{desc} {percentage:3.0f}% |{bar}| {elapsed}, {remaining} left"

@@ -4,34 +4,22 @@ import codecs
 import errno
 import os
 import sys
-import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
-# Controls, format characters (which can reverse a line), surrogates, and line and paragraph separators.
-_HIDDEN = {"Cc", "Cf", "Cs", "Zl", "Zp"}
+from llna.printing import escaped, printable
+
 _SPELLINGS = {"β": "beta", "σ": "sigma", "ρ": "rho", "δ": "delta", "φ": "phi", "×": "x", "≤": "<=", "−": "-"}
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     if not isinstance(error, UnicodeEncodeError):
         raise error
-    return "".join(_SPELLINGS.get(each) or _escaped(each) for each in error.object[error.start : error.end]), error.end
+    return "".join(_SPELLINGS.get(each) or escaped(each) for each in error.object[error.start : error.end]), error.end
 
 
 codecs.register_error("llna-spell-out", _spell_out)
-
-
-def printable(text: str) -> str:
-    r"""Return one line in which nothing can steer a terminal.
-
-    >>> print(printable("red\x1b[31m\nAda"))
-    red\x1b[31m\nAda
-    """
-    if text.isprintable():
-        return text
-    return "".join(_escaped(each) if unicodedata.category(each) in _HIDDEN else each for each in text)
 
 
 def tell(line: str) -> None:
@@ -77,7 +65,3 @@ def _writing(stream: TextIO | None) -> Iterator[TextIO]:
 def _encodable(text: str, stream: TextIO) -> str:
     encoding = stream.encoding or "utf-8"
     return text.encode(encoding, "llna-spell-out").decode(encoding)
-
-
-def _escaped(character: str) -> str:
-    return character.encode("unicode-escape").decode()

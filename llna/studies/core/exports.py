@@ -225,7 +225,7 @@ def _read_array(name: str, entry: dict[str, Any], layout: Stored, lengths: dict[
 
 
 def to_python(requests: Sequence[Request]) -> str:
-    """Return a script that computes the same numbers. A Network is read from its GraphML download."""
+    """Return a script that computes and prints the same numbers. A Network is read from its GraphML download."""
     lines, assign = ["import llna", ""], "="
     # Every call names its Network `network`, so the calls on one network come before the next is read.
     for reading, group in groupby(requests, lambda each: graphml_call(each.on) if isinstance(each.on, Network) else ""):
@@ -235,7 +235,7 @@ def to_python(requests: Sequence[Request]) -> str:
         assign = "+="
     if not requests:
         lines.append("results = []")
-    return "\n".join([*lines, "for result in results:", "    print(result.summary())", ""])
+    return "\n".join([*lines, "for result in results:", "    print(result.as_text())", ""])
 
 
 def graphml_call(network: Network) -> str:

@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 import numpy as np
 
 from llna.drawing import draw
+from llna.printing import printable
 from llna.studies.core.request import Request
 from llna.studies.core.study import study_named
+from llna.studies.core.text_table import MOST_ROWS, row_count, table_lines
 
 if TYPE_CHECKING:
     import pandas
@@ -76,6 +78,19 @@ class Result(ABC):
     def notes(self) -> list[str]:
         """Return the sentences that belong beside the summary: the remarks, and then the answer."""
         return list(filter(None, [*self.remarks(), self.answer()]))
+
+    def as_text(self) -> str:
+        """Return the page's summary as text to print: the answer, the remarks, and the first rows of its table."""
+        lines, table = [printable(text) for text in (self.answer(), *self.remarks()) if text], self._page_table()
+        if table:
+            lines += ["", *table_lines(table, MOST_ROWS)]
+        if table and row_count(table) > MOST_ROWS:
+            lines.append(f"... {row_count(table) - MOST_ROWS:,} more rows, which summary() has.")
+        return "\n".join([*lines, ""])
+
+    def _page_table(self) -> Table:
+        """Return the numbers that the page lists, if the remarks do not have them."""
+        return self.summary()
 
     def arrays(self) -> dict[str, np.ndarray]:
         """Return the stored arrays, from which the class and the request rebuild the result."""

@@ -105,6 +105,13 @@ class Tipping(Result):
         """Return a row for each chosen node."""
         return {"node": np.flatnonzero(self.chosen), "label": list(map(str, self.nodes))}
 
+    def _page_table(self) -> Table:
+        return {
+            "method": list(self.curves),
+            "nodes_needed": [np.nan if count is None else count for count in self.needed.values()],
+            "best_reach": [max(curve.values()) for curve in self.curves.values()],
+        }
+
     def answer(self) -> str:
         """Say what the chosen nodes achieve."""
         return tipping_answer(self, is_reached=self._is_reached)

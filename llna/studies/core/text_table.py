@@ -1,13 +1,19 @@
 """Columns as aligned text."""
 
+from __future__ import annotations
+
 import math
 import numbers
 import unicodedata
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from llna.cli.output.terminal import printable
-from llna.studies.core.result import Table
+from llna.printing import printable
+
+if TYPE_CHECKING:
+    from llna.studies.core.result import Table
+
+MOST_ROWS = 60  # of a table that a person reads
 
 _USUAL_DECIMALS, _MOST_EXACT_DECIMALS = 4, 6
 
