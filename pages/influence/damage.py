@@ -62,7 +62,7 @@ def draw(form: Form, result: Influence) -> list[Component]:
     """Draw the network, the damage against each measure of centrality, and the ranking."""
     if np.isnan(result.damage).all():
         offer = set_button("Take a rule that finds one", CONSENSUS | {"mix": None}, run=True)
-        return [html.P([result.remarks()[0], " ", offer], className="notice wide", id="no-consensus")]
+        return [html.P(["Dissent needs a consensus. ", offer], className="notice wide", id="no-consensus")]
     against = [
         card(
             f"damage-by-{measure}", f"Damage against {name}", question, damage_figure(result, measure), size="half low"

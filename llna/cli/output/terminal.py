@@ -10,7 +10,18 @@ from typing import TextIO
 
 from llna.printing import escaped, printable
 
-_SPELLINGS = {"β": "beta", "σ": "sigma", "ρ": "rho", "δ": "delta", "φ": "phi", "×": "x", "≤": "<=", "−": "-"}
+_SPELLINGS = {
+    "β": "beta",
+    "σ": "sigma",
+    "ρ": "rho",
+    "δ": "delta",
+    "φ": "phi",
+    "×": "x",
+    "≤": "<=",
+    "−": "-",
+    "“": '"',
+    "”": '"',
+}
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

@@ -51,7 +51,7 @@ def setting(request: Request, *, with_degree: bool = False, with_start: bool = T
     if isinstance(on, Topology) and with_degree and "degree" not in varied:
         details.append(f"{on.degree:,} neighbour{'' if on.degree == 1 else 's'}")
     if isinstance(on, Topology) and on.kind in KINDS_WITH_P and "p" not in varied:
-        details.append(links_that_are_random(on, percent(on.p)).replace(" are ", " "))
+        details.append(links_that_are_random(on, percent(on.p) if on.p else "none").replace(" are ", " "))
     if fixed != USUAL:
         details.append(in_words(fixed))
     place = f"on {_the_network(on)} ({', '.join(details)})" if details else f"on {_the_network(on)}"

@@ -62,7 +62,7 @@ def _trend(result: Sweep) -> Trend:
 
 
 def _finding(trend: Trend, axis: Axis, points: int) -> str:
-    shape, first, second, start, end = trend
+    shape, first, second, start, end, _ = trend
     stretch = axis.stretch(start, end)
     if shape == Shape.JUMP:
         change = f"{'jumps' if second > first else 'drops'} from {about(first)} to {about(second)}"

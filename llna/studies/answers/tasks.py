@@ -42,7 +42,7 @@ def success_sweep_answer(result: SuccessSweep) -> str:
         return _no_majority(request, rule)
     values, rates, (low, high) = result.values[has_rate], result.rates[has_rate], result.intervals[has_rate].T
     trend = trend_of(values, rates, low, high)
-    shape, first, second, start, end = trend
+    shape, first, second, start, end, _ = trend
     subject, deed, stretch = f"{_setting(request)}, {rule}", _DEEDS[request.task], axis.stretch(start, end)
     if rates.max() == 0:
         return sentence(f"{subject} never {deed} when {stretch}")
@@ -50,7 +50,7 @@ def success_sweep_answer(result: SuccessSweep) -> str:
     if np.ptp(rates) <= FLAT:
         return sentence(f"{subject} {deed} {often} when {stretch}")
     if low.max() <= high.min():
-        dependence = f"the differences are within the margin of error when {axis.stretch(values.min(), values.max())}"
+        dependence = f"where {axis.stretch(values.min(), values.max())}, the differences are within the margin of error"
     elif shape == Shape.JUMP:
         dependence = f"success {'jumps' if second > first else 'drops'} once {axis.somewhere(start, end)}"
     elif shape == Shape.SLOPE:

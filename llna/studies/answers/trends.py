@@ -22,6 +22,8 @@ FLAT = 0.03  # a curve of less height looks level on an axis from 0 to 1
 _SETBACK = 0.25  # of its height, by which a noisy curve may fall back and still count as rising
 _JUMP_WIDTH = 0.15  # of the points, within which a jump climbs the middle half of the height; a line takes 0.5
 _FEWEST_POINTS_FOR_A_JUMP = 5  # fewer cannot tell it from a slope
+_PLATEAU_HEIGHT = 0.04  # of the curve's; a plateau stays within it for twice as long as a straight line would
+_FEWEST_PLATEAU_POINTS = 4  # a straight line of few points may end with two or three that close together
 _NARROW = 0.25  # two values that differ by less than this share of the larger are "about" one
 
 
@@ -48,6 +50,7 @@ class Trend(NamedTuple):
     second: float
     start: float
     end: float
+    levels_off: bool = False  # whether a slope goes on level after its end
 
 
 def trend_of(x: Floats, y: Floats, low: Floats, high: Floats) -> Trend:
@@ -82,7 +85,9 @@ def _climb(x: Floats, y: Floats, upright: Floats) -> Trend:
     after = int(np.argmax(upright >= 3 / 4))
     before = int(np.flatnonzero(upright[:after] <= 1 / 4)[-1])
     if len(x) < _FEWEST_POINTS_FOR_A_JUMP or after - before > max(1, _JUMP_WIDTH * (len(x) - 1)):
-        return Trend(Shape.SLOPE, y[0], y[-1], x[0], x[-1])
+        level_from = int(np.flatnonzero(np.abs(upright - upright[-1]) > _PLATEAU_HEIGHT)[-1]) + 1
+        levels_off = len(x) - level_from >= max(_FEWEST_PLATEAU_POINTS, 2 * _PLATEAU_HEIGHT * len(x))
+        return Trend(Shape.SLOPE, y[0], y[-1], x[0], x[level_from if levels_off else -1], levels_off)
     return Trend(Shape.JUMP, float(np.median(y[: before + 1])), float(np.median(y[after:])), x[before], x[after])
 
 
@@ -126,4 +131,5 @@ class Axis(NamedTuple):
         """Return whether a slope rises or falls, with the height at both of its ends."""
         first, last = (self.clause(self.value(x)) for x in (trend.start, trend.end))
         way = "rises" if trend.second > trend.first else "falls"
-        return f"{way} from {percent(trend.first)}, when {first}, to {percent(trend.second)}, when {last}"
+        slope = f"{way} from {percent(trend.first)}, when {first}, to {percent(trend.second)}, when {last}"
+        return f"{slope}, and then levels off" if trend.levels_off else slope
