@@ -59,7 +59,8 @@ def test_from_a_rule_that_cannot_spread_to_the_cascade_in_watch(visitor):
     expect(page.locator("#perturb")).to_be_hidden()
     visitor.click("#cannot-spread button")
     expected = llna.tipping("threshold:0.5", "les-miserables", effort=0.1)
-    expect(page.locator("#tipping-answer strong")).to_have_text(expected.notes()[0])
+    expect(page.locator("#influence-words")).to_have_text(expected.answer())
+    expect(page.locator("#tipping-answer")).to_contain_text(expected.remarks()[1])
     expect(page.locator("#cannot-spread")).to_have_count(0)
     expect(page.locator("#chosen-map .annotation-text")).to_have_text(expected.nodes)
     for name, curve in ("search", "search"), ("by PageRank", "pagerank"):
@@ -82,8 +83,8 @@ def test_held_nodes_of_an_upload_with_pins_reach_watch_and_an_export(visitor):
     visitor.upload("star.csv", f"Source,Target\n{edges}".encode()).click("#run")
     page.click("#conditions summary")
     visitor.enter("pinned", "leaf 0=dead").click("#run")
-    answer = f"Holding 1 node brings 85.7% of the network to life: {HOSTILE}."
-    expect(page.locator("#tipping-answer strong")).to_have_text(answer)
+    answer = f"holding 1 of the 7 nodes ({HOSTILE}) alive brings 86% of the network to life."
+    expect(page.locator("#influence-words")).to_contain_text(answer)
     expect(page.locator("#results img")).to_have_count(0)
     exported = visitor.export("json").path().read_bytes()
     visitor.click("#play-in-watch")
@@ -94,7 +95,7 @@ def test_held_nodes_of_an_upload_with_pins_reach_watch_and_an_export(visitor):
     with page.expect_file_chooser() as chooser:
         page.click("#upload")
     chooser.value.set_files({"name": "tipping.json", "mimeType": "application/json", "buffer": exported})
-    expect(page.locator("#tipping-answer strong")).to_have_text(answer)
+    expect(page.locator("#influence-words")).to_contain_text(answer)
 
 
 def test_dissent_needs_a_consensus(visitor):

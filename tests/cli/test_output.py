@@ -35,7 +35,7 @@ def test_a_long_table_is_cut_only_on_stdout(run):
     line = "influence life --example les-miserables --starts 2"
     assert "... 17 more rows. For all of them, add --all-rows" in run(line).out
     whole = run(f"{line} --all-rows").out
-    assert len(whole.splitlines()) == 4 + 77 + 2
+    assert len(whole.splitlines()) == 4 + 77 + 3
     run(f"{line} --output all.txt")
     assert Path("all.txt").read_text(encoding="utf-8") == whole
 

@@ -109,7 +109,10 @@ def test_the_thesis_scores_on_the_karate_club():
 def test_without_consensus_there_is_no_dissent(tmp_path):
     found = llna.influence(Rule(1, 0, 1), KARATE, perturb="dissent", starts=3)
     assert np.isnan(found.damage).all()
-    assert found.notes() == ["No run was all dead or all alive at step 100, so there is no consensus to dissent from."]
+    assert found.remarks() == [
+        "No run was all dead or all alive at step 100, so there is no consensus to dissent from."
+    ]
+    assert "no run ends in a consensus" in found.answer()
     (tmp_path / "export.json").write_text(llna.to_json(found))
     assert llna.read_results(tmp_path / "export.json")[0].notes() == found.notes()
     with pytest.raises(InputError, match="nothing to draw"):

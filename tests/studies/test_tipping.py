@@ -162,7 +162,7 @@ def test_a_target_out_of_reach_gives_the_best_found():
     assert set(found.needed.values()) == {None}
     assert found.reach == max(max(curve.values()) for curve in found.curves.values()) < 1
     assert found.notes()[0].startswith("No set was found that brings the whole network to life. The best: seeding")
-    assert "cannot spread" in llna.tipping("B/S2345678", KARATE, effort=0.01).notes()[-1]
+    assert "cannot spread" in llna.tipping("B/S2345678", KARATE, effort=0.01).remarks()[-1]
 
 
 @pytest.mark.parametrize("options", [{"target": 0}, {"budget": 0}, {"density": 1}, {"rankings": [], "budget": 0}])

@@ -203,7 +203,7 @@ def test_what_means_nothing_is_refused(call, field, phrase):
 
 def test_a_task_says_when_noise_leaves_no_chance():
     notes = [
-        llna.success_rate(WATTS, ON, networks=1, conditions=Conditions(noise=each)).notes() for each in (0.1, 1e-4)
+        llna.success_rate(WATTS, ON, networks=1, conditions=Conditions(noise=each)).remarks() for each in (0.1, 1e-4)
     ]
     assert "about 3.6 nodes flip" in notes[0][0]
     assert notes[1] == []

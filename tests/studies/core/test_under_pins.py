@@ -47,9 +47,9 @@ def test_with_every_node_pinned_nothing_can_differ():
     ],
 )
 def test_a_census_says_when_a_rule_cannot_stand_for_its_equivalent(given, cause):
-    _, *said = llna.census(3, "karate", starts=2, **given).notes()
+    _, *said, _answer = llna.census(3, "karate", starts=2, **given).notes()
     assert [cause in note and "36 of 64" in note for note in said] == ([True] if cause else [])
-    assert len(llna.census(3, "karate", starts=2, rule_set="all", **given).notes()) == 1
+    assert len(llna.census(3, "karate", starts=2, rule_set="all", **given).remarks()) == 1
 
 
 def test_a_census_of_all_rules_runs_each_as_itself():

@@ -99,8 +99,8 @@ def test_an_evolution_resumes_without_running_a_finished_chunk_again(tmp_path, m
 def test_a_network_that_falls_apart_says_so():
     two = nx.disjoint_union(nx.karate_club_graph(), nx.florentine_families_graph())
     for result in llna.search(3, two), llna.success_rate("paper-sync", two):
-        assert "2 components. Each decides alone" in result.notes()[-1]
-        assert "34 of the 49 nodes" in result.notes()[-1]
+        assert "2 components. Each decides alone" in result.remarks()[-1]
+        assert "34 of the 49 nodes" in result.remarks()[-1]
 
 
 @pytest.mark.parametrize(
