@@ -191,7 +191,6 @@ page = Page(
     "complexity",
     "Complexity",
     "Is the pattern frozen, chaotic, or in between? And does it give the network away?",
-    order=6,
     rows=[
         DENSITY,
         (

@@ -148,7 +148,6 @@ page = Page(
     "explore",
     "Explore",
     "Every node counts its live neighbours and follows one rule. See what the rule alone predicts.",
-    order=1,
     rows_title="Curves",
     rows=[
         Field("k", "Degree k in the diagram", "8", control="slider", span=(1, 32, 1)),

@@ -128,7 +128,6 @@ page = Page(
     "simulate",
     "Simulate",
     "Run the rule from many random starts on many networks, and compare what happens with the prediction.",
-    order=3,
     rows=[
         Field("densities", "Initial densities ρ⁰", "0.5", answers_for=["density"], hint="Up to six: 0.25, 0.5, 0.75"),
         (NETWORKS, STARTS, STEPS),

@@ -104,7 +104,7 @@ def draw(form: Form, results: list[Any]) -> Updates:
     """Draw the final state and the final defect. A click opens that point on the Simulate page."""
     over = form.choice("over")
     # The controls may have moved on by the time of the click.
-    keys = ("kind", "network", "largest", "n", "degree", "p", "seed", "networks", "starts", "steps")
+    keys = ("kind", "network", "drawing", "largest", "n", "degree", "p", "seed", "networks", "starts", "steps")
     settings = {key: form.values[key] for key in (*keys, *usual_conditions())} | selecting(form.rule) | {"compare": ""}
     settings["directed"] = "1" if form.on.directed else ""  # a compared topology follows the network, not the switch
     cards = []
@@ -161,7 +161,6 @@ page = Page(
     "sweeps",
     "Sweeps",
     "Where does the rule end up, as the start gets denser, the network more random, or the nodes less reliable?",
-    order=4,
     modes=Field("over", "", "density", control="tabs", options=MODES),
     rows=[
         Field("sweep_densities", "Initial densities ρ⁰", "0.25, 0.5, 0.75", when={"over": ["p"]}),

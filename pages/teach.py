@@ -34,8 +34,8 @@ def preview(form: Form) -> Updates:
         dcc.Link("Try it →", href=link, className="button", id="try-challenge"),
         dcc.Link("Check solutions →", href=address("/mark") + ending, className="button", id="to-marking"),
     ]
-    summary = [html.H4(challenge.title), html.P(challenge.task), idle, html.Div(actions, className="toolbar")]
-    return {"teach-summary": summary, "teach-board": board_settings(own)}
+    words = [html.H4(challenge.title), html.P(f"{challenge.story} {challenge.task}".strip())]
+    return {"teach-summary": [*words, idle, html.Div(actions, className="toolbar")], "teach-board": board_settings(own)}
 
 
 page = Page(

@@ -124,12 +124,13 @@
 
     drawNames(pen, side, colours) {
       if (!this.labels || this.nodes > MOST_NAMED) return;
-      Object.assign(pen, { fillStyle: colours.text, font: `${side / 45}px ${colours.font}`, textAlign: "center" });
+      const size = Math.max(side / 45, Math.min(9.5 * devicePixelRatio, side / 30));
+      Object.assign(pen, { fillStyle: colours.text, font: `${size}px ${colours.font}`, textAlign: "center" });
       this.labels.forEach((label, node) => {
         const [x, y] = this.placeOf(node, side);
-        const below = y + side * (this.radius + 0.02);
+        const below = y + side * this.radius + 0.9 * size;
         const height = below < side ? below : y - side * (this.radius + 0.005);
-        const half = (Math.min(label.length, 14) * side) / 160;
+        const half = (Math.min(label.length, 14) * size) / 3.55;
         pen.fillText(label.slice(0, 14), Math.min(Math.max(x, half), side - half), height);
       });
     }

@@ -210,7 +210,6 @@ page = Page(
     "atlas",
     "Atlas",
     "Every rule at once: does what a rule says (its genotype) predict what it does (its phenotype)?",
-    order=5,
     modes=Field("atlas_r", "", "5", control="tabs", options=RESOLUTIONS),
     rows=[
         pool_ties("atlas_r"),

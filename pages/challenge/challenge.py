@@ -21,6 +21,7 @@ MOST_NODES, MOST_EDGES, MOST_STEPS, MOST_MOVES = 2500, 50_000, 1000, 100
 
 GOAL_ROWS: Sequence[Row] = (
     Field("title", "Title", "", longest=120),
+    Field("story", "A few words for your students", "", longest=400),
     Field("goal", "Goal", "spread", control="choice", options={key: goal.label for key, goal in GOALS.items()}),
     Field("goal_share", "That share", "1", control="slider", when={"goal": GOALS_WITH_A_SHARE}),
     (Field("within", "At step", "20"), Field("most", "Most moves", "3")),
@@ -38,6 +39,7 @@ class Challenge:
     """The scene's `run`, and what may be done to it."""
 
     title: str
+    story: str
     run: Run
     goal: Goal
     share: float
@@ -64,7 +66,8 @@ class Challenge:
         form.check_names(on.labels)
         goal, share = GOALS[form.choice("goal")], form.fraction("goal_share")
         steps, most = form.whole("within", 1, MOST_STEPS), form.whole("most", 1, MOST_MOVES)
-        return cls(form.text("title") or "A challenge", Run.read(form), goal, share, steps, allowed, most)
+        title = form.text("title") or "A challenge"
+        return cls(title, form.text("story"), Run.read(form), goal, share, steps, allowed, most)
 
     @property
     def task(self) -> str:

@@ -55,7 +55,7 @@ def layout(**_query: Any) -> Component:
     ]
     return html.Main(
         [
-            html.Header([_part(html.H1, "title"), _part(html.P, "task")]),
+            html.Header([_part(html.H1, "title"), _part(html.P, "story"), _part(html.P, "task")]),
             _part(html.P, "problem", className="notice", role="alert"),
             _part(html.Figure, "stage", stage, className="card"),
             _part(html.Div, "side", moving),
@@ -63,7 +63,7 @@ def layout(**_query: Any) -> Component:
         id="challenge",
         tabIndex=-1,
         className="prose",
-        **data(challenge=CHALLENGES[0].settings),
+        **data(challenge=CHALLENGES[0]),
     )
 
 

@@ -26,6 +26,7 @@ def played(sent: dict[str, Any]) -> str:
     has_edge_moves = any(kind in ON_EDGES for kind in challenge.allowed)
     described = {
         "title": challenge.title,
+        "story": challenge.story,
         "task": challenge.task,
         "allowed": {kind: KINDS[kind].label for kind in challenge.allowed},
         "most": challenge.most,

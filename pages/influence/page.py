@@ -45,7 +45,6 @@ page = Page(
     "influence",
     "Influence",
     "Flip each node in turn and see how far the difference spreads, or find the few that bring all others to life.",
-    order=8,
     modes=Field("ask", "", "damage", control="tabs", options=TITLES),
     rows=[
         Field("perturb", "With each node in turn", "flip", control="choice", options=damage.PERTURBATIONS, when=DAMAGE),

@@ -150,4 +150,4 @@ def show_start(start: Any) -> Figure:
     return mean_field_figure(llna.curves(LIFE, LATTICE), start=start if is_density else None)
 
 
-page = TextPage("learn", "/learn", "Learn", layout, order=9)
+page = TextPage("learn", "/learn", "Learn", layout)

@@ -35,7 +35,10 @@ STEPS = (
         "the share of its neighbours that are alive instead, and the rule says what happens in each of nine intervals. "
         "A node of degree k can only have the shares 0, 1/k, 2/k and so on. With few neighbours it skips intervals, "
         "and with many it is nearly always close to one half.",
-        {"Watch Life on a small world": "/watch?rule=life&kind=small-world&play=1"},
+        {
+            "Give a glider some shortcuts": "/watch?rule=life&kind=lattice&n=400&pattern=glider&play=1",
+            "Watch Life on a small world": "/watch?rule=life&kind=small-world&play=1",
+        },
         "Move the slider. Can a node with four neighbours ever be born under Life?",
         "No. Its shares 1/4 and 1/2 fall on either side of the only interval that gives birth.",
     ),

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from llna.checks import InputError
 from llna.studies.core.exports import tables_as_csv
+from llna.web.ui.examples import THE_RULE
 from llna.web.ui.form import Form
 from pages.challenge.challenge import FIELDS, Challenge, form_of, own_settings, replay_seconds
 from pages.challenge.goals import Verdict
@@ -15,6 +16,7 @@ from pages.mark.pasted import Entry, entries_in, settings_in
 MOST_ENTRIES = 1000
 SOLVED, NOT_SOLVED, UNREADABLE = "solved", "not solved", "cannot be checked"
 
+_WORDING = ("title", "story")
 _SECONDS_PER_CHARACTER = 2e-7  # of the pasted text
 
 
@@ -91,11 +93,17 @@ def _moves_in(link: str, teachers: Form) -> str:
     settings = settings_in(link)
     if not settings.get("moves"):
         raise InputError("The link has no moves: it is cut off, or is the challenge's own.", "link")
-    wanted, given = own_settings(teachers), own_settings(form_of(settings))
-    differing = [key for key in FIELDS if key != "title" and wanted.get(key) != given.get(key)]
+    wanted, given = _terms(teachers), _terms(form_of(settings))
+    differing = [key for key in FIELDS if wanted.get(key) != given.get(key)]
     if differing:
         raise InputError(f"The link is for another challenge: it differs in {', '.join(differing)}.", "link")
     return settings["moves"]
+
+
+def _terms(form: Form) -> dict[str, str]:
+    """Return the settings that a solution depends on. A rule can be spelled in several ways."""
+    settings = {key: value for key, value in own_settings(form).items() if key not in (*_WORDING, *THE_RULE)}
+    return settings | {"rule": str(form.rule)}
 
 
 def _summary(rows: list[Row]) -> str:

@@ -7,8 +7,9 @@ from urllib.parse import parse_qsl, urlsplit
 from llna.checks import InputError
 
 # A solution's link ends with its moves, so a comma and another column may follow it directly.
-_LINK = re.compile(r"""(?:https?://|[^\s<>"',;]*/challenge\?)(?:[^\s<>"]*?moves=[\w.-]*?end\b|[^\s<>"]*)""")
-_SEPARATORS = " \t,;:|<>\"'()[]–—\ufeff"
+_LINK = re.compile(r"""(?:https?://|/challenge\?)(?:[^\s<>"]*?[?#&;]moves=[\w.-]{0,2000}?\bend\b|[^\s<>"]*)""")
+_SEPARATORS = ' ,;:|"–—\ufeff'
+_OPENING, _CLOSING = "<(['-", ">)]'-."  # what may stand around a link, and is part of a name anywhere else
 _LONGEST_NAME = 200
 
 
@@ -24,13 +25,15 @@ def entries_in(text: str) -> list[Entry]:
     """Return an entry for each link, and for each line without one unless that names the link on the next."""
     entries: list[Entry] = []
     for number, line in enumerate(text.splitlines(), 1):
-        links, around = _LINK.findall(line), _LINK.split(line)
+        links, texts = _LINK.findall(line), _texts_around_links(line)
+        name = ", ".join(filter(None, texts))[:_LONGEST_NAME]
+        is_named_above = bool(entries) and entries[-1].line == number - 1 and not entries[-1].link
         if len(links) > 1:
-            entries += [Entry(number, _name(before), link) for before, link in zip(around, links, strict=False)]
-        elif links and not _name(*around) and entries and entries[-1].line == number - 1 and not entries[-1].link:
+            entries += [Entry(number, before[:_LONGEST_NAME], link) for before, link in zip(texts, links, strict=False)]
+        elif links and not name and is_named_above:
             entries[-1] = entries[-1]._replace(link=links[0])
-        elif links or _name(line):
-            entries.append(Entry(number, _name(*around), "".join(links)))
+        elif links or name:
+            entries.append(Entry(number, name, "".join(links)))
     return entries
 
 
@@ -49,6 +52,9 @@ def settings_in(link: str) -> dict[str, str]:
     return settings_in(wrapped[0])
 
 
-def _name(*texts: str) -> str:
-    parts = (" ".join(text.split()).strip(_SEPARATORS) for text in texts)
-    return ", ".join(part for part in parts if part.strip("."))[:_LONGEST_NAME]
+def _texts_around_links(line: str) -> list[str]:
+    texts = [" ".join(text.split()) for text in _LINK.split(line)]
+    for link in range(len(texts) - 1):
+        texts[link] = texts[link].rstrip(_SEPARATORS + _OPENING)
+        texts[link + 1] = texts[link + 1].lstrip(_SEPARATORS + _CLOSING)
+    return [text.strip(_SEPARATORS) for text in texts]

@@ -93,7 +93,6 @@ page = Page(
     "synchronise",
     "Synchronise",
     "Can nodes that only see their neighbours get the whole network to blink as one, or to find its majority?",
-    order=7,
     modes=Field("mode", "", "funnel", control="tabs", options=TITLES),
     rows=[
         Field("task", "Task", "sync", control="choice", options=TASKS),

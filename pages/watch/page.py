@@ -210,7 +210,6 @@ page = Page(
     "watch",
     "Watch",
     "One run, live. Play it, flip some nodes, and see what follows.",
-    order=2,
     rows_title="Start and twin",
     rows=[*START_ROWS, BESIDE],
     modes=VIEW,

@@ -5,7 +5,7 @@ import { followAttribute } from "../following.js";
 /** @import {Patch} from "../classic.js" */
 
 const START_KEYS = ["start", "pattern", "rle", "flips"];
-const GOAL_KEYS = ["title", "goal", "goal_share", "within", "allow", "most"];
+const GOAL_KEYS = ["title", "story", "goal", "goal_share", "within", "allow", "most"];
 const NODE_KEYS = ["kind", "n", "network", "drawing", "largest"];
 const RANDOM_START_KEYS = ["density", "start", "seeding"];
 const NOT_LOADED = "This page's script did not load. Reload the page.";

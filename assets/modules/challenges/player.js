@@ -10,6 +10,7 @@ import { part, Stage } from "./stage.js";
 /**
  * @typedef {object} Played See pages/challenge/playing.py.
  * @property {string} title
+ * @property {string} story
  * @property {string} task
  * @property {Record<string, string>} allowed The label of each kind of move.
  * @property {number} most
@@ -128,11 +129,11 @@ class Player {
 
   /** @param {Played} played */
   #show(played) {
-    const { title, task, moves, most, rule, scene, picture, isSolved, outcome } = played;
+    const { title, story, task, moves, most, rule, scene, picture, isSolved, outcome } = played;
     if (picture) this.#stage.network = new llna.watch.Network(scene.networkKey, picture);
     if (!this.#played) this.#offerMoves(played);
     this.#played = played;
-    const texts = { title, task, count: `Moves: ${moves.length} of ${most}`, rule: `${rule.name}. ${rule.words}` };
+    const texts = { title, story, task, count: `Moves: ${moves.length} of ${most}`, rule: `${rule.name}. ${rule.words}` };
     for (const [name, text] of Object.entries(texts)) part(name).textContent = text;
     const headline = isSolved ? `Solved in ${llna.watch.counted(moves.length, "move")}!` : "Not yet.";
     part("verdict").replaceChildren(element("strong", {}, headline), ` ${outcome}`);
