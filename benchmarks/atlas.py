@@ -71,7 +71,7 @@ def measure(server: Server, page: Page) -> list[tuple[str, float, float | None, 
     page.goto(f"{server.url}atlas?atlas_r=3")
     page.wait_for_selector("#atlas-correlations", state="visible")
     start, peak = time.perf_counter(), 0.0
-    genotype = seconds_to_genotype(page, lambda: page.click("#full-atlas"))
+    genotype = seconds_to_genotype(page, lambda: reach(page, "#full-atlas").click())
     while not page.evaluate(SHOWS_ALL_RULES, 1):
         if time.perf_counter() - start > 10 * CENSUS_SECONDS:
             raise TimeoutError(f"The census did not arrive: {page.inner_text('#status')}")

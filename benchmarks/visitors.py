@@ -35,7 +35,7 @@ def serving(visitors: int, **settings: Any) -> Iterator[tuple[Server, list[Clien
 def showings(*, with_examples: bool = False) -> Iterator[tuple[str, str, dict[str, Any]]]:
     """Yield a title, a page's name and a query: for each tab of each page, and perhaps for each example."""
     import_pages()
-    for page in sorted(PAGES.values(), key=lambda each: each.order):
+    for page in PAGES.values():
         if page.modes and page.in_background and page.name != "atlas":  # whose tabs are sizes of one thing
             for mode in page.modes.options:
                 needed = {"mix": "watts-contrarian"} if mode == "share" else {}  # which that tab asks for

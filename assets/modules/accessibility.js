@@ -21,7 +21,20 @@ const MENDS = {
   },
 };
 
+/** @type {Record<string, string | undefined>} */
+const PAST_A_HEADING = { ArrowDown: "ArrowDown", ArrowUp: "ArrowUp", Home: "ArrowDown" };
+
+/** @param {KeyboardEvent} event Dash's keys stop at a list's heading, which cannot take the focus. */
+function passHeadings({ target, key, isTrusted }) {
+  const onwards = PAST_A_HEADING[key];
+  if (!onwards || !isTrusted || !(target instanceof Element)) return;
+  if (!target.closest(".dash-dropdown-content")?.querySelector(":disabled")) return;
+  const goOn = () => target.dispatchEvent(new KeyboardEvent("keydown", { key: onwards, bubbles: true }));
+  requestAnimationFrame(() => document.activeElement === target && goOn());
+}
+
 export function mendControls() {
+  document.addEventListener("keydown", passHeadings, true);
   let isDue = false;
   function mend() {
     isDue = false;

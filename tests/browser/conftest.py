@@ -55,6 +55,8 @@ def visitor(regular):
     regular.problems.clear()
     yield regular
     problems = list(regular.problems)
+    if page.url.startswith(regular.url):
+        page.evaluate("sessionStorage.clear()")  # which remembers Present
     page.goto("about:blank")
     page.set_viewport_size(SCREEN)
     page.emulate_media(color_scheme="light")

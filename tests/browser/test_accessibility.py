@@ -34,3 +34,31 @@ def test_the_keyboard_skips_to_the_results_and_toggles_an_interval(visitor):
     for key in "ArrowDown", "ArrowRight":
         page.keyboard.press(key)
     assert visitor.changing(lambda: page.keyboard.press("Enter")).query["sigma"] == "14"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize(
+    ("address", "opened"),
+    [
+        ("challenge?goal=lives&n=64&allow=rule,flip,cut#moves=rule0-1.end", "#challenge-tools button"),
+        ("teach?n=64", "#sharing summary"),
+        ("mark?goal=spread&n=64", "#mark-check"),
+        ("watch?kind=lattice&pattern=glider&kept=morley&beside=morley", "#watch-starts summary"),
+        ("watch?kind=drawn", "#watch-stage summary"),
+        ("?embed=1", ".board-pause"),
+        ("", "nav summary"),
+        ("", "[data-name=derrida] summary"),
+    ],
+)
+def test_axe_finds_no_serious_fault_in_lessons_frames_and_open_menus(visitor, scheme, address, opened):
+    page = visitor.page
+    page.emulate_media(color_scheme=scheme)
+    visitor.open(address).page.add_script_tag(path=ROOT / "node_modules/axe-core/axe.min.js")
+    if address.startswith("mark"):
+        expect(page.locator("#mark-challenge")).not_to_be_empty()
+        page.fill("#mark-solutions", f"Ann {page.input_value('#mark-challenge')}#moves=end\nBo")
+    page.locator(opened).first.click()
+    page.wait_for_selector(".card canvas:visible, #mark-table td")
+    page.evaluate("new Promise(requestAnimationFrame)")
+    assert page.evaluate(SERIOUS_FAULTS) == []

@@ -35,3 +35,13 @@ def test_jobs_leave_the_board_on_the_screen_and_can_be_dismissed(new_visitor):
         expect(button).to_be_in_viewport(ratio=1)
         button.click()
     expect(page.locator("#jobs")).to_be_hidden()
+
+
+def test_presenting_survives_a_reload_until_it_is_stopped(new_visitor):
+    visitor = new_visitor().open().click("#present")
+    for size in 17, 12:
+        visitor.page.reload()
+        visitor.settle().traces("mean-field")
+        assert visitor.page.evaluate("document.querySelector('#mean-field .js-plotly-plot').layout.font.size") == size
+        expect(visitor.page.locator("aside")).to_be_visible(visible=size == 12)
+        visitor.click("#present")

@@ -86,7 +86,7 @@ def next_step(visitor, chance):
             expect(page.locator("#selection")).not_to_be_empty()
             visitor.settle()
         case "example" if count := page.locator(QUICK_EXAMPLES).count():
-            visitor.changing(page.locator(QUICK_EXAMPLES).nth(chance.randrange(count)).click)
+            visitor.click(f":nth-match(:is({QUICK_EXAMPLES}), {chance.randrange(count) + 1})")
         case "upload":
             visitor.upload(f"gappy-{chance.randrange(99)}.txt", GAPPY)
         case "network":

@@ -89,13 +89,14 @@ class Page(Handler):
         ]
         heading = html.Div([html.H1(self.title), html.P(id="selection"), html.P(self.intro, className="intro")])
         modes = controls([self.modes] if self.modes else [])
-        examples = [example.button(self.fields) for example in self.examples]
+        buttons = [example.button(self.fields) for example in self.examples]
+        examples = [menu("Examples", buttons, id="examples")] if len(buttons) > 1 else buttons
         fit = controls([FIT] if self.fits else [])
         words = html.Div(id=f"{self.name}-words", className="words wide")
         form = [html.Section(controls(self.main_rows), className="card half", id="main-form")] if self.main_rows else []
         main = [
             html.Header([heading, *([self._export_menu()] if self.exports else [])], className="page-header"),
-            html.Div([*modes, *self._run_bar(), *examples, *self.shortcuts, *fit], className="toolbar"),
+            html.Div([*modes, *examples, *self._run_bar(), *self.shortcuts, *fit], className="toolbar"),
             html.P(id="page-error", className="notice", role="alert"),
             html.Div([words, *form, *self.body], id="results", className="cards"),
         ]
