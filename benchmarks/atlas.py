@@ -16,6 +16,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from tests.harness.chromium import launch
 from tests.harness.servers import Server
+from tests.harness.visitor import reach
 
 GENOTYPE_SECONDS, CENSUS_SECONDS, MEGABYTES, FRAME_MILLISECONDS = 2, 20, 1000, 100
 GESTURE_FRAMES = 30

@@ -19,6 +19,7 @@ from llna.web.jobs.work import Work
 from llna.web.server.limits import estimated_seconds
 from llna.web.ui.form import Form
 from llna.web.ui.page import PAGES
+from pages.watch.limits import CHUNK_STEPS
 from tests.harness.dash_client import Client
 from tests.harness.servers import ROOT, Server, wait_until
 
@@ -97,15 +98,23 @@ def _opened_by_a_class(title: str, page: str, query: dict[str, Any], work: Work,
 
 
 def exploring() -> Iterator[Finding]:
-    """Let everyone choose a new rule once a second, at a moment of their own, for fifteen seconds."""
+    """Let everyone choose a new rule once a second, at a moment of their own, for fifteen seconds.
+
+    Each answer has the opening of the board's run. Every third is watched for longer, so its board asks for more.
+    """
 
     def explore(number: int, visitor: Client) -> list[float]:
         draws, began, times = random.Random(number), time.perf_counter() + number / HALL, []
         for second in range(15):
             time.sleep(max(began + second - time.perf_counter(), 0))
             query = {"beta": draws.randrange(512), "sigma": draws.randrange(512)}
-            assert "mean-field" in visitor.call("explore-question", {"query": query})["response"]
+            assert {"mean-field", "explore-board"} <= visitor.call("explore-question", {"query": query})[
+                "response"
+            ].keys()
             times.append(time.perf_counter() - began - second)  # from when it was due, so a backlog counts
+            if (number + second) % 3 == 0:
+                body = json.dumps({"settings": query, "first": 0, "steps": CHUNK_STEPS}).encode()
+                assert visitor.send("POST", "watch/frames", body, {"Content-Type": "application/json"})[0] == 200
         return times
 
     with serving(HALL) as (server, visitors):

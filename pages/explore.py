@@ -36,7 +36,7 @@ from llna.web.ui.handler import LazyUpdate, Updates
 from llna.web.ui.links import address
 from llna.web.ui.page import Page
 from llna.web.ui.rule_controls import notation_of, selecting
-from pages.watch.board import board, board_settings
+from pages.watch.board import board, board_seconds, board_update
 
 MAX_CHOSEN_DEGREE = 500
 
@@ -61,9 +61,8 @@ def preview(form: Form) -> Updates:
     kept, others = [each.on_degrees(degrees) for each in rivals], f"{compared} {form.rivals}"
     curves, subject = request.on_degrees(degrees), replace(request, rho=0.5).key
     drawn = by_shares(form.rule, form.on.labels)
-    run = board_settings(form)
     return {  # only a figure that has changed is sent and drawn again, so a slider moves as smoothly as it can
-        "explore-board": LazyUpdate(run, lambda: run),
+        "explore-board": board_update(form),
         "start-slider": LazyUpdate(str(start), lambda: _start_slider(start)),
         "rule-words": LazyUpdate(
             f"{notation_of(form.rule)} {diagram_degree}", lambda: form.rule.in_words(diagram_degree)
@@ -88,8 +87,8 @@ def preview(form: Form) -> Updates:
 
 
 def cost(form: Form) -> float:
-    """Return the time for the curves of the selected rule and the kept ones."""
-    return (1 + len(form.rivals)) * curve_seconds(form.network.degrees)
+    """Return the time for the curves of the selected rule and the kept ones, and for the board."""
+    return (1 + len(form.rivals)) * curve_seconds(form.network.degrees) + board_seconds(form)
 
 
 def _start_slider(density: float) -> str:

@@ -8,7 +8,7 @@ from llna.web.ui.handler import Updates
 from llna.web.ui.links import address
 from llna.web.ui.page import Page
 from pages.challenge.challenge import GOAL_ROWS, Challenge, form_of, link_ending, replay_seconds
-from pages.watch.board import board, board_settings
+from pages.watch.board import board, board_update
 from pages.watch.run import START_OF_A_RUN
 
 STEPS = (
@@ -35,7 +35,7 @@ def preview(form: Form) -> Updates:
         dcc.Link("Check solutions →", href=address("/mark") + ending, className="button", id="to-marking"),
     ]
     words = [html.H4(challenge.title), html.P(f"{challenge.story} {challenge.task}".strip())]
-    return {"teach-summary": [*words, idle, html.Div(actions, className="toolbar")], "teach-board": board_settings(own)}
+    return {"teach-summary": [*words, idle, html.Div(actions, className="toolbar")], "teach-board": board_update(own)}
 
 
 page = Page(

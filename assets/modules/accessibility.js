@@ -28,9 +28,10 @@ const PAST_A_HEADING = { ArrowDown: "ArrowDown", ArrowUp: "ArrowUp", Home: "Arro
 function passHeadings({ target, key, isTrusted }) {
   const onwards = PAST_A_HEADING[key];
   if (!onwards || !isTrusted || !(target instanceof Element)) return;
-  if (!target.closest(".dash-dropdown-content")?.querySelector(":disabled")) return;
-  const goOn = () => target.dispatchEvent(new KeyboardEvent("keydown", { key: onwards, bubbles: true }));
-  requestAnimationFrame(() => document.activeElement === target && goOn());
+  const options = [...(target.closest(".dash-dropdown-content")?.querySelectorAll("input") ?? [])];
+  const place = options.findIndex((option) => option === target);
+  const next = key === "Home" ? options.find((option) => option.disabled) : options[place + (key === "ArrowUp" ? -1 : 1)];
+  if (next?.disabled) setTimeout(() => target.dispatchEvent(new KeyboardEvent("keydown", { key: onwards, bubbles: true })));
 }
 
 export function mendControls() {

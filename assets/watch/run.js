@@ -89,7 +89,11 @@
       const first = index * this.chunkSteps;
       const steps = Math.min(this.chunkSteps, this.scene.limits.lastStep - first);
       const asked = { settings: this.scene.settings, first, steps, states: this.firstFrames[index] };
-      const reply = await (await llna.watch.post("frames", asked)).arrayBuffer();
+      this.take(index, steps, await (await llna.watch.post("frames", asked)).arrayBuffer());
+    }
+
+    take(index, steps, reply) {
+      const first = index * this.chunkSteps;
       const counts = new Int32Array(reply, 0, 2 * (steps + 1));
       const frames = new Uint8Array(reply, counts.byteLength);
       this.chunks.set(index, frames);

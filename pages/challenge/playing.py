@@ -32,7 +32,7 @@ def played(sent: dict[str, Any]) -> str:
         "most": challenge.most,
         "moves": list(map(str, moves)),
         "rule": _rule_facts(run),
-        "scene": scene(form) | {"pins": np.column_stack(run.ensemble.pins).tolist()},
+        "scene": scene(form, challenge.run) | {"pins": np.column_stack(run.ensemble.pins).tolist()},
         "picture": None if sent.get("hasPicture") else picture(form, with_every_edge=has_edge_moves),
         "frames": base64.b64encode(np.packbits(_until_still(states), axis=1, bitorder="little").tobytes()).decode(),
         "isSolved": verdict.is_solved,

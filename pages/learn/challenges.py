@@ -1,5 +1,6 @@
 """Learn's challenges, from easy to hard, and their cards."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from llna.networks import Network
 from llna.networks.drawn import Drawing
 from llna.web.ui.links import address
 from pages.challenge.challenge import form_of, link_ending
-from pages.watch.board import board, board_settings
+from pages.watch.board import board, described
 
 _VILLAGES = np.array([(0.24, 0.24), (0.76, 0.3), (0.45, 0.76)])  # their centres
 _HOUSES, _RADIUS = 6, 0.175
@@ -76,6 +77,7 @@ CHALLENGES = (
 )  # fmt: skip
 
 
+@cache
 def gallery() -> Component:
     """Return a card for each challenge, on which its scene plays without a move."""
     intro = "From easy to hard. Each board shows what happens if you do nothing."
@@ -87,7 +89,7 @@ def _card(number: int, settings: dict[str, str]) -> Component:
     form = form_of(settings)
     parts = [
         html.H3(f"{number}. {form.text('title')}"),
-        board(f"lesson-{number}", board_settings(form)),
+        board(f"lesson-{number}", described(form)),
         html.P(form.text("story")),
         dcc.Link(f"Take challenge {number} →", href=address("/challenge") + link_ending(form), className="button"),
     ]

@@ -1,5 +1,9 @@
-"""A small live board, which other pages show: its card, and what its script asks the server for."""
+"""A small live board, which other pages show.
 
+A run's opening comes with the page's answer, as requests of its own for each change would overload a hall's server.
+"""
+
+import base64
 import json
 from typing import Any
 
@@ -8,21 +12,21 @@ from dash.development.base_component import Component
 
 from llna.checks import InputError
 from llna.networks import Topology
-from llna.web.jobs.heavy_requests import in_stages
 from llna.web.ui.components import data
-from llna.web.ui.costs import network_seconds
 from llna.web.ui.form import Form
-from pages.watch import costs
-from pages.watch.run import RUN_FIELDS, form_of
-from pages.watch.scene import network_key, picture, scene
+from llna.web.ui.handler import LazyUpdate
+from pages.watch.costs import start_seconds
+from pages.watch.run import RUN_FIELDS, Run, form_of, packed_frames
+from pages.watch.scene import scene
 
 MOST_NODES, MOST_EDGES = 10_000, 50_000
+OPENING_STEPS = 12  # two seconds of play
 
 _MOST_GENERATED_NODES, _STAND_IN_NODES = 2500, 900  # more cannot be told apart on so small a board
 
 
-def board(name: str, settings: str = "") -> Component:
-    """Return a board that plays the run of its `data-board`, which a page may update."""
+def board(name: str, shown: str = "") -> Component:
+    """Return a board. It plays the run that its `data-board` describes, which a page may update."""
     label: dict[str, Any] = {"aria-label": "The network, with its live nodes in green"}
     return html.Div(
         [
@@ -31,41 +35,47 @@ def board(name: str, settings: str = "") -> Component:
         ],
         id=name,
         className="board",
-        **data(board=settings),
+        **data(board=shown),
     )
 
 
-def board_settings(form: Form) -> str:
-    """Return a board's `data-board`. It changes only if the run may, so that other controls cost no request."""
-    chosen = {key: value for key, value in form.values.items() if key in RUN_FIELDS and key != "kept"}
-    return json.dumps({key: value for key, value in chosen.items() if value != RUN_FIELDS[key].default})
+def board_update(form: Form) -> LazyUpdate:
+    """Return the update of a board's `data-board`. Controls that the run does not depend on leave it playing."""
+    chosen = {key: value for key, value in _run_values(form).items() if value != RUN_FIELDS[key].default}
+    return LazyUpdate(json.dumps(chosen), lambda: described(form))
 
 
-def described(sent: dict[str, Any]) -> str:
-    """Return the scene as JSON, with the network's picture unless the browser `has` it."""
-    form, remark = _small_enough(sent)
-    is_held = sent.get("has") == network_key(form)
-    return json.dumps({"scene": scene(form), "picture": None if is_held else picture(form), "remark": remark})
+def described(form: Form) -> str:
+    """Return as JSON the run's `scene`, the frames of its `opening` and a `remark`; or else a `problem`."""
+    try:
+        own, remark = _small_enough(form)
+        run = Run.read(own)
+    except InputError as error:  # the rest of the page is still of use
+        return json.dumps({"problem": str(error)})
+    frames = base64.b64encode(packed_frames(run.frames(0, run.first_states(), OPENING_STEPS))).decode()
+    return json.dumps(
+        {"scene": scene(own, run), "opening": {"steps": OPENING_STEPS, "frames": frames}, "remark": remark}
+    )
 
 
-def describing_seconds(sent: dict[str, Any]) -> float:
-    """Return the time for `described`."""
-    asked = form_of(sent.get("settings"))
-
-    def showing() -> float:
-        form, _ = _small_enough(sent)
-        estimate = costs.run_seconds if sent.get("has") == network_key(form) else costs.picture_seconds
-        return estimate({"settings": form.values})
-
-    return in_stages(lambda: network_seconds(asked) if asked.is_given else 0, showing)
+def board_seconds(form: Form) -> float:
+    """Return the time for `described`, beyond getting the network."""
+    try:
+        return start_seconds(_small_enough(form)[0]) if form.conditions.seeding != "random" else 0
+    except InputError:
+        return 0
 
 
-def _small_enough(sent: dict[str, Any]) -> tuple[Form, str]:
-    """Return the settings, with a smaller network of the same kind in place of a large one, and a remark on that."""
-    form, remark = form_of(sent.get("settings")), ""
-    is_placed_by_hand = any(form.text(key) for key in ("pattern", "pinned")) or form.values["flips"]
-    if isinstance(form.on, Topology) and form.on.n > _MOST_GENERATED_NODES and not is_placed_by_hand:
-        form, remark = form_of(form.values | {"n": _STAND_IN_NODES}), f"Scaled to {_STAND_IN_NODES} nodes."
-    if form.on.n_nodes > MOST_NODES or form.on.n_edges > MOST_EDGES:
+def _run_values(form: Form) -> dict[str, str]:
+    return {key: value for key, value in form.values.items() if key in RUN_FIELDS and key != "kept"}
+
+
+def _small_enough(form: Form) -> tuple[Form, str]:
+    """Return the run's settings, with a smaller network of the same kind in place of a large one, and a remark."""
+    own, remark = form_of(_run_values(form)), ""
+    is_placed_by_hand = any(own.values[key] for key in ("pattern", "flips", "pinned"))
+    if isinstance(own.on, Topology) and own.on.n > _MOST_GENERATED_NODES and not is_placed_by_hand:
+        own, remark = form_of(own.values | {"n": _STAND_IN_NODES}), f"Scaled to {_STAND_IN_NODES} nodes."
+    if own.on.n_nodes > MOST_NODES or own.on.n_edges > MOST_EDGES:
         raise InputError(f"This board shows up to {MOST_NODES:,} nodes and {MOST_EDGES:,} edges. Watch takes more.")
-    return form, remark
+    return own, remark

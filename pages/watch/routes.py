@@ -2,6 +2,7 @@
 
 import base64
 import json
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -18,13 +19,12 @@ from llna.version import __version__
 from llna.web.files.routes import FILE_PATIENCE_SECONDS, refuse, sent_file, sent_object
 from llna.web.jobs import heavy_requests
 from pages.watch import costs
-from pages.watch.board import described, describing_seconds
 from pages.watch.drawing import edited_settings
 from pages.watch.export import carried_networks, reopened_settings
 from pages.watch.limits import LAST_STEP, check_watchable, chunk_steps, film_steps
 from pages.watch.pinning import with_next_pin
 from pages.watch.placing import pasted_settings
-from pages.watch.run import Run, form_of, torus_shape
+from pages.watch.run import Run, form_of, packed_frames, torus_shape
 from pages.watch.scene import picture
 from pages.watch.script import as_python
 
@@ -51,22 +51,21 @@ def _picture(sent: dict[str, Any]) -> str:
 
 @player.post("/watch/board")
 def board() -> Response:
-    """Return the `scene` and `picture` of a small board for `settings`; or else a `problem`, or that it `isBusy`."""
-    try:
-        text = heavy_requests.run(described, sent_object(), cost=describing_seconds, patience=_BOARD_PATIENCE_SECONDS)
-    except heavy_requests.BusyError:
-        return jsonify(isBusy=True)
-    except InputError as error:  # nobody asked for the board, so this is no failed request
-        return jsonify(problem=str(error))
-    return Response(text, mimetype="application/json")
+    """Return the same picture for a small board, which gives way to other work: it may be told that it `isBusy`."""
+    if not heavy_requests.is_backed_up():
+        with suppress(heavy_requests.BusyError):
+            text = heavy_requests.run(
+                _picture, sent_object(), cost=costs.picture_seconds, patience=_BOARD_PATIENCE_SECONDS
+            )
+            return Response(text, mimetype="application/json")
+    return jsonify(isBusy=True)
 
 
 @player.post("/watch/frames")
 def frames() -> Response:
     """Return the steps `first` to `first + steps` of the run that `settings` name.
 
-    Past step 0, `states` is the frame at `first` in base 64. The reply is int32 [step, (live nodes, defects)], and
-    then the frames [step, run or twin, byte], with node i in bit i % 8 of byte i // 8.
+    Past step 0, `states` is the frame at `first` in base 64. The reply is as `packed_frames` gives it.
     """
     return Response(
         heavy_requests.run(_frames, sent_object(), cost=costs.run_seconds), mimetype="application/octet-stream"
@@ -78,10 +77,7 @@ def _frames(sent: dict[str, Any]) -> bytes:
     run = Run.read(form_of(sent.get("settings")))
     steps = whole(sent.get("steps"), "steps", 1, min(chunk_steps(run.network.n_nodes), LAST_STEP - first))
     states = _unpacked(sent.get("states"), run.network.n_nodes) if first else run.first_states()
-    computed = run.frames(first, states, steps)
-    counts = np.count_nonzero([computed[:, 0], computed[:, 0] != computed[:, 1]], axis=2).T
-    packed = np.packbits(computed, axis=2, bitorder="little")
-    return counts.astype("<i4").tobytes() + packed.tobytes()
+    return packed_frames(run.frames(first, states, steps))
 
 
 @player.post("/watch/python")

@@ -111,6 +111,12 @@ class Run:
         states[:, pinned] = alive
 
 
+def packed_frames(frames: NDArray[np.bool_]) -> bytes:
+    """Return int32 [step, (live nodes, defects)], and then [step, run or twin, byte]: node i is bit i % 8 of i // 8."""
+    counts = np.count_nonzero([frames[:, 0], frames[:, 0] != frames[:, 1]], axis=2).T
+    return counts.astype("<i4").tobytes() + np.packbits(frames, axis=2, bitorder="little").tobytes()
+
+
 def _defect(form: Form, ensemble: Ensemble) -> int:
     """Return the chosen node, and leave at its control what the user should know about it."""
     (node,), remark = chosen_defect(form)

@@ -27,9 +27,10 @@ _LARGEST_RADIUS = 0.02
 _LEAST_RADIUS = 0.1  # of a square grid's spacing: drawn nodes may lie on top of one another
 
 
-def scene(form: Form) -> dict[str, Any]:
-    """Describe the run. Its keys tell the player what it can keep from the run before."""
-    run = Run.read(form)
+def scene(form: Form, run: Run | None = None) -> dict[str, Any]:
+    """Describe the form's run, which a caller may have read. Its keys tell the player what it can keep."""
+    run = run or Run.read(form)
+    network_key = _digest(repr(form.on), form.source, form.seed)
     rule, network = run.rule, run.network
     has_draws = run.ensemble.has_draws(rule)
     (rules, followers), view = rules_and_followers(run), form.choice("view")
@@ -38,10 +39,8 @@ def scene(form: Form) -> dict[str, Any]:
         "settings": run_settings(form),
         "formatVersion": format_version(form),
         "directed": network.directed,
-        "networkKey": network_key(form),
-        "startKey": _digest(
-            network_key(form), str(rule), run.start.tobytes(), form.conditions, has_draws and run.number
-        ),
+        "networkKey": network_key,
+        "startKey": _digest(network_key, str(rule), run.start.tobytes(), form.conditions, has_draws and run.number),
         "hasRandomStart": not form.text("pattern"),
         "nodes": network.n_nodes,
         "flips": list(run.flips.items()),
@@ -65,11 +64,6 @@ def scene(form: Form) -> dict[str, Any]:
         },
         "limits": {"chunkSteps": chunk_steps(network.n_nodes), "lastStep": LAST_STEP, "flips": MAX_FLIPS},
     }
-
-
-def network_key(form: Form) -> str:
-    """Return what names the network's picture."""
-    return _digest(repr(form.on), form.source, form.seed)
 
 
 def _sure_endings(run: Run, rules: Sequence[IntervalRule]) -> dict[str, bool]:

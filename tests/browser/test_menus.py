@@ -32,8 +32,10 @@ def test_the_keyboard_passes_over_the_headings_of_the_presets(visitor):
     page.press("#preset", "Enter")
     expect(page.get_by_role("option", name="Growing shapes")).to_be_visible()
     page.wait_for_function("document.activeElement.closest('.dash-dropdown-content')")
-    page.keyboard.press("ArrowDown")
-    page.wait_for_function("document.activeElement.value === 'seeds'")
+    for key, reached in ("Up", "34-life"), ("Down", "2x2"), ("Down", "seeds"), ("Up", "2x2"), ("Down", "seeds"):
+        page.keyboard.press(f"Arrow{key}")
+        page.wait_for_timeout(200)  # for a second, wrong move to show
+        expect(page.locator(":focus")).to_have_value(reached)
     visitor.changing(lambda: page.keyboard.press("Enter"))
     expect(page.locator("#selection")).to_contain_text("Seeds")
 

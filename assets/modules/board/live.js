@@ -4,6 +4,8 @@ import { followAttribute } from "../following.js";
 import { Painter } from "./painter.js";
 
 /** @import {Network, Run, Scene} from "./types.js" */
+/** @typedef {{steps: number, frames: string}} Opening */
+/** @typedef {{problem?: string, scene: Scene, opening: Opening, remark: string}} Described See pages/watch/board.py. */
 
 const STEP_MS = 170; // a rule that blinks then flashes less than three times a second
 const REST_MS = 1500; // at the end of a run
@@ -27,6 +29,18 @@ function hasEnded(run, step) {
 }
 
 /**
+ * Return a run of which only the opening is known.
+ * @param {Scene} scene
+ * @param {Opening} opening
+ */
+async function openingRun(scene, { steps, frames }) {
+  const run = new llna.watch.Run({ ...scene, limits: { ...scene.limits, chunkSteps: steps } });
+  run.take(0, steps, llna.fromBase64(frames, Uint8Array).buffer);
+  await run.cycles.catchUp();
+  return run;
+}
+
+/**
  * @param {Run} run
  * @param {number} step
  */
@@ -38,16 +52,17 @@ async function loadUpTo(run, step) {
 class LiveBoard {
   #root;
   #painter;
-  #wanted = "";
-  #described = "";
-  #isAsking = false;
+  /** @type {Described | null} */
+  #described = null;
+  #isFetching = false;
   #isInView = false;
   #isPlaying = !reducedMotion.matches;
-  #remark = "";
   /** @type {Network | null} */
   #network = null;
   /** @type {Run[]} The one that is on comes first. */
   #runs = [];
+  /** @type {Run | null} */
+  #opening = null;
   #step = 0;
 
   /** @param {HTMLElement} root */
@@ -58,15 +73,25 @@ class LiveBoard {
     this.#play(this.#isPlaying);
     new IntersectionObserver((changes) => {
       this.#isInView = changes.at(-1)?.isIntersecting ?? false;
-      this.#ask();
+      this.#fetchPicture();
     }).observe(this.#part("surface"));
     this.#keepPlaying();
   }
 
-  /** @param {string} settings As JSON. */
-  show(settings) {
-    this.#wanted = settings;
-    this.#ask();
+  /** @param {Described} described */
+  async show(described) {
+    this.#described = described;
+    const { problem, scene, opening } = described;
+    const run = problem ? null : await openingRun(scene, opening);
+    if (this.#described !== described) return;
+    [this.#runs, this.#opening, this.#step] = [run ? [run] : [], run, 0];
+    if (!run) {
+      this.#painter.clear();
+      return this.#say(problem ?? "");
+    }
+    while (!this.#isPlaying && this.#step < STILL_STEP && !hasEnded(run, this.#step)) this.#step++;
+    this.#draw();
+    this.#fetchPicture();
   }
 
   /** @param {string} name */
@@ -80,47 +105,35 @@ class LiveBoard {
     this.#part("pause").textContent = wanted ? "Pause" : "Play";
   }
 
-  async #ask() {
-    if (this.#isAsking) return;
-    this.#isAsking = true;
-    while (this.#isInView && this.#root.isConnected && this.#wanted !== this.#described) {
-      const settings = this.#wanted;
-      this.#root.ariaBusy = "true";
-      const isDone = await this.#describe(settings).catch(() => false);
-      if (isDone) this.#described = settings;
-      this.#root.ariaBusy = String(this.#wanted !== this.#described);
-      await pause(isDone ? BETWEEN_REQUESTS_MS : RETRY_MS * (1 + Math.random()));
-    }
-    this.#isAsking = false;
+  /** @param {string} text In place: a new node would wake everything that observes the page. */
+  #say(text) {
+    const status = this.#part("status");
+    /** @type {Text} */ (status.firstChild ?? status.appendChild(new Text())).data = text;
   }
 
-  /**
-   * Take up the run of some settings, and return whether the server had time for it.
-   * @param {string} settings
-   */
-  async #describe(settings) {
-    const reply = await llna.watch.post("board", { settings: JSON.parse(settings), has: this.#network?.key });
-    /** @type {{isBusy?: boolean, problem?: string, scene: Scene, picture: object | null, remark: string}} */
-    const { isBusy, problem, scene, picture, remark } = await reply.json();
-    if (isBusy || problem) {
-      this.#runs = [];
-      this.#painter.clear();
-      this.#part("status").textContent = problem ?? "The board starts when the server has room.";
-      return !isBusy;
+  get #lacksPicture() {
+    return this.#runs.length > 0 && this.#network?.key !== this.#runs[0].scene.networkKey;
+  }
+
+  async #fetchPicture() {
+    if (this.#isFetching) return;
+    this.#isFetching = true;
+    while (this.#isInView && this.#root.isConnected && this.#lacksPicture) {
+      const { settings, networkKey } = this.#runs[0].scene;
+      const picture = await llna.watch.post("board", { settings }).then((reply) => reply.json()).catch(() => null);
+      const hasCome = picture && !picture.isBusy;
+      if (hasCome) this.#network = new llna.watch.Network(networkKey, picture);
+      else this.#say("The board goes on when the server has room.");
+      this.#draw();
+      await pause(hasCome ? BETWEEN_REQUESTS_MS : RETRY_MS * (1 + Math.random()));
     }
-    const run = new llna.watch.Run(scene);
-    await loadUpTo(run, STILL_STEP);
-    if (picture) this.#network = new llna.watch.Network(scene.networkKey, picture);
-    [this.#runs, this.#remark, this.#step] = [[run], remark, 0];
-    while (!this.#isPlaying && this.#step < Math.min(STILL_STEP, run.lastKnown) && !hasEnded(run, this.#step)) this.#step++;
-    this.#draw();
-    return true;
+    this.#isFetching = false;
   }
 
   async #keepPlaying() {
     while (this.#root.isConnected) {
       await pause(STEP_MS);
-      const isWatched = this.#isPlaying && this.#isInView && !document.hidden && this.#runs.length;
+      const isWatched = this.#isPlaying && this.#isInView && !document.hidden && this.#runs.length && !this.#lacksPicture;
       if (isWatched) await this.#advance().catch(() => pause(RETRY_MS));
     }
   }
@@ -129,8 +142,10 @@ class LiveBoard {
     const [runs, step] = [this.#runs, this.#step];
     const isOver = hasEnded(runs[0], step) || step === LONGEST_RUN;
     if (isOver) for (let rest = 0; rest < REST_MS && runs === this.#runs; rest += STEP_MS) await pause(STEP_MS);
-    if (runs !== this.#runs) return;
-    const [next, nextStep] = isOver ? [withNextStart(runs), 0] : [runs, step + 1];
+    if (runs !== this.#runs || !this.#described) return;
+    const { scene } = this.#described;
+    const [next, nextStep] = isOver ? [withNextStart(scene, runs), 0] : [[...runs], step + 1];
+    if (next[0] === this.#opening && !next[0].frame(nextStep)) next[0] = new llna.watch.Run(scene); // in longer chunks
     await loadUpTo(next[0], nextStep);
     if (runs !== this.#runs || !this.#isPlaying) return;
     [this.#runs, this.#step] = [next, nextStep];
@@ -140,30 +155,30 @@ class LiveBoard {
   #draw() {
     const [[run], step] = [this.#runs, this.#step];
     const frame = run?.frame(step);
-    if (!frame || !this.#network) return;
+    if (!frame || !this.#network || this.#lacksPicture) return;
     this.#painter.paint(this.#network, run.scene, frame);
     const alive = `${Math.round((100 * run.live[step]) / run.scene.nodes)}% alive`;
     const status = run.cycles.at(step) ? llna.watch.verdict(run, step, "state")[0] : `Step ${step}: ${alive}`;
-    const text = this.#part("status");
-    // In place: a new node would wake everything that observes the page.
-    /** @type {Text} */ (text.firstChild ?? text.appendChild(new Text())).data = `${status}. ${this.#remark}`.trim();
+    this.#say(`${status}. ${this.#described?.remark}`.trim());
     Object.assign(this.#root.dataset, { step, start: run.scene.settings.start });
   }
 }
 
-/** @param {Run[]} runs */
-function withNextStart([run, ...others]) {
-  const { scene } = run;
+/**
+ * @param {Scene} scene That of the first start.
+ * @param {Run[]} runs
+ */
+function withNextStart(scene, [run, ...others]) {
   if (others.length + 1 >= STARTS || !scene.hasRandomStart) return [...others, run];
-  const settings = { ...scene.settings, start: String(Number(scene.settings.start) + 1) };
+  const settings = { ...scene.settings, start: String(Number(run.scene.settings.start) + 1) };
   return [new llna.watch.Run({ ...scene, settings }), ...others, run];
 }
 
 export function playBoards() {
   /** @type {WeakMap<Element, LiveBoard>} */
   const boards = new WeakMap();
-  followAttribute("data-board", (root, settings) => {
+  followAttribute("data-board", (root, described) => {
     if (!boards.has(root)) boards.set(root, new LiveBoard(root));
-    if (settings) boards.get(root)?.show(settings);
+    if (described) boards.get(root)?.show(JSON.parse(described));
   });
 }

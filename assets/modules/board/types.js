@@ -18,6 +18,7 @@
  * @property {Colours} colours
  * @property {{name: string}[]} rules
  * @property {boolean} hasRandomStart
+ * @property {{chunkSteps: number}} limits
  * @property {Scene | null} [beside] The same start under a kept rule.
  */
 
@@ -56,6 +57,7 @@
  * @property {(step: number) => number} chunkOf
  * @property {(step: number) => number | null} wantedChunk
  * @property {(chunk: number) => Promise<void>} load
+ * @property {(chunk: number, steps: number, frames: ArrayBuffer) => void} take
  * @property {(step: number) => void} dropChunksFarFrom
  * @property {(scene: Scene) => Run} changedTo
  * @property {{catchUp: () => Promise<void>, at: (step: number) => Cycle | undefined}} cycles

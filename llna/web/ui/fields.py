@@ -186,7 +186,14 @@ DENSITY = Field("density", "Initial density ρ⁰", "0.5", control="slider")
 NETWORKS = Field("networks", "Networks", "30", when={"kind": KINDS, "compare": KINDS, "also_kinds": KINDS})
 STARTS = Field("starts", "Starts", "30", hint="Random starts on each network")
 STEPS = Field("steps", "Steps", "100")
-FIT = Field("fit", "", "", control="checks", options={"1": "Fit axes"}, hint="Let the axes span the data, and not all from 0 to 1")
+FIT = Field(
+    "fit",
+    "",
+    "",
+    control="checks",
+    options={"1": "Fit axes"},
+    hint="Let the axes span the data, and not all from 0 to 1",
+)
 
 
 def usual_conditions() -> dict[str, None]:
