@@ -60,14 +60,12 @@ def preview(form: Form) -> Updates:
     request, *rivals = requests(form)
     kept, others = [each.on_degrees(degrees) for each in rivals], f"{compared} {form.rivals}"
     curves, subject = request.on_degrees(degrees), replace(request, rho=0.5).key
-    drawn = by_shares(form.rule, form.on.labels)
+    drawn, notation = by_shares(form.rule, form.on.labels), notation_of(form.rule)
     return {  # only a figure that has changed is sent and drawn again, so a slider moves as smoothly as it can
         "explore-board": board_update(form),
         "start-slider": LazyUpdate(str(start), lambda: _start_slider(start)),
-        "rule-words": LazyUpdate(
-            f"{notation_of(form.rule)} {diagram_degree}", lambda: form.rule.in_words(diagram_degree)
-        ),
-        "explore-words": LazyUpdate(request.key, lambda: answers_in_words([curves.answer()])),
+        "rule-words": LazyUpdate(f"{notation} {diagram_degree}", lambda: form.rule.in_words(diagram_degree)),
+        "explore-words": LazyUpdate(f"{request.key} {notation}", lambda: answers_in_words([curves.answer()])),
         "readout": _readout(form),
         "curves-caveat": mean_field_caveat(form.conditions),
         "relatives": LazyUpdate(str(form.rule), lambda: _relatives(form.rule)),

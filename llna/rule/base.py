@@ -131,9 +131,12 @@ def cut_of(rule: IntervalRule) -> Cut:
     return Cut(rule.r, rule.ties, rule.cut)
 
 
+@lru_cache(maxsize=64)  # Explore asks for it at every degree
 def by_segment(rule: IntervalRule) -> NDArray[np.float64]:
-    """Return the chances as [side of the coin, own state, segment]."""
-    return rule.chances[np.arange(2)[:, None], intervals_taken(cut_of(rule))]
+    """Return the chances as [side of the coin, own state, segment], read-only."""
+    chances = rule.chances[np.arange(2)[:, None], intervals_taken(cut_of(rule))]
+    chances.flags.writeable = False
+    return chances
 
 
 @lru_cache(maxsize=64)

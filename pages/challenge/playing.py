@@ -15,7 +15,7 @@ from pages.challenge.challenge import Challenge, form_of, replay_seconds
 from pages.challenge.goals import States
 from pages.challenge.moves import KINDS, ON_EDGES, read_moves
 from pages.watch.run import Run
-from pages.watch.scene import picture, scene
+from pages.watch.scene import bare_scene, picture
 
 
 def played(sent: dict[str, Any]) -> str:
@@ -32,7 +32,7 @@ def played(sent: dict[str, Any]) -> str:
         "most": challenge.most,
         "moves": list(map(str, moves)),
         "rule": _rule_facts(run),
-        "scene": scene(form, challenge.run) | {"pins": np.column_stack(run.ensemble.pins).tolist()},
+        "scene": bare_scene(form, challenge.run) | {"pins": np.column_stack(run.ensemble.pins).tolist()},
         "picture": None if sent.get("hasPicture") else picture(form, with_every_edge=has_edge_moves),
         "frames": base64.b64encode(np.packbits(_until_still(states), axis=1, bitorder="little").tobytes()).decode(),
         "isSolved": verdict.is_solved,

@@ -4,6 +4,7 @@ A run's opening comes with the page's answer, as requests of its own for each ch
 """
 
 import base64
+import hashlib
 import json
 from typing import Any
 
@@ -17,7 +18,7 @@ from llna.web.ui.form import Form
 from llna.web.ui.handler import LazyUpdate
 from pages.watch.costs import start_seconds
 from pages.watch.run import RUN_FIELDS, Run, form_of, packed_frames
-from pages.watch.scene import scene
+from pages.watch.scene import bare_scene
 
 MOST_NODES, MOST_EDGES = 10_000, 50_000
 OPENING_STEPS = 12  # two seconds of play
@@ -42,7 +43,7 @@ def board(name: str, shown: str = "") -> Component:
 def board_update(form: Form) -> LazyUpdate:
     """Return the update of a board's `data-board`. Controls that the run does not depend on leave it playing."""
     chosen = {key: value for key, value in _run_values(form).items() if value != RUN_FIELDS[key].default}
-    return LazyUpdate(json.dumps(chosen), lambda: described(form))
+    return LazyUpdate(hashlib.sha256(json.dumps(chosen).encode()).hexdigest(), lambda: described(form))
 
 
 def described(form: Form) -> str:
@@ -54,7 +55,7 @@ def described(form: Form) -> str:
         return json.dumps({"problem": str(error)})
     frames = base64.b64encode(packed_frames(run.frames(0, run.first_states(), OPENING_STEPS))).decode()
     return json.dumps(
-        {"scene": scene(own, run), "opening": {"steps": OPENING_STEPS, "frames": frames}, "remark": remark}
+        {"scene": bare_scene(own, run), "opening": {"steps": OPENING_STEPS, "frames": frames}, "remark": remark}
     )
 
 

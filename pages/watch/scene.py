@@ -27,18 +27,27 @@ _LARGEST_RADIUS = 0.02
 _LEAST_RADIUS = 0.1  # of a square grid's spacing: drawn nodes may lie on top of one another
 
 
-def scene(form: Form, run: Run | None = None) -> dict[str, Any]:
-    """Describe the form's run, which a caller may have read. Its keys tell the player what it can keep."""
-    run = run or Run.read(form)
+def scene(form: Form) -> dict[str, Any]:
+    """Describe the run for the player, which also names it, inspects it and exports it."""
+    run = Run.read(form)
+    start_name = form.text("pattern") or f"density{form.fraction('density'):g}-start{form.number('start')}"
+    return bare_scene(form, run) | {
+        "formatVersion": format_version(form),
+        "directed": run.network.directed,
+        "caption": caption(form, run),
+        "file": f"{file_stem(form, [])}-{start_name}",
+        "rules": list(map(for_inspector, rules_and_followers(run)[0])),
+    }
+
+
+def bare_scene(form: Form, run: Run) -> dict[str, Any]:
+    """Describe what any board needs to play the form's run. The keys tell it what it can keep from the run before."""
     network_key = _digest(repr(form.on), form.source, form.seed)
     rule, network = run.rule, run.network
     has_draws = run.ensemble.has_draws(rule)
     (rules, followers), view = rules_and_followers(run), form.choice("view")
-    start_name = form.text("pattern") or f"density{form.fraction('density'):g}-start{form.number('start')}"
     return {
         "settings": run_settings(form),
-        "formatVersion": format_version(form),
-        "directed": network.directed,
         "networkKey": network_key,
         "startKey": _digest(network_key, str(rule), run.start.tobytes(), form.conditions, has_draws and run.number),
         "hasRandomStart": not form.text("pattern"),
@@ -49,9 +58,6 @@ def scene(form: Form, run: Run | None = None) -> dict[str, Any]:
         "pins": np.column_stack(run.ensemble.pins).tolist(),
         "sureEndings": _sure_endings(run, rules) if has_draws else None,
         "view": "mixture" if view == "state" and followers is not None else view,
-        "caption": caption(form, run),
-        "file": f"{file_stem(form, [])}-{start_name}",
-        "rules": list(map(for_inspector, rules)),
         "followers": None if followers is None else _encoded(followers, "<u2"),
         "colours": {
             "state": theme.STATE,

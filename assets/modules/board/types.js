@@ -14,9 +14,8 @@
  * @property {number[][]} pins
  * @property {string | null} followers In base 64.
  * @property {string} view
- * @property {string} caption
+ * @property {string} caption Only in Watch.
  * @property {Colours} colours
- * @property {{name: string}[]} rules
  * @property {boolean} hasRandomStart
  * @property {{chunkSteps: number}} limits
  * @property {Scene | null} [beside] The same start under a kept rule.
