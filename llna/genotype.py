@@ -241,7 +241,23 @@ def _over_the_coin(cut: Cut, sides: Sequence[Any], shares: Distribution) -> tupl
 
 def _of_segments(cut: Cut, born: Sequence[Any], survive: Sequence[Any], shares: Distribution) -> tuple[Any, Any, Any]:
     """Return the three from each segment's chances, which are numbers, or arrays over many rules."""
-    mass, crossings, isolated = np.zeros(len(born)), np.zeros((len(born), len(born))), 0.0
+    mass, crossings, isolated = _segment_statistics(cut, len(born), shares)
+    zero: Any = 0.0 * born[0]
+    weight, identity, neighbourhood = zero + isolated / 2, zero + isolated, zero
+    for i, share in enumerate(mass):
+        weight = weight + share / 2 * (born[i] + survive[i])
+        identity = identity + share * abs(born[i] - survive[i])
+    for i, j, rate in crossings:
+        neighbourhood = neighbourhood + rate * (abs(born[i] - born[j]) + abs(survive[i] - survive[j]))
+    return weight, identity, neighbourhood
+
+
+@lru_cache(maxsize=256)  # they do not depend on the rule, which is what changes most on Explore
+def _segment_statistics(
+    cut: Cut, n_segments: int, shares: Distribution
+) -> tuple[list[float], list[tuple[int, int, float]], float]:
+    """Return each segment's mass, the rates at which a flip crosses from one to another, and the isolated share."""
+    mass, crossings, isolated = np.zeros(n_segments), np.zeros((n_segments, n_segments)), 0.0
     for degree, share in shares:
         if degree == 0:
             isolated = share
@@ -249,15 +265,9 @@ def _of_segments(cut: Cut, born: Sequence[Any], survive: Sequence[Any], shares: 
             degree_mass, degree_crossings = _interval_statistics(cut, degree)
             mass += share * degree_mass
             crossings += share * degree_crossings
-    zero: Any = 0.0 * born[0]
-    weight, identity, neighbourhood = zero + isolated / 2, zero + isolated, zero
-    for i, share in enumerate(mass.tolist()):
-        weight = weight + share / 2 * (born[i] + survive[i])
-        identity = identity + share * abs(born[i] - survive[i])
     lower, upper = crossings.nonzero()
-    for i, j, rate in zip(lower.tolist(), upper.tolist(), crossings[lower, upper].tolist(), strict=True):
-        neighbourhood = neighbourhood + rate * (abs(born[i] - born[j]) + abs(survive[i] - survive[j]))
-    return weight, identity, neighbourhood
+    rates = zip(lower.tolist(), upper.tolist(), crossings[lower, upper].tolist(), strict=True)
+    return mass.tolist(), list(rates), isolated
 
 
 def by_degree(nodes: Population, degrees: Sequence[int]) -> Floats:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from llna.checks import InputError
 from llna.studies.core.exports import tables_as_csv
+from llna.web.jobs.heavy_requests import in_stages
 from llna.web.ui.examples import THE_RULE
 from llna.web.ui.form import Form
 from pages.challenge.challenge import FIELDS, Challenge, form_of, own_settings, replay_seconds
@@ -61,10 +62,14 @@ def marked(sent: dict[str, Any]) -> dict[str, Any]:
 def marking_seconds(sent: dict[str, Any]) -> float:
     """Return the time for `marked`."""
     text = str(sent.get("solutions") or "")
-    try:
-        return len(text) * _SECONDS_PER_CHARACTER + replay_seconds(_teachers_form(sent), text.count("moves"))
-    except InputError:  # which `marked` words for the teacher
-        return len(text) * _SECONDS_PER_CHARACTER
+
+    def replaying() -> float:
+        try:
+            return replay_seconds(_teachers_form(sent), len(entries_in(text)))
+        except InputError:  # which `marked` words for the teacher
+            return 0
+
+    return in_stages(lambda: len(text) * _SECONDS_PER_CHARACTER, replaying)
 
 
 def _teachers_form(sent: dict[str, Any]) -> Form:

@@ -11,6 +11,7 @@ _LINK = re.compile(r"""(?:https?://|/challenge\?)(?:[^\s<>"]*?[?#&;]moves=[\w.-]
 _SEPARATORS = ' ,;:|"–—\ufeff'
 _OPENING, _CLOSING = "<(['-", ">)]'-."  # what may stand around a link, and is part of a name anywhere else
 _LONGEST_NAME = 200
+_MOST_WRAPPINGS = 3  # a mail filter puts a link into the query of its own
 
 
 class Entry(NamedTuple):
@@ -39,17 +40,16 @@ def entries_in(text: str) -> list[Entry]:
 
 def settings_in(link: str) -> dict[str, str]:
     """Return the settings of a link to a challenge, on whichever server."""
-    try:
-        parts = urlsplit(link.strip().replace("&amp;", "&"))
-    except ValueError:
-        raise InputError("This is not a valid link.", "link") from None
-    settings = dict(parse_qsl(f"{parts.query}&{parts.fragment}", keep_blank_values=True))
-    if parts.path.rstrip("/").endswith("challenge"):
-        return settings
-    wrapped = [value for value in settings.values() if "/challenge?" in value]  # as mail filters do
-    if not wrapped:
-        raise InputError("This is not the link of a challenge.", "link")
-    return settings_in(wrapped[0])
+    for _ in range(1 + _MOST_WRAPPINGS):
+        try:
+            parts = urlsplit(link.strip().replace("&amp;", "&"))
+        except ValueError:
+            raise InputError("This is not a valid link.", "link") from None
+        settings = dict(parse_qsl(f"{parts.query}&{parts.fragment}", keep_blank_values=True))
+        if parts.path.rstrip("/").endswith("challenge"):
+            return settings
+        link = next((value for value in settings.values() if "challenge" in value), "")
+    raise InputError("This is not the link of a challenge.", "link")
 
 
 def _texts_around_links(line: str) -> list[str]:

@@ -34,6 +34,15 @@ def test_every_page_fits_a_dark_phone_and_works_on_a_real_network(visitor):
     expect(page.locator("#beta")).to_be_visible()
 
 
+def test_the_pages_of_a_lesson_fit_a_phone(visitor):
+    page = visitor.page
+    page.set_viewport_size({"width": 390, "height": 800})
+    for name in "challenge", "teach", "mark":
+        visitor.open(f"{name}?goal=lives&n=64&allow=flip,hold,block,cut,link,rule&title={'W' * 120}")
+        page.wait_for_selector("#challenge-tools button, #copy-challenge, #mark-check")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390, name
+
+
 def test_the_tours_links_are_valid_settings(server):
     client = Client(server.url)
     for link in (urlsplit(address) for step in STEPS for address in step.links.values()):

@@ -63,6 +63,7 @@ def test_a_line_may_have_several_links():
         (CLUB, UNREADABLE, None, "has no moves"),
         ("https://llna.example/watch?rule=life", UNREADABLE, None, "not the link of a challenge"),
         ("http://[oops/challenge", UNREADABLE, None, "not a valid link"),
+        pytest.param(f"http://a/{'?a=' * 3000}/challenge?", UNREADABLE, None, "not the link", id="wrapped without end"),
         ("forgot it", UNREADABLE, None, "no link"),
     ],
 )
