@@ -20,7 +20,7 @@
 
   function textOf(field) {
     if (field.key === "preset") return rule.preset ?? "";
-    if (field.key === "rule") return llna.query.values.rule ?? rule.notation ?? "";
+    if (field.key === "rule") return llna.query.values.rule || (rule.notation ?? "");
     return valueOf(field);
   }
 

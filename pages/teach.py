@@ -1,6 +1,6 @@
 """Set a challenge: the selection is its scene, and a few more settings are its goal and its moves."""
 
-from dash import dcc, html
+from dash import html
 
 from llna.web.ui.components import data, panel
 from llna.web.ui.form import Form
@@ -28,11 +28,11 @@ def preview(form: Form) -> Updates:
         idle = html.P(f"Doing nothing solves it already. {verdict.outcome}", className="notice", id="idle-outcome")
     else:
         idle = html.P(f"Doing nothing does not solve it. {verdict.outcome}", className="note", id="idle-outcome")
-    link = address("/challenge") + ending
+    link, marking = address("/challenge") + ending, address("/mark") + ending
     actions = [
         html.Button("Copy the challenge's link", id="copy-challenge", className="primary", **data(link=link)),
-        dcc.Link("Try it →", href=link, className="button", id="try-challenge"),
-        dcc.Link("Check solutions →", href=address("/mark") + ending, className="button", id="to-marking"),
+        html.Button("Try it →", id="try-challenge", **data(link=link)),
+        html.Button("Check solutions →", id="to-marking", **data(link=marking)),
     ]
     words = [html.H4(challenge.title), html.P(f"{challenge.story} {challenge.task}".strip())]
     return {"teach-summary": [*words, idle, html.Div(actions, className="toolbar")], "teach-board": board_update(own)}

@@ -54,6 +54,7 @@
  * @property {Record<string, Tool>} tools
  * @property {Record<string, () => void>} actions More of the player's keys.
  * @property {(keys: string[], isGesture: boolean) => void} beforeChange Hears of settings that are about to change.
+ * @property {() => boolean} mustWait Whether the chosen tool has to wait for an edit of the network.
  * @property {() => void} moveDefect Makes the inspected node the one in which the twin differs.
  * @property {{restore: (patch: Record<string, string | null>) => void}} link
  * @property {{begin: () => void, touch: (node: number) => void, commit: () => void, cancel: () => void}} edits
@@ -61,7 +62,7 @@
  * @property {(name: string) => HTMLElement} part One of the page's elements.
  * @property {(name: string, text: string) => void} say
  * @property {(count: number, noun: string) => string} counted
- * @property {{inspected: number | null, shown: {network: Network} | null,
+ * @property {{inspected: number | null, shown: {network: Network, run: Run} | null,
  *   describe: (scene: object) => void, restyle: () => void}} display
  * @property {(route: string, content: object) => Promise<Response>} post
  * @property {Record<string, number[]>} downloadSizes By picture, its width and height.

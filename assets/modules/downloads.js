@@ -8,6 +8,7 @@ import { element, llna } from "./classic.js";
 const [SMALLEST, LARGEST] = [200, 4000];
 const [LEAST_WIDTH, LEAST_HEIGHT] = [640, 400]; // unless the user says otherwise
 const PNG_SCALE = 3;
+const [TITLE_CHARACTER_PIXELS, TITLE_LINE_PIXELS] = [7, 17];
 const LABELS = { title: "Title", width: "Width", height: "Height" };
 
 /** @param {Element} part */
@@ -69,7 +70,18 @@ function chosenOptions(button) {
     if (Number.isInteger(pixels) && pixels >= SMALLEST && pixels <= LARGEST) return pixels;
     throw new Error(`The ${name} must be a whole number of pixels from ${SMALLEST} to ${LARGEST}, not "${value}".`);
   });
-  return { title: title.value.trim(), width, height };
+  return { title: wrapped(title.value, width), width, height };
+}
+
+/**
+ * Break a title into lines that fit a picture's width.
+ * @param {string} title
+ * @param {number} width
+ */
+function wrapped(title, width) {
+  const longest = Math.floor(width / TITLE_CHARACTER_PIXELS);
+  const lines = title.trim().match(new RegExp(`\\S.{0,${longest - 1}}(?=\\s|$)|\\S{${longest}}`, "gu")) ?? [];
+  return lines.map((line) => line.trim()).join("\n");
 }
 
 /** @param {HTMLElement} button */
@@ -77,11 +89,12 @@ async function savePlot(button) {
   const [plot, format] = [plotOf(button), button.dataset.save];
   if (!plot) throw new Error("There is no figure yet.");
   const { title, ...size } = chosenOptions(button);
-  const room = title ? roomForTitle(plot) : 0;
+  const moreLines = title.split("\n").length - 1;
+  const room = title ? roomForTitle(plot) + TITLE_LINE_PIXELS * moreLines : 0;
   const { data, layout } = plot.forDownload?.({ ...size, height: size.height - room }) ?? plot;
   const text = title.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;"); // Plotly reads markup
   const heading = {
-    title: { text, font: { size: 13 }, x: 0.01, y: 1, yanchor: "top", pad: { t: 6 } },
+    title: { text: text.replaceAll("\n", "<br>"), font: { size: 13 }, x: 0.01, y: 1, yanchor: "top", pad: { t: moreLines ? 17 : 6 } },
     margin: { ...layout.margin, t: layout.margin.t + room },
   };
   const figure = { data, layout: { ...layout, ...size, ...(title ? heading : {}), paper_bgcolor: "white" } };

@@ -4,7 +4,7 @@
   const ON_WHITE = { surface: "#ffffff", text: "#222b38", muted: "#5d6877", dead: "#eef1f5", deadOnEdges: "#cdd4dd" };
   const SIZES = { nodes: [800, 800], curves: [720, 380], raster: [960, 440] };
   const LEGEND_HEIGHT = 28;
-  const TITLE_HEIGHT = 30;
+  const TITLE_LINE = 18;
   const PNG_SCALE = 2;
 
   function drawLegend({ pen, colours, fontSize }, entries, y) {
@@ -21,13 +21,14 @@
   function draw(pen, name, scale, options) {
     const { shown } = watch.display;
     const colours = { ...watch.display.colours(), ...ON_WHITE };
-    const top = options.title ? TITLE_HEIGHT * scale : 0;
+    const lines = options.title ? options.title.split("\n") : [];
+    const top = lines.length && (lines.length + 0.6) * TITLE_LINE * scale;
     const [width, height] = [options.width * scale, options.height * scale - top];
     const sheet = { pen, width, height: height - LEGEND_HEIGHT * scale, fontSize: 14 * scale, colours };
     pen.fillStyle = colours.surface;
     pen.fillRect(0, 0, width, top + height);
-    Object.assign(pen, { fillStyle: colours.text, font: `${15 * scale}px ${colours.font}`, textAlign: "left" });
-    if (options.title) pen.fillText(options.title, 8 * scale, 0.7 * top);
+    Object.assign(pen, { fillStyle: colours.text, font: `${13 * scale}px ${colours.font}`, textAlign: "left" });
+    lines.forEach((line, index) => pen.fillText(line, 8 * scale, (index + 1) * TITLE_LINE * scale));
     const side = Math.min(width, height);
     const [across, down] = name === "nodes" ? [(width - side) / 2, top + (height - side) / 2] : [0, top];
     if (across || down) pen.translate(across, down);

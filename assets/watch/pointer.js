@@ -36,7 +36,7 @@
   const onNetwork = {
     pointerdown(event, point, { network, view }) {
       if (!event.isPrimary) onNetwork.pointercancel(); // a pinch
-      if (event.button || !event.isPrimary) return;
+      if (event.button || !event.isPrimary || watch.mustWait()) return;
       event.target.setPointerCapture(event.pointerId);
       inspect(network.nodeAt(...point));
       dragged = point;

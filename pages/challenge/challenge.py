@@ -29,6 +29,7 @@ GOAL_ROWS: Sequence[Row] = (
 )
 FIELDS = RUN_FIELDS | {each.key: each for each in flatten(GOAL_ROWS)}
 
+_FEWEST_STEPS = 2  # that show whether nodes blink
 _NO_PART_OF_IT = ("preset", "kept", "view", "defect", "defect_by", "since")
 _AFTER_THE_HASH = ("rle", "flips")
 _SECONDS_PER_REPLAY, _UPDATES_PER_SECOND = 0.003, 5e7  # the latter is mostly unpacking the states
@@ -65,7 +66,7 @@ class Challenge:
             raise InputError("A mixture of rules cannot be changed by moves.", "allow")
         form.check_names(on.labels)
         goal, share = GOALS[form.choice("goal")], form.fraction("goal_share")
-        steps, most = form.whole("within", 1, MOST_STEPS), form.whole("most", 1, MOST_MOVES)
+        steps, most = form.whole("within", _FEWEST_STEPS, MOST_STEPS), form.whole("most", 1, MOST_MOVES)
         title = form.text("title") or "A challenge"
         return cls(title, form.text("story"), Run.read(form), goal, share, steps, allowed, most)
 
@@ -74,7 +75,9 @@ class Challenge:
         """The goal and the allowed moves, in words."""
         moves = "one move" if self.most == 1 else f"up to {self.most} moves"
         kinds = ", or ".join(KINDS[kind].wording for kind in self.allowed)
-        return f"{self.goal.wording(self.run.network.n_nodes, self.share, self.steps)} You have {moves}: {kinds}."
+        task = f"{self.goal.wording(self.run.network.n_nodes, self.share, self.steps)} You have {moves}: {kinds}."
+        later = [step for step in self.run.flips if 0 < step <= self.steps]
+        return f"{task} The scene itself flips some nodes, first at step {min(later):,}." if later else task
 
     def replay(self, moves: Sequence[Move]) -> tuple[Run, States, Verdict]:
         """Check some moves, make them, and judge the run."""
@@ -113,7 +116,7 @@ def replay_seconds(form: Form, replays: int = 1) -> float:
     """Return the time to read a challenge and to replay it so many times."""
 
     def replaying() -> float:
-        updates = form.on.n_nodes * form.whole("within", 1, MOST_STEPS)
+        updates = form.on.n_nodes * form.whole("within", _FEWEST_STEPS, MOST_STEPS)
         return start_seconds(form) + replays * (_SECONDS_PER_REPLAY + updates / _UPDATES_PER_SECOND)
 
     return in_stages(lambda: network_seconds(form), replaying)

@@ -87,10 +87,12 @@ def _keeps_going(states: States, _share: float) -> Verdict:
 
 
 def _blinks(states: States, _share: float) -> Verdict:
-    before, last = states[-2:].sum(axis=1).tolist()
-    if {before, last} == {0, states.shape[1]}:
+    earlier, before, last = states[-3:].sum(axis=1).tolist()
+    if earlier == last and {before, last} == {0, states.shape[1]}:
         return Verdict(True, "All nodes are dead and alive in turn.")
-    return Verdict(False, f"The last two steps have {before:,} and {last:,} of {states.shape[1]:,} nodes alive.")
+    return Verdict(
+        False, f"The last steps have {earlier:,}, {before:,} and {last:,} of {states.shape[1]:,} nodes alive."
+    )
 
 
 GOALS = {

@@ -1,10 +1,12 @@
 """A class's solutions, judged. Only their moves are taken from the links, and replayed on the teacher's challenge."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
 from llna.checks import InputError
+from llna.networks.files.wording import counted
 from llna.studies.core.exports import tables_as_csv
 from llna.web.jobs.heavy_requests import in_stages
 from llna.web.ui.examples import THE_RULE
@@ -12,10 +14,10 @@ from llna.web.ui.form import Form
 from pages.challenge.challenge import FIELDS, Challenge, form_of, own_settings, replay_seconds
 from pages.challenge.goals import Verdict
 from pages.challenge.moves import read_moves
-from pages.mark.pasted import Entry, entries_in, settings_in
+from pages.mark.pasted import Entry, read_pasted, settings_in
 
 MOST_ENTRIES = 1000
-SOLVED, NOT_SOLVED, UNREADABLE = "solved", "not solved", "cannot be checked"
+SOLVED, NOT_SOLVED, UNREADABLE, NO_LINK = "solved", "not solved", "cannot be checked", "no link"
 
 _WORDING = ("title", "story")
 _SECONDS_PER_CHARACTER = 2e-7  # of the pasted text
@@ -34,7 +36,7 @@ class Row(NamedTuple):
 
 def marked(sent: dict[str, Any]) -> dict[str, Any]:
     """Return the table for the `challenge`'s link and the pasted `solutions`, and the same as CSV."""
-    form, entries = _teachers_form(sent), entries_in(str(sent.get("solutions") or ""))
+    form, (entries, remark) = _teachers_form(sent), read_pasted(str(sent.get("solutions") or ""))
     try:
         challenge = Challenge.read(form)
     except InputError as error:
@@ -53,7 +55,7 @@ def marked(sent: dict[str, Any]) -> dict[str, Any]:
     return {
         "title": challenge.title,
         "task": challenge.task,
-        "summary": _summary(rows),
+        "summary": f"{_summary(rows)} {remark}".strip(),
         "rows": [row._asdict() for row in rows],
         "csv": "".join(tables_as_csv([({}, columns)])),
     }
@@ -65,7 +67,7 @@ def marking_seconds(sent: dict[str, Any]) -> float:
 
     def replaying() -> float:
         try:
-            return replay_seconds(_teachers_form(sent), len(entries_in(text)))
+            return replay_seconds(_teachers_form(sent), len(read_pasted(text).entries))
         except InputError:  # which `marked` words for the teacher
             return 0
 
@@ -83,6 +85,8 @@ def _teachers_form(sent: dict[str, Any]) -> Form:
 
 
 def _row(entry: Entry, teachers: Form, verdict_on: Callable[[str], Verdict]) -> Row:
+    if not entry.link:
+        return Row(entry.line, entry.name, NO_LINK)
     try:
         moves = _moves_in(entry.link, teachers)
         verdict = verdict_on(moves)
@@ -93,8 +97,6 @@ def _row(entry: Entry, teachers: Form, verdict_on: Callable[[str], Verdict]) -> 
 
 
 def _moves_in(link: str, teachers: Form) -> str:
-    if not link:
-        raise InputError("This line has no link.", "link")
     settings = settings_in(link)
     if not settings.get("moves"):
         raise InputError("The link has no moves: it is cut off, or is the challenge's own.", "link")
@@ -112,9 +114,13 @@ def _terms(form: Form) -> dict[str, str]:
 
 
 def _summary(rows: list[Row]) -> str:
-    counts = [row.moves or 0 for row in rows if row.result == SOLVED]
-    unreadable = sum(row.result == UNREADABLE for row in rows)
-    solved = f"{len(counts):,} of {len(rows):,} solved it"
-    if counts:
-        solved += f", the best in {min(counts)} {'move' if min(counts) == 1 else 'moves'}"
-    return f"{solved}. {unreadable:,} could not be checked." if unreadable else f"{solved}."
+    results = Counter(row.result for row in rows)
+    solved = f"Solved: {results[SOLVED]:,} of {counted(len(rows) - results[NO_LINK], 'link')}"
+    if results[SOLVED]:
+        solved += f", the best in {counted(min(row.moves or 0 for row in rows if row.result == SOLVED), 'move')}"
+    sentences = [f"{solved}."]
+    if results[UNREADABLE]:
+        sentences.append(f"{results[UNREADABLE]:,} could not be checked.")
+    if results[NO_LINK]:
+        sentences.append(f"{counted(results[NO_LINK], 'line')} had no link.")
+    return " ".join(sentences)

@@ -46,7 +46,7 @@ def layout(**_query: Any) -> Component:
     """Return the two boxes. The script fills in the challenge, if the page's own address names one."""
     boxes = [
         *_box("challenge", "The challenge's link", 2, "The link that you gave to your class"),
-        *_box("solutions", "The solutions", 7, "A link on each line, with any name before it, after it or above it"),
+        *_box("solutions", "The solutions", 7, "A link on each line with a name beside it, or a chat, or some mails"),
     ]
     buttons = [
         html.Button("Check", id="mark-check", className="primary"),

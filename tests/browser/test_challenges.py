@@ -117,3 +117,18 @@ def test_a_damaged_link_says_so_and_an_empty_one_opens_the_first_challenge(visit
     visitor.open("challenge?goal=spread&kind=drawn&drawing=1eNp")
     expect(page.locator("#challenge-problem")).to_contain_text("drawn network is cut off or damaged")
     expect(page.locator("#challenge-stage")).to_be_hidden()
+
+
+def test_a_teachers_link_has_what_was_just_typed_or_is_withheld_and_a_paste_is_not_lost(new_visitor):
+    teacher = new_visitor().open("teach?n=400")
+    page = teacher.click("#allow >> text=Cut").page
+    page.click("#copy-challenge")
+    expect(page.locator("#toast")).to_contain_text("Mend the setting")
+    teacher.click("#allow >> text=Cut").page.fill("#title", "Fresh")
+    page.click("#copy-challenge")
+    assert "title=Fresh" in teacher.clipboard()
+    page.click("#to-marking")
+    expect(page.locator("#mark-challenge")).not_to_be_empty()
+    page.fill("#mark-solutions", "Ann")
+    teacher.changing(page.go_back).page.go_forward()
+    expect(page.locator("#mark-solutions")).to_have_value("Ann")

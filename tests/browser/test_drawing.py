@@ -136,3 +136,21 @@ def test_a_kept_rule_plays_beside_and_outlasts_the_selected_one(visitor):
     page.wait_for_function("llna.watch.player.step > 3")
     visitor.click("text=Beside Morley")
     expect(page.locator("#watch-other")).to_be_hidden()
+
+
+def test_no_tool_acts_on_positions_that_a_removal_has_outdated(new_visitor):
+    visitor = new_visitor().open("watch").click("#watch-blank")
+    page, held = tap(tap(visitor, LEFT), RIGHT).page, []
+    left, middle = on_screen(visitor, LEFT), on_screen(visitor, MIDDLE)
+    page.route("**/watch/network", lambda route: held.append(route))
+    page.click("[data-hand=erase]")
+    visitor.changing(lambda: page.mouse.click(*middle))
+    for tool in "pin", "flip", "erase":
+        page.evaluate("document.getElementById('toast').textContent = ''")
+        page.click(f"[data-hand={tool}]")
+        page.mouse.click(*left)
+        expect(page.locator("#toast")).to_contain_text("still changing")
+    held[0].continue_()
+    page.click("[data-hand=pin]")
+    assert tap(visitor, LEFT).query["pinned"] == "1=alive"
+    assert (drawn(visitor)[0], "#" in page.url) == ("12", False)

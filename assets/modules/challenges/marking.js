@@ -9,6 +9,9 @@ const BOXES = ["challenge", "solutions"];
 const COLUMNS = ["Line", "Name", "Result", "Moves", "What happens"];
 const BYTE_ORDER_MARK = "\ufeff"; // it makes Excel read names as UTF-8
 
+/** @type {Record<string, string>} It outlasts a visit to another page, but not the tab or a reload. */
+const typed = {};
+
 const part = (/** @type {string} */ name) => /** @type {HTMLElement} */ (document.getElementById(`mark-${name}`));
 const box = (/** @type {string} */ name) => /** @type {HTMLTextAreaElement} */ (part(name));
 
@@ -49,6 +52,10 @@ export function mount() {
   const { query } = llna;
   query.read();
   const link = location.origin + llna.address("challenge") + query.spell(query.values) + query.fragmentOf(query.values);
+  for (const name of BOXES) {
+    box(name).value = typed[name] ?? "";
+    box(name).oninput = () => (typed[name] = box(name).value);
+  }
   if (query.values.goal) box("challenge").value = link;
   part("check").onclick = check;
   part("csv").onclick = download;

@@ -1,6 +1,7 @@
 // The Draw and Erase tools. A gesture names an edit, and the server returns the settings with that edit made.
 import { drawSketch, edgeNear, isTap, nodeNear } from "../board/picking.js";
 import { llna } from "../classic.js";
+import { inTurn, isNetworkChanging } from "./turns.js";
 
 /** @import {Network} from "../board/types.js" */
 /** @import {Tool} from "../classic.js" */
@@ -10,10 +11,7 @@ const HINTS = {
   erase: "Tap a node or an edge, or drag between its ends. Keys: Enter on two nodes cuts, Delete removes.",
 };
 
-/** @type {Promise<unknown>} Each edit builds on the one before. */
-let editing = Promise.resolve();
-/** @type {Network | null} A picture whose nodes have other numbers by now. */
-let outdated = null;
+let isRenumbering = false; // a removal is under way, and the nodes on screen have their old positions
 /** @type {{network: Network, node: number, to?: number[]} | null} The first end of an edge. */
 let sketch = null;
 /** @type {number[]} */
@@ -28,23 +26,27 @@ const firstEnd = () => (sketch?.network === shownNetwork() ? sketch.node : null)
  * @param {number[]} [point]
  */
 function apply(edit, nodes, point) {
-  const [network, most] = [shownNetwork(), Number(llna.watch.part("blank").dataset.most)];
   sketch = null;
-  if (network.nodes > most) return llna.toast(`Up to ${most} nodes can be edited. Take fewer, or "Draw a network".`);
-  if (network === outdated && nodes.length) return;
-  if (edit === "remove") outdated = network;
+  if (isTooLarge()) return;
+  isRenumbering &&= isNetworkChanging();
+  if (isRenumbering && nodes.length) return llna.toast("The network is still changing. Try that again.");
+  isRenumbering ||= edit === "remove";
   const place = point?.map((each) => Math.min(Math.max(each, 0), 1));
-  editing = editing.then(async () => {
-    try {
-      const reply = await llna.watch.post("draw", { settings: llna.query.values, edit, nodes, place });
-      const { settings, problem } = await reply.json();
-      if (problem) throw new Error(problem);
-      if (llna.watch.player.isOpen) llna.page.change({ ...settings, play: "" });
-    } catch (error) {
-      outdated = null;
-      llna.toast(error instanceof Error ? error.message : "The edit failed.");
-    }
-  });
+  async function send() {
+    const reply = await llna.watch.post("draw", { settings: llna.query.values, edit, nodes, place });
+    const { settings, problem } = await reply.json();
+    if (problem) llna.toast(problem);
+    else if (llna.watch.player.isOpen) llna.page.change({ ...settings, play: "" });
+  }
+  inTurn(send, { changesNetwork: true });
+}
+
+/** It says so, if the network is. */
+function isTooLarge() {
+  const most = Number(llna.watch.part("blank").dataset.most);
+  if (shownNetwork().nodes <= most) return false;
+  llna.toast(`Up to ${most} nodes can be edited. Take fewer, or "Draw a network".`);
+  return true;
 }
 
 /**
@@ -54,6 +56,7 @@ function apply(edit, nodes, point) {
  */
 function takeEnd(edit, node) {
   const first = firstEnd();
+  if (isTooLarge()) return;
   if (first !== null && first !== node) apply(edit, [first, node]);
   else sketch = first === node ? null : { network: shownNetwork(), node };
 }

@@ -1,6 +1,7 @@
 // Using the tools by keyboard, and the key that undoes.
 import { nodeAfterKey } from "../board/picking.js";
 import { llna } from "../classic.js";
+import { mustWait } from "./turns.js";
 import { undo } from "./undo.js";
 
 /** @param {number} node */
@@ -22,7 +23,7 @@ function press(event) {
   if (node === undefined) return;
   event.preventDefault();
   display.inspected = node;
-  act?.(node);
+  if (act && !mustWait()) act(node);
   player.refresh();
 }
 

@@ -1,11 +1,9 @@
 // Choosing what a click on Watch's network does, and the clicks that name a node: a pin and the defect.
 import { llna } from "../classic.js";
+import { inTurn, mustWait } from "./turns.js";
 
 const LOOK_HINT = "Point at a node to inspect it. To draw, choose Flip.";
 const PIN_HINT = "Click a node to pin it alive, again for dead, and again to free it.";
-
-/** @type {Promise<unknown>} Each click builds on the pins that the one before gave. */
-let pinning = Promise.resolve();
 
 /** @param {number} node */
 async function pin(node) {
@@ -17,7 +15,7 @@ async function pin(node) {
 
 function pinInspected() {
   const node = llna.watch.display.inspected;
-  if (node !== null) pinning = pinning.then(() => pin(node)).catch((error) => llna.toast(error.message));
+  if (node !== null) inTurn(() => pin(node));
 }
 
 async function moveDefect() {
@@ -42,6 +40,7 @@ function chooseTool(name) {
 export function offerTools() {
   const { watch } = llna;
   watch.moveDefect = () => moveDefect().catch((error) => llna.toast(error.message));
+  watch.mustWait = mustWait;
   watch.tools.look = { hint: LOOK_HINT, click: () => {} };
   if (matchMedia("(pointer: coarse)").matches) watch.tool = "look"; // a finger must be able to scroll the page
   watch.tools.pin = { hint: PIN_HINT, click: pinInspected, keys: { Enter: pinInspected } };

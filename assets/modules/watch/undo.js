@@ -1,5 +1,6 @@
 // Taking back the last change to the watched run: a stroke, a pin, a new start, a pattern or another setting.
 import { llna } from "../classic.js";
+import { inTurn } from "./turns.js";
 
 const OF_THE_VIEW = ["view", "beside", "speed"]; // these are no part of the run
 
@@ -32,7 +33,7 @@ function remember(keys, isGesture) {
   if (!isSameDrag) earlier.push({ ...llna.query.values });
 }
 
-export function undo() {
+function takeBack() {
   forgetIfChangedElsewhere();
   dragged = null;
   const last = earlier.pop();
@@ -40,6 +41,9 @@ export function undo() {
   const keys = Object.keys({ ...llna.query.values, ...last }).filter((key) => !OF_THE_VIEW.includes(key));
   llna.watch.link.restore(Object.fromEntries(keys.map((key) => [key, last[key] ?? null])));
 }
+
+/** It waits for edits that are under way, as the last of those is what the user means. */
+export const undo = () => inTurn(takeBack);
 
 export function offerUndo() {
   llna.watch.beforeChange = remember;

@@ -27,7 +27,9 @@ def curves_answer(curves: Curves, grid: Floats) -> str:
     conditions = request.conditions
     ignoring = " (ignoring pins and seeding)" if conditions.pinned or conditions.seeding != "random" else ""
     density = f"for {the_rule(request.rule)}, theory{ignoring} predicts that {_fate(curves.mean_field, grid)}"
-    change = f"with {percent(request.rho)} alive, a small change should {_fate_of_a_change(curves.derrida, grid)}"
+    change = (
+        f"whenever {percent(request.rho)} are alive, a small change should {_fate_of_a_change(curves.derrida, grid)}"
+    )
     return f"{sentence(density)} {sentence(change)}"
 
 

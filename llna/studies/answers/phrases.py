@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from llna.conditions import USUAL, changed, in_words
-from llna.networks import Network, Topology
+from llna.networks import Network, Topology, drawn
 from llna.networks.topology import KINDS_WITH_P
 from llna.rule import AnyRule, Mixture
 from llna.rule.names import rule_name
@@ -67,6 +67,8 @@ def links_that_are_random(on: Topology | Network, amount: str) -> str:
 
 
 def _the_network(on: Topology | Network) -> str:
+    if isinstance(on, Network) and on.name == drawn.NAME:
+        return on.name
     if isinstance(on, Network):
         return f"“{on.name}”" if on.name not in ("", "network") else "this network"
     return f"a {'directed ' if on.directed else ''}{_NETWORKS.get(on.kind, f'{on.kind} network')}"

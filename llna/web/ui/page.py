@@ -91,12 +91,12 @@ class Page(Handler):
         modes = controls([self.modes] if self.modes else [])
         buttons = [example.button(self.fields) for example in self.examples]
         examples = [menu("Examples", buttons, id="examples")] if len(buttons) > 1 else buttons
-        fit = controls([FIT] if self.fits else [])
+        fit, export = controls([FIT] if self.fits else []), [self._export_menu()] if self.exports else []
         words = html.Div(id=f"{self.name}-words", className="words wide")
         form = [html.Section(controls(self.main_rows), className="card half", id="main-form")] if self.main_rows else []
         main = [
-            html.Header([heading, *([self._export_menu()] if self.exports else [])], className="page-header"),
-            html.Div([*modes, *examples, *self._run_bar(), *self.shortcuts, *fit], className="toolbar"),
+            html.Header([heading, html.Div([*fit, *export], className="page-actions")], className="page-header"),
+            html.Div([*modes, *examples, *self._run_bar(), *self.shortcuts], className="toolbar"),
             html.P(id="page-error", className="notice", role="alert"),
             html.Div([words, *form, *self.body], id="results", className="cards"),
         ]

@@ -36,6 +36,11 @@ def test_each_of_learns_challenges_is_solved_by_its_solution_and_not_by_doing_no
     assert not replayed(linked, "")[2].is_solved
 
 
+def test_the_task_tells_of_flips_that_the_scene_makes_later():
+    tasks = [Challenge.read(form_of({"flips": flips})).task for flips in ("0_1,12_13", "0_1,21_13")]
+    assert ["first at step" in task for task in tasks] == [True, False]
+
+
 def test_moves_of_every_kind_give_the_run_of_a_plain_loop():
     start = replayed(EVERY_MOVE, "")[1][0]
     dead = int(np.flatnonzero(~start)[-1])
@@ -69,7 +74,8 @@ def test_moves_of_every_kind_give_the_run_of_a_plain_loop():
         ("lives", 1, "100 010 001", True),
         ("lives", 1, "100 010 100", False),
         ("lives", 1, "100 010 000", False),
-        ("blink", 1, "010 000 111", True),
+        ("blink", 1, "111 000 111", True),
+        ("blink", 1, "010 111 000", False),
         ("blink", 1, "010 111 111", False),
         ("blink", 1, "101 010 101", False),
     ],
@@ -99,7 +105,7 @@ def test_goals(goal, share, run, is_solved):
         ({"kind": "lattice", "pinned": ""}, "", "up to 200 nodes"),
         ({"kind": "lattice", "n": 3600}, "", "up to 2,500 nodes"),
         ({"allow": ""}, "", "at least one"),
-        ({"within": 1001}, "", "1 to 1,000"),
+        ({"within": 1001}, "", "2 to 1,000"),
     ],
 )
 def test_what_is_not_allowed_is_refused_with_its_cause(changed, moves, cause):

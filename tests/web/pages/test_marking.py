@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from llna import InputError
-from pages.mark.marking import NOT_SOLVED, SOLVED, UNREADABLE, marked
-from pages.mark.pasted import entries_in
+from pages.mark.marking import NO_LINK, NOT_SOLVED, SOLVED, UNREADABLE, marked
+from pages.mark.pasted import read_pasted
 
 STORED = Path(__file__).parents[2] / "stored/challenges.tsv"
 CLUB = "https://llna.example/class/challenge?goal=spread&threshold=0.5&kind=karate&pattern=empty&allow=flip,cut"
@@ -33,16 +33,31 @@ def rows_of(solutions, challenge=CLUB):
         ("Zoë O'Neill - {}", "Zoë O'Neill"),
         ("\n王芳\n{}\n\n", "王芳"),
         ("<b>Ann</b> {}", "<b>Ann</b>"),
+        ("Ann\n\n{}", "Ann"),
+        ("Ann [{}]({})", "Ann"),
         ("{}", ""),
     ],
 )
 def test_a_name_is_whatever_stands_beside_the_link(pasted, name):
-    (entry,) = entries_in(pasted.format(RIGHT))
+    (entry,) = read_pasted(pasted.replace("{}", RIGHT)).entries
     assert (entry.name, entry.link) == (name, RIGHT)
 
 
 def test_a_line_may_have_several_links():
-    assert [each.name for each in entries_in(f"Ann {RIGHT}, Bo: {RIGHT}")] == ["Ann", "Bo"]
+    assert [each.name for each in read_pasted(f"Ann {RIGHT}, Bo: {RIGHT}").entries] == ["Ann", "Bo"]
+
+
+def test_signed_messages_are_named_from_below():
+    marks = marked({"challenge": CLUB, "solutions": f"{CLUB}#moves=end\nAnn\n\n{RIGHT}\nBo"})
+    assert [(row["name"], row["result"]) for row in marks["rows"]] == [("Ann", NOT_SOLVED), ("Bo", SOLVED)]
+    assert "from below" in marks["summary"]
+
+
+def test_mails_are_named_by_their_senders_and_only_links_are_counted():
+    mail = "From: {} <x@school.example>\nSubject: homework\n\nHi, here it is:\n{}\nBest wishes\n"
+    marks = marked({"challenge": CLUB, "solutions": mail.format("Ann", RIGHT) + mail.format("Bo", "Sorry, none.")})
+    assert [(row["name"][:3], row["result"]) for row in marks["rows"]] == [("Ann", SOLVED), ("Bo ", NO_LINK)]
+    assert marks["summary"].startswith("Solved: 1 of 1 link, the best in 3 moves. 1 line had no link.")
 
 
 @pytest.mark.parametrize(
@@ -64,7 +79,7 @@ def test_a_line_may_have_several_links():
         ("https://llna.example/watch?rule=life", UNREADABLE, None, "not the link of a challenge"),
         ("http://[oops/challenge", UNREADABLE, None, "not a valid link"),
         pytest.param(f"http://a/{'?a=' * 3000}/challenge?", UNREADABLE, None, "not the link", id="wrapped without end"),
-        ("forgot it", UNREADABLE, None, "no link"),
+        ("forgot it", NO_LINK, None, ""),
     ],
 )
 def test_only_the_moves_are_believed_and_a_bad_link_spoils_no_other_row(link, result, moves, detail):
@@ -76,7 +91,9 @@ def test_only_the_moves_are_believed_and_a_bad_link_spoils_no_other_row(link, re
 
 def test_a_link_cut_anywhere_gets_its_own_row_and_is_not_judged():
     rows = rows_of("\n".join(f"Ann {RIGHT[:length]}" for length in range(len(RIGHT))))
-    assert [row["result"] for row in rows] == [UNREADABLE] * len(RIGHT)
+    assert [row["result"] for row in rows] == [NO_LINK] * len("https://") + [UNREADABLE] * (
+        len(RIGHT) - len("https://")
+    )
 
 
 @given(st.lists(st.text(st.characters(), max_size=12) | st.sampled_from([RIGHT, CLUB, "\n", "moves=", "#", "%"])))
@@ -90,7 +107,7 @@ def test_a_name_is_no_formula_in_the_csv():
     marks = marked({"challenge": CLUB, "solutions": f"=SUM(A1:A9) {RIGHT}\n@Bo {CLUB}"})
     ann, bo = csv.DictReader(io.StringIO(marks["csv"]))
     assert (ann["name"], ann["moves"], bo["name"], bo["moves"]) == ("'=SUM(A1:A9)", "3", "'@Bo", "")
-    assert marks["summary"] == "1 of 2 solved it, the best in 3 moves. 1 could not be checked."
+    assert marks["summary"] == "Solved: 1 of 2 links, the best in 3 moves. 1 could not be checked."
 
 
 @pytest.mark.parametrize(
