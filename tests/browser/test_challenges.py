@@ -1,6 +1,7 @@
 """A lesson from end to end: a teacher sets a challenge, students play it, and the teacher checks their links."""
 
 import csv
+from contextlib import suppress
 
 from playwright.sync_api import expect
 
@@ -64,8 +65,9 @@ def test_a_lesson_on_an_upload_with_a_pin(new_visitor, server):
     ]
     expect(page.locator("#mark-table td:nth-child(2)")).to_have_text([NAME, "Bo", "Cy"])
     expect(page.locator("#mark-table tr").last).to_contain_text("cut off")
-    kept = [file.read_bytes() for file in server.folder.rglob("*") if file.is_file()]
-    assert not any(b"Lee" in content and b"Ann" in content for content in kept)
+    for file in server.folder.rglob("*"):
+        with suppress(FileNotFoundError, IsADirectoryError):  # the queue's files come and go
+            assert NAME.encode() not in file.read_bytes(), file
     assert "Ann" not in page.url + page.evaluate("JSON.stringify([localStorage, sessionStorage])")
 
 

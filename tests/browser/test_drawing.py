@@ -10,13 +10,18 @@ from llna.networks.drawn import Drawing
 from llna.networks.positions import positions
 from tests.browser.test_first_screen import PHONE
 from tests.browser.test_watch import READ_PIXELS, SMALL_WORLD, assert_canvas, first_start
+from tests.harness.servers import wait_until
 
 MIDDLE, LEFT, RIGHT, BELOW = (0.5, 0.5), (0.2, 0.2), (0.8, 0.2), (0.5, 0.8)
-IS_DRAWN = "llna.watch.display.shown?.network.key === llna.watch.player.scene.networkKey"
+IS_DRAWN = """() => {
+    const { kind = "small-world", drawing = "" } = llna.query.values;
+    const shown = llna.watch.display.shown?.run.scene.settings;
+    return shown?.kind === kind && (kind !== "drawn" || shown.drawing === drawing);
+}"""
 
 
 def on_screen(visitor, place):
-    visitor.settle().page.wait_for_function(f"llna.watch.player.scene && {IS_DRAWN}")
+    visitor.settle().page.wait_for_function(IS_DRAWN)
     box = visitor.page.locator("#watch-nodes").bounding_box()
     return box["x"] + place[0] * box["width"], box["y"] + place[1] * box["height"]
 
@@ -150,7 +155,7 @@ def test_no_tool_acts_on_positions_that_a_removal_has_outdated(new_visitor):
         page.click(f"[data-hand={tool}]")
         page.mouse.click(*left)
         expect(page.locator("#toast")).to_contain_text("still changing")
-    held[0].continue_()
+    wait_until(lambda: page.wait_for_timeout(10) or held)[0].continue_()
     page.click("[data-hand=pin]")
     assert tap(visitor, LEFT).query["pinned"] == "1=alive"
     assert (drawn(visitor)[0], "#" in page.url) == ("12", False)
