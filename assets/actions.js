@@ -54,6 +54,6 @@
     window.dispatchEvent(new Event("resize"));
     // On a phone the settings rise from below, and what they change must stay in view above them.
     const isSheet = getComputedStyle(document.querySelector("aside")).position === "fixed";
-    if (root.classList.contains("unfolded") && isSheet) document.querySelector("#results .card:is(figure)")?.scrollIntoView();
+    if (root.classList.contains("unfolded") && isSheet) document.querySelector("#results figure.card")?.scrollIntoView();
   });
 })();

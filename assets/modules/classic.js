@@ -56,14 +56,15 @@
  * @property {(keys: string[], isGesture: boolean) => void} beforeChange Hears of settings that are about to change.
  * @property {() => boolean} mustWait Whether the chosen tool has to wait for an edit of the network.
  * @property {() => void} moveDefect Makes the inspected node the one in which the twin differs.
- * @property {{restore: (patch: Record<string, string | null>) => void}} link
+ * @property {{restore: (patch: Record<string, string | null>) => void, NODE_KEYS: string[], RANDOM_START_KEYS: string[]}} link
  * @property {{begin: () => void, touch: (node: number) => void, commit: () => void, cancel: () => void}} edits
  * @property {{scene: Scene | null, network: Network | null, step: number, isOpen: boolean, refresh: () => void}} player
  * @property {(name: string) => HTMLElement} part One of the page's elements.
  * @property {(name: string, text: string) => void} say
  * @property {(count: number, noun: string) => string} counted
  * @property {{inspected: number | null, shown: {network: Network, run: Run} | null,
- *   describe: (scene: object) => void, restyle: () => void}} display
+ *   describe: (scene: object) => void, restyle: () => void,
+ *   pageColours: (style: CSSStyleDeclaration) => Record<string, string>}} display
  * @property {(route: string, content: object) => Promise<Response>} post
  * @property {Record<string, number[]>} downloadSizes By picture, its width and height.
  */

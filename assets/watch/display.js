@@ -27,9 +27,13 @@
   const resizing = new ResizeObserver(restyle);
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", restyle);
 
+  function pageColours(style) {
+    const page = Object.entries(PAGE_COLOURS).map(([name, variable]) => [name, style.getPropertyValue(variable)]);
+    return { ...Object.fromEntries(page), font: style.fontFamily };
+  }
+
   function readLook() {
     const style = getComputedStyle(part("player"));
-    const page = Object.entries(PAGE_COLOURS).map(([name, variable]) => [name, style.getPropertyValue(variable)]);
     for (const canvas of CANVASES.map(part)) {
       const { clientWidth, clientHeight } = canvas.parentElement;
       const [side, density] = [Math.min(clientWidth, clientHeight), devicePixelRatio * (canvas.dataset.sharpness ?? 1)];
@@ -38,7 +42,7 @@
       Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
     }
     return {
-      colours: { ...watch.player.scene.colours, ...Object.fromEntries(page), font: style.fontFamily },
+      colours: { ...watch.player.scene.colours, ...pageColours(style) },
       fontSize: 0.8 * parseFloat(style.fontSize) * devicePixelRatio,
     };
   }
@@ -104,6 +108,7 @@
     shown: null,
     inspected: null,
     colours: () => look.colours,
+    pageColours,
     restyle,
 
     sheetOf(name) {

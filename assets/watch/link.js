@@ -55,6 +55,8 @@
   }
 
   watch.link = {
+    NODE_KEYS,
+    RANDOM_START_KEYS,
     record,
 
     /** Return to earlier settings exactly, with nothing entailed. */

@@ -6,6 +6,7 @@ from dataclasses import replace
 from llna.conditions import USUAL, Conditions, changed, in_words
 from llna.figures.theme import rule_name, rule_title
 from llna.networks import Network, Topology
+from llna.networks.files.wording import counted
 from llna.rule import AnyRule
 from llna.studies.core.request import Request
 
@@ -50,9 +51,7 @@ def fixed_rule(rule: AnyRule, varied: Collection[str] = ()) -> str:
 
 
 def _size(on: Topology | Network, varied: Collection[str]) -> str:
-    if "n" in varied:
-        return ""
-    return "1 node" if on.n_nodes == 1 else f"{on.n_nodes:,} nodes"
+    return "" if "n" in varied else counted(on.n_nodes, "node")
 
 
 def _rules_of(request: Request) -> str:

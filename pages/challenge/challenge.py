@@ -100,7 +100,7 @@ def form_of(settings: Any) -> Form:
 def own_settings(form: Form) -> dict[str, str]:
     """Return the settings that tell a challenge from any other: the goal, and whatever is not a default."""
     kind = form.values["kind"]
-    unused = [*_NO_PART_OF_IT, *(key for key, user in (("network", FILE), ("drawing", DRAWN)) if kind != user)]
+    unused = [key for key, user in (("network", FILE), ("drawing", DRAWN)) if kind != user]
     chosen = {key: form.values[key] for key, each in FIELDS.items() if form.values[key] != each.default}
     return {"goal": form.values["goal"]} | {key: value for key, value in chosen.items() if key not in unused}
 

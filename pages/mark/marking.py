@@ -50,7 +50,8 @@ def marked(sent: dict[str, Any]) -> dict[str, Any]:
     def verdict_on(moves: str) -> Verdict:
         return challenge.replay(read_moves(moves))[2]
 
-    rows = [_row(entry, form, verdict_on) for entry in entries]
+    terms = _terms(form)
+    rows = [_row(entry, terms, verdict_on) for entry in entries]
     columns = dict(zip(Row._fields, zip(*rows, strict=True), strict=True))
     return {
         "title": challenge.title,
@@ -84,11 +85,11 @@ def _teachers_form(sent: dict[str, Any]) -> Form:
     return form_of(settings)
 
 
-def _row(entry: Entry, teachers: Form, verdict_on: Callable[[str], Verdict]) -> Row:
+def _row(entry: Entry, terms: dict[str, str], verdict_on: Callable[[str], Verdict]) -> Row:
     if not entry.link:
         return Row(entry.line, entry.name, NO_LINK)
     try:
-        moves = _moves_in(entry.link, teachers)
+        moves = _moves_in(entry.link, terms)
         verdict = verdict_on(moves)
     except InputError as error:
         return Row(entry.line, entry.name, UNREADABLE, detail=str(error))
@@ -96,11 +97,11 @@ def _row(entry: Entry, teachers: Form, verdict_on: Callable[[str], Verdict]) -> 
     return Row(entry.line, entry.name, result, len(read_moves(moves)), verdict.outcome, moves)
 
 
-def _moves_in(link: str, teachers: Form) -> str:
+def _moves_in(link: str, wanted: dict[str, str]) -> str:
     settings = settings_in(link)
     if not settings.get("moves"):
         raise InputError("The link has no moves: it is cut off, or is the challenge's own.", "link")
-    wanted, given = _terms(teachers), _terms(form_of(settings))
+    given = _terms(form_of(settings))
     differing = [key for key in FIELDS if wanted.get(key) != given.get(key)]
     if differing:
         raise InputError(f"The link is for another challenge: it differs in {', '.join(differing)}.", "link")

@@ -42,8 +42,7 @@ def board(name: str, shown: str = "") -> Component:
 
 def board_update(form: Form) -> LazyUpdate:
     """Return the update of a board's `data-board`. Controls that the run does not depend on leave it playing."""
-    chosen = {key: value for key, value in _run_values(form).items() if value != RUN_FIELDS[key].default}
-    return LazyUpdate(hashlib.sha256(json.dumps(chosen).encode()).hexdigest(), lambda: described(form))
+    return LazyUpdate(hashlib.sha256(json.dumps(_run_values(form)).encode()).hexdigest(), lambda: described(form))
 
 
 def described(form: Form) -> str:

@@ -4,7 +4,6 @@ from llna.checks import InputError
 from llna.conditions import changed
 from llna.networks import Topology
 from llna.networks.patterns import FAMOUS, Pattern
-from llna.web.ui.fields import DRAWN
 from llna.web.ui.form import Form
 from pages.watch.placing import MOORE_DEGREE, rule_of
 from pages.watch.run import INVERTED, Run, pattern_of
@@ -17,7 +16,7 @@ def caption(form: Form, run: Run) -> str:
     if not key:
         return f"Random start {run.number:,}, with {run.start.mean():.0%} alive{edited}"
     if pattern is None:
-        return "Your own start" if form.choice("kind") == DRAWN and edited else f"Empty start{edited}"
+        return "Your own start" if form.is_drawn and edited else f"Empty start{edited}"
     name = pattern.name or "Your pattern"
     inverted = ", inverted" if key == INVERTED else ""
     if not _has_own_settings(pattern, form):

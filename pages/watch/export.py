@@ -11,7 +11,7 @@ from llna.rule.plain import threshold_of
 from llna.studies.core.exports import SEEDINGS_OF_VERSION_1, network_entry, network_from_entry
 from llna.web.server.limits import check_network
 from llna.web.storage import uploads
-from llna.web.ui.fields import DRAWN, FILE
+from llna.web.ui.fields import FILE
 from llna.web.ui.form import Form
 
 FORMAT = "llna-watch"
@@ -23,19 +23,15 @@ _LATER_KEYS = ("directed", "threshold", "mix", "share")
 def format_version(form: Form) -> int:
     """Return the version of the run's file."""
     is_plain = isinstance(form.rule, Rule) and form.rule.cut == SYMMETRIC and threshold_of(form.rule) is None
-    is_newer = form.on.directed or form.conditions.seeding not in SEEDINGS_OF_VERSION_1 or _is_drawn(form)
+    is_newer = form.on.directed or form.conditions.seeding not in SEEDINGS_OF_VERSION_1 or form.is_drawn
     return FIRST_VERSION if is_plain and not is_newer else FORMAT_VERSION
 
 
 def run_settings(form: Form) -> dict[str, str]:
     """Return the settings that name the run, and that its file holds."""
     left_out = _LATER_KEYS if format_version(form) == FIRST_VERSION else () if form.on.directed else ("directed",)
-    unused = ("beside",) if _is_drawn(form) else ("beside", "drawing")
+    unused = ("beside",) if form.is_drawn else ("beside", "drawing")
     return {key: value for key, value in form.values.items() if key not in (*left_out, *unused)}
-
-
-def _is_drawn(form: Form) -> bool:
-    return form.choice("kind") == DRAWN
 
 
 def carried_networks(form: Form) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from llna.figures.network import shortcuts_of
 from llna.networks import Topology
+from llna.networks.files.wording import counted
 from llna.web.ui.components import sliding
 from llna.web.ui.form import Form
 
@@ -14,7 +15,6 @@ def shortcut_slider(form: Form) -> str:
     on = form.on
     if not (isinstance(on, Topology) and on.shape and form.text("pattern")):
         return ""
-    count = len(shortcuts_of(on, form.network))
-    reading = "1 shortcut" if count == 1 else f"{count:,} shortcuts"
+    reading = counted(len(shortcuts_of(on, form.network)), "shortcut")
     ends, also_set = ("Neighbours", "Strangers"), {"kind": "small-world", "play": 1}
     return sliding("p", "From neighbours to strangers", _STOPS, on.p, reading, ends=ends, also_set=also_set)

@@ -1,17 +1,7 @@
 // Drawing a network's states on a square canvas that fills its parent, in the page's colours.
-import { element } from "../classic.js";
+import { element, llna } from "../classic.js";
 
 /** @import {Colours, Frame, Network} from "./types.js" */
-
-const PAGE_COLOURS = {
-  surface: "--surface",
-  text: "--text",
-  muted: "--muted",
-  dead: "--dead",
-  deadOnEdges: "--dead-on-edges",
-  heard: "--heard",
-  listener: "--listener",
-};
 
 const darkScheme = matchMedia("(prefers-color-scheme: dark)");
 
@@ -63,13 +53,12 @@ export class Painter {
    */
   #drawGround(network, ofData) {
     const surface = /** @type {Element} */ (this.#canvas.parentElement);
-    const [style, length] = [getComputedStyle(surface), Math.min(surface.clientWidth, surface.clientHeight)];
+    const length = Math.min(surface.clientWidth, surface.clientHeight);
     const side = Math.round(length * devicePixelRatio);
     const picture = element("canvas", { width: side, height: side });
     const pen = picture.getContext("2d");
     if (!side || !pen) return null;
-    const ofPage = Object.entries(PAGE_COLOURS).map(([name, variable]) => [name, style.getPropertyValue(variable)]);
-    const colours = { ...ofData, ...Object.fromEntries(ofPage), font: style.fontFamily };
+    const colours = { ...ofData, ...llna.watch.display.pageColours(getComputedStyle(surface)) };
     Object.assign(this.#canvas, { width: side, height: side });
     Object.assign(this.#canvas.style, { width: `${length}px`, height: `${length}px` });
     network.drawGround(pen, side, colours);

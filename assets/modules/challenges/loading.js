@@ -6,8 +6,7 @@ import { followAttribute } from "../following.js";
 
 const START_KEYS = ["start", "pattern", "rle", "flips"];
 const GOAL_KEYS = ["title", "story", "goal", "goal_share", "within", "allow", "most"];
-const NODE_KEYS = ["kind", "n", "network", "drawing", "largest"];
-const RANDOM_START_KEYS = ["density", "start", "seeding"];
+const { NODE_KEYS, RANDOM_START_KEYS } = llna.watch.link;
 const LOOK_MS = 50;
 const NOT_LOADED = "This page's script did not load. Reload the page.";
 

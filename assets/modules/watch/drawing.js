@@ -1,7 +1,7 @@
 // The Draw and Erase tools. A gesture names an edit, and the server returns the settings with that edit made.
 import { drawSketch, edgeNear, isTap, nodeNear } from "../board/picking.js";
 import { llna } from "../classic.js";
-import { inTurn, isNetworkChanging } from "./turns.js";
+import { inTurn, isNetworkChanging, STILL_CHANGING } from "./turns.js";
 
 /** @import {Network} from "../board/types.js" */
 /** @import {Tool} from "../classic.js" */
@@ -29,7 +29,7 @@ function apply(edit, nodes, point) {
   sketch = null;
   if (isTooLarge()) return;
   isRenumbering &&= isNetworkChanging();
-  if (isRenumbering && nodes.length) return llna.toast("The network is still changing. Try that again.");
+  if (isRenumbering && nodes.length) return llna.toast(STILL_CHANGING);
   isRenumbering ||= edit === "remove";
   const place = point?.map((each) => Math.min(Math.max(each, 0), 1));
   async function send() {

@@ -1,6 +1,8 @@
 // Edits that the server works out take turns, as each builds on the settings that the one before gave.
 import { llna } from "../classic.js";
 
+export const STILL_CHANGING = "The network is still changing. Try that again.";
+
 /** @type {Promise<unknown>} */
 let last = Promise.resolve();
 let networkEdits = 0;
@@ -27,6 +29,6 @@ export function isNetworkChanging() {
 export function mustWait() {
   const { tool, tools } = llna.watch;
   if (tool === "look" || tools[tool].press || !isNetworkChanging()) return false;
-  llna.toast("The network is still changing. Try that again.");
+  llna.toast(STILL_CHANGING);
   return true;
 }

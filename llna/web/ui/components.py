@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from llna.conditions import Conditions
 from llna.figures.theme import Figure, rule_label
+from llna.networks.files.wording import counted
 from llna.rule import AnyRule
 from llna.web.ui.fields import Field, Row, flatten
 from llna.web.ui.rule_controls import selecting
@@ -131,7 +132,7 @@ def answers_in_words(answers: Sequence[str]) -> list[Component]:
     first, *others = list(dict.fromkeys(filter(None, answers))) or [""]
     if not others:
         return [html.P(first)] if first else []
-    summary = html.Summary("1 more case" if len(others) == 1 else f"{len(others)} more cases")
+    summary = html.Summary(counted(len(others), "more case"))
     return [html.P(first), html.Details([summary, html.Ul([html.Li(each) for each in others])])]
 
 

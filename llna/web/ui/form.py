@@ -134,13 +134,18 @@ class Form:
         """Whether the network is an upload, an example or a drawing, and not built from a topology."""
         return self.choice("kind") in GIVEN_NETWORKS
 
+    @property
+    def is_drawn(self) -> bool:
+        """Whether the network is the link's own drawing."""
+        return self.choice("kind") == DRAWN
+
     @cached_property
     def source(self) -> tuple[str, bool]:
         """The token of the given network, and whether only its largest component counts."""
         if not self.is_given:
             return "", False
         kind = self.choice("kind")
-        if kind == DRAWN:
+        if self.is_drawn:
             return uploads.DRAWN_TOKEN + self.text("drawing"), False
         return self.text("network") if kind == FILE else kind, bool(self.checked("largest"))
 
@@ -175,7 +180,7 @@ class Form:
     def places(self) -> np.ndarray:
         """Where to draw the nodes of `network`."""
         on, network = self.on, self.network
-        if self.choice("kind") == DRAWN:
+        if self.is_drawn:
             return Drawing.read(self.text("drawing")).places
         if has_fixed_places(on):
             return positions(on, network)
