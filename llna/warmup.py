@@ -11,6 +11,7 @@ from numba.core import event
 import llna
 from llna.networks.files import read_bytes
 from llna.studies.core.ensemble import Ensemble
+from llna.studies.core.quartiles import as_counts
 from llna.studies.running.threads import available_cores
 
 _RULE = llna.Rule(9, 8, 12)
@@ -41,6 +42,7 @@ def _use_the_rest() -> None:
     llna.derrida(_RULE, 2, 0.5)
     llna.hamming_weight(_RULE, 1000)
     read_bytes(b"1 2", name="")
+    as_counts(np.zeros(1), 1)
     pair = llna.Network.from_edges(2, [(0, 1)])  # last, when the engine's kernels are in the cache
     llna.descriptors(_RULE, [pair])
     llna.sweep(_RULE, llna.Topology("ring", n=10), values=[0.5], conditions=llna.Conditions(pinned={0: True}))

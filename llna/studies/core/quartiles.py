@@ -25,10 +25,10 @@ def quartiles_of_counts(counts: NDArray[np.int32], most: int) -> Floats:
 
 def as_counts(shares: np.ndarray, n: int) -> NDArray[np.int32] | None:
     """Return the numbers of nodes that some shares of `n` stand for, or None unless those give them back exactly."""
-    if shares.dtype != np.float64 or not (shares.min(initial=0) >= 0 and shares.max(initial=0) <= 1):
+    if shares.dtype != np.float64:
         return None
-    counts = (shares * n + 0.5).astype(np.int32, order="C")
-    return counts if np.array_equal(counts / n, shares) else None
+    counts = np.empty(shares.shape, np.int32)
+    return counts if _count_exactly(shares.flatten(), n, counts.reshape(-1)) else None
 
 
 def quartiles_of_shares(shares: Floats, n: int) -> Floats:
@@ -58,6 +58,17 @@ def _quartile_ranks(size: int) -> tuple[NDArray[np.int64], NDArray[np.int64], Fl
     """Return the two ranks that each quartile lies between, and the weight of the upper."""
     position = np.array([0.25, 0.5, 0.75]) * (size - 1)
     return np.floor(position).astype(np.int64), np.ceil(position).astype(np.int64), position % 1
+
+
+@kernel
+def _count_exactly(shares: Floats, n: int, counts: NDArray[np.int32]) -> bool:
+    inexact = 0
+    for place in range(len(shares)):
+        share = shares[place]
+        count = np.int32(share * n + 0.5 if 0 <= share <= 1 else 0.0)
+        counts[place] = count
+        inexact += count / n != share
+    return inexact == 0
 
 
 @kernel

@@ -49,6 +49,15 @@ class Job:
         self.is_late, self.is_quick, self.seconds = True, False, self.late_seconds
         self.requeue(now)
 
+    def end_part(self, failure: str, now: float) -> None:
+        """End the job, unless its late part is still to come."""
+        if failure:
+            self.fail(failure.encode(errors="replace").decode())  # it may quote half a surrogate pair
+        elif self.late_seconds and not self.is_late:
+            self.defer(now)
+        else:
+            self.state = DONE
+
     def lose_runner(self, now: float) -> None:
         """Try again, unless the job seems to be what kills its runners."""
         self.deaths += 1

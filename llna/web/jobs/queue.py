@@ -152,13 +152,7 @@ class JobQueue:
             for job in jobs.values():
                 if _runs_in(job, slot):  # this slot's last runner died
                     job.lose_runner(time.time())
-            while key := self._next(jobs):
-                jobs[key].start(slot, time.time())
-                try:
-                    return key, self._ticket_file(key).read_text()
-                except (OSError, ValueError):
-                    jobs[key].fail("The server lost this job. Run it again.")
-        return None
+            return self._start_next(jobs, slot)
 
     def report(self, key: str, slot: int, progress: Status) -> bool:
         """Record a running job's progress, and return whether it should go on."""
@@ -167,18 +161,12 @@ class JobQueue:
                 jobs[key].progress = dict(progress)
             return is_wanted
 
-    def finish(self, key: str, slot: int, failure: str = "") -> None:
-        """Record that a part of a job has ended. A late part that is still to come goes to the end of the queue."""
+    def finish(self, key: str, slot: int, failure: str = "", *, take_next: bool = False) -> tuple[str, str] | None:
+        """Record that a part of a job has ended. `take_next` returns what `take` would, and saves it an edit."""
         with self._editing() as jobs:
-            job = jobs.get(key)
-            if job is None or not _runs_in(job, slot):
-                return
-            if failure:
-                job.fail(failure.encode(errors="replace").decode())  # it may quote half a surrogate pair
-            elif job.late_seconds and not job.is_late:
-                job.defer(time.time())
-            else:
-                job.state = DONE
+            if key in jobs and _runs_in(jobs[key], slot):
+                jobs[key].end_part(failure, time.time())
+            return self._start_next(jobs, slot) if take_next else None
 
     def slot(self, number: int) -> ProcessLock:
         """Return the lock of one runner. There are `max_jobs` of them, however many workers there are."""
@@ -226,6 +214,15 @@ class JobQueue:
     def _next(self, jobs: Jobs) -> str | None:
         runners = self._settings.max_jobs
         return next((key for key in fairness.in_turn(jobs) if fairness.may_start(jobs[key], jobs, runners)), None)
+
+    def _start_next(self, jobs: Jobs, slot: int) -> tuple[str, str] | None:
+        while key := self._next(jobs):
+            jobs[key].start(slot, time.time())
+            try:
+                return key, self._ticket_file(key).read_text()
+            except (OSError, ValueError):
+                jobs[key].fail("The server lost this job. Run it again.")
+        return None
 
     def _check_room(self, queued: list[Job], waiter: str) -> None:
         most = self._settings.max_queue

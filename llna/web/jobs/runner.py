@@ -68,7 +68,8 @@ class _Supervisor(threading.Thread):
             os._exit(0)  # a kernel cannot be interrupted; the pool starts a new runner
 
 
-def _run_job(queue: JobQueue, slot: int, key: str, text: str) -> None:
+def _run_job(queue: JobQueue, slot: int, key: str, text: str) -> str:
+    """Run the job's next part, and return why it failed, if it did."""
     supervisor, failure = _Supervisor(queue, key, slot), ""
     job = queue.snapshot().get(key)
     supervisor.start()
@@ -87,7 +88,7 @@ def _run_job(queue: JobQueue, slot: int, key: str, text: str) -> None:
     supervisor.ended.set()
     supervisor.join()
     set_threads(None)
-    queue.finish(key, slot, failure)
+    return failure
 
 
 def main(slot: int, worker_pid: int, queue_name: str) -> None:
@@ -112,9 +113,13 @@ def main(slot: int, worker_pid: int, queue_name: str) -> None:
             continue
         seen, looked = version, time.monotonic()
         with suppress(OSError):  # the disk is full or read-only, which the waiters hear from their own polls
-            if job := queue.take(slot):
-                _run_job(queue, slot, *job)
-                if process.memory_info().rss > _MOST_MEMORY:
+            job = queue.take(slot)
+            while job:
+                key, text = job
+                failure = _run_job(queue, slot, key, text)
+                goes_on = lock.is_ours() and process.memory_info().rss <= _MOST_MEMORY
+                job = queue.finish(key, slot, failure, take_next=goes_on)
+                if not goes_on:
                     return
 
 

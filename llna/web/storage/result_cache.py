@@ -41,6 +41,11 @@ class _BytesOnly(diskcache.Disk):
     def get(self, key: Any, raw: bool) -> Any:
         return key
 
+    def store(self, value: Any, read: bool, *arguments: Any, **options: Any) -> Any:
+        if isinstance(value, bytes) and len(value) >= self.min_file_size:  # diskcache would write it line by line
+            value, read = io.BytesIO(value), True
+        return super().store(value, read, *arguments, **options)
+
 
 class _Store:
     """A diskcache that starts afresh when its database is damaged or removed, or its disk is full."""

@@ -5,7 +5,7 @@ import pytest
 import llna
 from llna import InputError, Network, Rule, Topology
 from llna.studies.core.ensemble import Ensemble
-from llna.studies.core.quartiles import quartiles, quartiles_of_counts, quartiles_of_shares
+from llna.studies.core.quartiles import as_counts, quartiles, quartiles_of_counts, quartiles_of_shares
 
 MORLEY = Rule(9, 328, 52)
 SMALL = {"networks": 3, "starts": 7, "steps": 25, "seed": 3}
@@ -86,3 +86,13 @@ def test_tallied_quartiles_are_the_sorted_ones_bit_for_bit(size):
     np.testing.assert_array_equal(quartiles_of_counts(counts, 7), np.quantile(counts, [0.25, 0.5, 0.75], axis=-1))
     for shares in counts / 7, counts / 7.5:
         np.testing.assert_array_equal(quartiles_of_shares(shares, 7), quartiles(shares))
+
+
+@pytest.mark.parametrize("n", [1, 7, 900, 199_809])
+def test_shares_become_counts_only_if_those_give_them_back(n):
+    counts = np.random.default_rng(n).integers(n + 1, size=(5, 37))
+    np.testing.assert_array_equal(as_counts((counts / n).T, n), counts.T)
+    for odd in np.nan, np.inf, -1 / n, 1 + 1 / n, 0.5 / n, np.nextafter(1, 0):
+        shares = counts / n
+        shares[3, 20] = odd
+        assert as_counts(shares, n) is None

@@ -64,6 +64,17 @@ def test_long_jobs_run_in_order_and_leave_a_runner_for_quick_ones(queue):
     assert take(queue, 0) == "c"
 
 
+def test_finishing_can_take_the_next_job_even_when_the_first_is_no_longer_wanted(queue):
+    join(queue, "a", "b", "c", browser="ada")
+    assert take(queue, 0) == "a"
+    assert queue.finish("a", 0, "It broke.", take_next=True)[0] == "b"
+    assert [queue.poll(key, "ada")["state"] for key in "abc"] == ["failed", "running", "queued"]
+    queue.leave("b", "ada")
+    assert queue.finish("b", 0, take_next=True)[0] == "c"
+    assert queue.finish("c", 0, take_next=True) is None
+    assert queue.poll("c", "ada")["state"] == "done"
+
+
 def join_with_extra(queue, key, browser, **more):
     text = signed_text(write_ticket(Work([REQUEST]), "", False))
     queue.join(key, browser, text, study="simulate", seconds=0.1, late_seconds=9, **more)
@@ -222,7 +233,7 @@ def run_job(queue, monkeypatch, computation):
     monkeypatch.setattr(runner, "_GRACE_SECONDS", 1000)  # after which it would end this process
     monkeypatch.setattr(SimulateRequest, "run", lambda _, execution: computation(execution))
     join(queue, "a")
-    runner._run_job(queue, 0, *queue.take(0))
+    queue.finish("a", 0, runner._run_job(queue, 0, *queue.take(0)))
     assert result_cache().get(REQUEST) is None
     return queue.poll("a", "ada")
 
