@@ -11,7 +11,8 @@ test: .venv/installed-dev browser
 	$(BIN)/llna warm-up
 	$(BIN)/pytest -m "not slow" --numprocesses 2 --dist loadgroup
 
-# One at a time, because they measure time and memory. pytest fails when no test is marked, as it should.
+# Statistical checks and long walks. One at a time, as some measure time and memory.
+# pytest fails when no test is marked, as it should.
 test-slow: .venv/installed-dev browser node_modules/installed
 	$(BIN)/llna warm-up
 	$(BIN)/pytest -m slow

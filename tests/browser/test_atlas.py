@@ -150,6 +150,7 @@ def test_a_click_selects_a_rule_and_keeps_the_view(visitor, census):
     assert plotted(visitor, "genotype", "data[1].y") == pytest.approx([weighted])
 
 
+@pytest.mark.slow
 def test_the_full_atlas_shows_its_genotypes_even_when_the_census_is_refused(visitor):
     tiny = "kind=ring&n=16&steps=2"
     page = visitor.open(f"atlas?{tiny}&networks=1&full_networks=100000").page

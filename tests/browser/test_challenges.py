@@ -3,6 +3,7 @@
 import csv
 from contextlib import suppress
 
+import pytest
 from playwright.sync_api import expect
 
 from pages.challenge.challenge import form_of, link_ending
@@ -22,6 +23,7 @@ def on_screen(page, place):
     return box["x"] + place[0] * box["width"], box["y"] + place[1] * box["height"]
 
 
+@pytest.mark.slow
 def test_a_lesson_on_an_upload_with_a_pin(new_visitor, server):
     teacher, student = new_visitor(), new_visitor(**PHONE)
     teacher.open("watch?threshold=0.6&kept=life").upload("path.csv", b"source,target\nA,B\nB,C\nC,D\nD,E\n")
@@ -71,6 +73,7 @@ def test_a_lesson_on_an_upload_with_a_pin(new_visitor, server):
     assert "Ann" not in page.url + page.evaluate("JSON.stringify([localStorage, sessionStorage])")
 
 
+@pytest.mark.slow
 def test_learns_boards_play_and_lead_to_edges_that_are_cut_by_tap_and_by_keyboard(visitor):
     page = visitor.open().page
     visitor.reach("#nav-challenges").click()

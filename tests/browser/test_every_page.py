@@ -1,5 +1,6 @@
 from urllib.parse import parse_qsl, urlsplit
 
+import pytest
 from playwright.sync_api import expect
 
 from pages.learn.tour import STEPS
@@ -13,6 +14,7 @@ MISDRAWN_TRACES = """[...document.querySelectorAll(".js-plotly-plot")].flatMap((
     .filter((trace) => trace.type !== (trace._input.type ?? "scatter")).map((trace) => trace._input.type)"""
 
 
+@pytest.mark.slow
 def test_every_page_fits_a_dark_phone_and_works_on_a_real_network(visitor):
     page = visitor.page
     page.set_viewport_size({"width": 390, "height": 800})

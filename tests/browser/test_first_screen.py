@@ -34,6 +34,7 @@ def test_with_reduced_motion_the_board_stands_still_and_follows_each_change(new_
     page.wait_for_function("document.querySelector('.board').dataset.step > 11")
 
 
+@pytest.mark.slow
 def test_a_run_that_ends_is_followed_by_another_start_and_then_asks_no_more(visitor):
     page, requests = visitor.open("?density=1").page, []
     expect(page.locator(".board-status")).to_have_text("Dies at step 1.")

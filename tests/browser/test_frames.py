@@ -57,6 +57,7 @@ def job_keys(server):
     return [key for board in server.folder.glob("data/jobs/*/board.json") for key in json.loads(board.read_text())]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_storage", [True, False], ids=["with storage", "without storage"])
 def test_a_framed_page_follows_replaces_and_cancels_its_jobs(browser, server, course_url, tmp_path, has_storage):
     with open_profile(browser, tmp_path, ALLOW_THIRD_PARTIES if has_storage else BLOCK_THIRD_PARTIES) as context:

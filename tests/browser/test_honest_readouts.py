@@ -49,6 +49,7 @@ def test_flipping_a_pinned_node_is_said_to_do_nothing(visitor):
         expect(page.locator("#flipped-pins")).to_have_count(0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "figures"),
     [

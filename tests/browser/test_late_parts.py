@@ -33,6 +33,7 @@ def test_cancelling_an_extra_keeps_the_result(visitor):
     expect(page.locator("#results")).not_to_contain_class("stale")
 
 
+@pytest.mark.slow
 def test_the_spectrum_follows_the_rest_of_complexity(visitor):
     page = visitor.page
     page.goto(f"{visitor.url}complexity?rule=fredkin&n=625&runs=2&cloud_networks=1&seed=3")
@@ -43,6 +44,7 @@ def test_the_spectrum_follows_the_rest_of_complexity(visitor):
     assert llna.read_results(visitor.export("json").path())[-1].spectrum.shape == (625,)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("news", [{"state": "done"}, {"state": "running", "late": True}, {"state": "failed"}], ids=str)
 def test_news_of_an_earlier_job_is_not_taken_for_the_pages_own(visitor, server, news):
     """Dash may deliver one more poll of a submission that another has replaced."""

@@ -74,6 +74,7 @@ def test_a_result_is_headed_in_words_its_axes_fit_and_run_is_loud_only_when_stal
     expect(page.locator("#run")).to_have_class("primary")
 
 
+@pytest.mark.slow
 def test_an_export_has_its_own_way_back_in(visitor):
     page = visitor.open("simulate?rule=vote&networks=2").page
     for file in {"name": "a.txt", "mimeType": "text/plain", "buffer": b"1 2"}, visitor.export("json").path():

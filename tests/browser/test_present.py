@@ -1,5 +1,6 @@
 """Present, on a projector of 1280 x 720."""
 
+import pytest
 from playwright.sync_api import expect
 
 TITLES = ["Simulate", "Synchronise", "Complexity"]
@@ -37,6 +38,7 @@ def test_jobs_leave_the_board_on_the_screen_and_can_be_dismissed(new_visitor):
     expect(page.locator("#jobs")).to_be_hidden()
 
 
+@pytest.mark.slow
 def test_presenting_survives_a_reload_until_it_is_stopped(new_visitor):
     visitor = new_visitor().open().click("#present")
     for size in 17, 12:

@@ -59,6 +59,7 @@ def proxy(request, server):
         listener.shutdown()
 
 
+@pytest.mark.slow
 def test_assets_links_an_upload_a_job_and_a_download(new_visitor, proxy):
     visitor = new_visitor(on=SimpleNamespace(url=proxy.origin))
     page = visitor.open(f"{PREFIX.strip('/')}?rule=morley&seed={proxy.seed}").page

@@ -1,7 +1,10 @@
+import pytest
+
 from llna.reproduce import reproduce
 from tests.harness.visitor import Visitor
 
 
+@pytest.mark.slow
 def test_the_report_draws_by_itself_on_a_phone_in_light_and_dark(browser, tmp_path):
     file = tmp_path / "report.html"
     file.write_text(reproduce(quick=True).html, encoding="utf-8")

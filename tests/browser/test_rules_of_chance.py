@@ -96,6 +96,7 @@ def test_the_keyboard_sets_a_chance_and_a_new_r_carries_it_over(visitor):
     assert_curve(visitor.enter("beta", "1"), Rule(27, 1, 0b111111000000))
 
 
+@pytest.mark.slow
 def test_a_threshold_has_one_slider_until_another_rule_is_chosen(visitor):
     page = visitor.open().page
     expect(page.locator("#threshold")).to_be_hidden()

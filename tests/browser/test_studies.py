@@ -54,6 +54,7 @@ def test_one_rule_and_the_tie(visitor):
     expect(visitor.page.locator("#results")).to_contain_text("a tie has no right answer")
 
 
+@pytest.mark.slow
 def test_a_search_shows_leaders_and_then_the_finalists_beside_the_paper(visitor):
     page = visitor.page
     page.goto(f"{visitor.url}synchronise?mode=search&kind=ring&n=400&networks=1000")  # so the leaders stay a while

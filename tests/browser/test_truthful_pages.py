@@ -133,7 +133,8 @@ def check_heading(visitor):
         assert llna.Rule.parse(rule[rule.index("φ") :]) == request.rule
 
 
-@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [0, 1])
 def test_every_heading_on_a_walk_is_true_of_the_request_shown(visitor, seed):
     chance, checked = random.Random(seed), 0
     page = visitor.open(f"?{SMALL}&points=3&atlas_r=3").page

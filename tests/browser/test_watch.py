@@ -304,6 +304,7 @@ def test_the_lively_run_stays_alive(visitor):
     assert llna.simulate(rule, on, networks=1, steps=3000).state.min() > 0.1
 
 
+@pytest.mark.slow
 def test_a_wide_torus_of_more_nodes_than_16_bits_count_is_drawn_and_edited(visitor):
     on, rule = Topology("lattice", n=80_000, width=400), Rule.parse("life")
     page = visitor.open("watch?kind=lattice&n=400x200&t=70").page

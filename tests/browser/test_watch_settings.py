@@ -43,6 +43,7 @@ def test_a_typed_or_clicked_defect_is_a_label_and_that_of_a_released_link_a_posi
     assert not {"defect", "defect_by"} & set(visitor.click("#watch-new").query)
 
 
+@pytest.mark.slow
 def test_examples_clear_the_conditions_and_the_caption_follows_later_changes(visitor):
     conditions = {"pinned": "1,2", "noise": "0.1", "synchrony": "0.5", "seeding": "hubs"}
     address = "watch?r=4&beta=6&sigma=7&ties=coin&" + "&".join(map("=".join, conditions.items()))
@@ -59,6 +60,7 @@ def test_examples_clear_the_conditions_and_the_caption_follows_later_changes(vis
     expect(caption).to_have_text("Glider, found by Richard Guy")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("button", ["#watch-new", "[data-pattern=glider]", "[data-pattern=empty]", "text=Lively"])
 def test_undo_brings_a_wiped_drawing_back_and_then_takes_its_strokes(visitor, button):
     page = visitor.open("watch?kind=lattice&n=100&pattern=empty&pinned=9&defect=3&t=2#flips=0_44.45.46").page
@@ -84,6 +86,7 @@ def test_undo_does_not_take_back_what_another_page_changed(visitor):
     expect(page.locator("#toast")).to_have_text("There is nothing to undo.")
 
 
+@pytest.mark.slow
 def test_a_run_on_an_upload_reopens_on_another_server(visitor, new_visitor, tmp_path):
     page = visitor.open("watch?rule=fredkin").upload("ring.csv", f"source,target\nÅsa,Bo\n{RING}".encode()).page
     wait_for_step(visitor.open(f"{page.url}&largest=1&pinned=4=dead,9&defect=7&defect_by=label#flips=0_1.2,3_5"), 0)

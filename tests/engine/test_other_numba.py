@@ -85,6 +85,7 @@ CHANGES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("edits", "message"), CHANGES.values(), ids=CHANGES)
 def test_a_changed_private_name_costs_one_line(run, edits, message):
     printed, logged = run(TWO_KERNELS, *edits)

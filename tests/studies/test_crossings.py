@@ -15,6 +15,7 @@ from llna.studies.running.execution import Execution
 from tests.studies.crossings import CONDITIONS, NETWORKS, RULES, STUDIES, refusal, stored_otherwise
 
 SUMMED_OVER_NEIGHBOURS = ("lyapunov", "pagerank")  # so their last digits follow the order of the terms
+IN_EVERY_RUN = ("topology", "gappy numbers")  # the other networks wait for `make test-slow`
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -30,7 +31,9 @@ def test_every_study_is_listed():
     assert set(STUDIES) == set(REGISTERED)
 
 
-@pytest.mark.parametrize("network", NETWORKS)
+@pytest.mark.parametrize(
+    "network", [name if name in IN_EVERY_RUN else pytest.param(name, marks=pytest.mark.slow) for name in NETWORKS]
+)
 @pytest.mark.parametrize("study", STUDIES)
 def test_features_are_right_together(study, network, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -46,6 +46,7 @@ def runner_of_the_job(server):
     return next(each for each in server.runners() if each.cmdline()[-3] == str(job["slot"]))
 
 
+@pytest.mark.slow
 def test_identical_requests_are_computed_once_whoever_cancels(server, connect):
     clients, before = [connect() for _ in range(4)], len(server.computed())
     late_ticket = clients[0].ask("simulate", {"seed": 1}, run="asked")["ticket"]
@@ -60,6 +61,7 @@ def test_identical_requests_are_computed_once_whoever_cancels(server, connect):
     assert len(server.computed()) == before + 1
 
 
+@pytest.mark.slow
 def test_a_running_job_stops_only_when_its_last_waiter_cancels(server, connect):
     first, second = (connect().start("simulate", LONG_SIMULATION).until_running() for _ in range(2))
     first.cancel()
@@ -125,6 +127,7 @@ def test_a_large_network_is_answered_by_a_helper_that_may_be_killed(server, clie
         wait_until(lambda: not helpers())
 
 
+@pytest.mark.slow
 def test_the_operator_sees_the_queue_deletes_an_upload_and_fills_the_cache(server, client):
     token = client.upload(b"p q\nq r\n", "to go.txt")["token"]
     query = {"kind": "file", "network": token}
