@@ -69,7 +69,6 @@ def reach_figure(result: Tipping) -> Figure:
         colour = theme.NEUTRAL if ranking == "random" else next(colours)
         traces.append(_curve(curves[name_of(ranking)], last, colour, f"by {title_of(ranking)}", 2))
     searched = _curve(curves[SEARCH], last, theme.HIGHLIGHT, "search", 3)
-    searched["line"]["shape"] = "hv"  # each point is the best of at most so many nodes
     answer = theme.markers([len(result.positions)], [result.reach], theme.HIGHLIGHT, size=12)
     x = theme.axis("nodes held" if request.how == "hold" else "nodes seeded", range=[0, max(last, 1)])
     y = theme.axis("reach", range=list(theme.UNIT_RANGE), tickformat=".0%")
@@ -78,5 +77,6 @@ def reach_figure(result: Tipping) -> Figure:
 
 def _curve(curve: dict[int, float], last: int, colour: str, name: str, width: float) -> Trace:
     line = theme.line(list(curve), list(curve.values()), colour, name=name, width=width)
+    line["line"]["shape"] = "hv"  # a slope between two sizes would seem to pass the search's steps
     is_sparse = sum(size <= last for size in curve) <= _MOST_POINTS_MARKED
     return line | ({"mode": "lines+markers", "marker": {"size": 5}} if is_sparse else {})

@@ -104,7 +104,7 @@ def _moves_in(link: str, wanted: dict[str, str]) -> str:
     given = _terms(form_of(settings))
     differing = [key for key in FIELDS if wanted.get(key) != given.get(key)]
     if differing:
-        raise InputError(f"The link is for another challenge: it differs in {', '.join(differing)}.", "link")
+        raise InputError(f"The link is for another challenge. These settings differ: {', '.join(differing)}.", "link")
     return settings["moves"]
 
 
