@@ -10,6 +10,7 @@ import llna
 from llna import former_paths
 from llna.engine import circuits
 from llna.rule import PRESETS, Rule
+from llna.studies.core.engine_version import SOURCES
 from tests.harness.servers import ROOT
 
 
@@ -75,3 +76,10 @@ def test_the_documented_presets_are_the_real_ones():
     for key, rule in found.items():
         written = f"φ({rule.r}, {rule.beta}, {rule.sigma})" if isinstance(rule, Rule) else f"`{rule}`"
         assert f"| `{key}` | {written} |" in text
+
+
+def test_the_caches_key_covers_every_package_that_a_study_loads():
+    listing = "import sys, llna.studies; print(*{name.split('.')[1] for name in sys.modules if name[:5] == 'llna.'})"
+    loaded = subprocess.check_output([sys.executable, "-c", listing], text=True).split()
+    packages = {name for name in loaded if (ROOT / "llna" / name).is_dir()}
+    assert packages == {pattern.split("/")[0] for pattern in SOURCES if "/" in pattern}

@@ -2,4 +2,5 @@
 
 from llna.version import source_digest
 
-ENGINE_VERSION = source_digest("*.py", "engine/*.py", "measures/*.py", "networks/*.py", "rule/*.py", "studies/**/*.py")
+SOURCES = ("*.py", "engine/*.py", "genotype/*.py", "measures/*.py", "networks/*.py", "rule/*.py", "studies/**/*.py")
+ENGINE_VERSION = source_digest(*SOURCES)
