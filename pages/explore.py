@@ -16,7 +16,7 @@ from llna.figures.diagram import rule_diagram
 from llna.figures.theme import rule_label
 from llna.rule import AnyRule, Rule
 from llna.rule.mixture import by_shares
-from llna.studies.curves import CurvesRequest
+from llna.studies.curves import Curves, CurvesRequest, population_of
 from llna.web.server.limits import curve_seconds
 from llna.web.ui.comparing import for_rivals
 from llna.web.ui.components import (
@@ -66,7 +66,7 @@ def preview(form: Form) -> Updates:
         "start-slider": LazyUpdate(str(start), lambda: _start_slider(start)),
         "rule-words": LazyUpdate(f"{notation} {diagram_degree}", lambda: form.rule.in_words(diagram_degree)),
         "explore-words": LazyUpdate(f"{request.key} {notation}", lambda: answers_in_words([curves.answer()])),
-        "readout": _readout(form),
+        "readout": _readout(curves),
         "curves-caveat": mean_field_caveat(form.conditions),
         "relatives": LazyUpdate(str(form.rule), lambda: _relatives(form.rule)),
         "rule-diagram": LazyUpdate(f"{drawn} {diagram_degree}", lambda: rule_diagram(drawn, diagram_degree)),
@@ -99,12 +99,12 @@ def _board_card() -> Component:
     return html.Figure(parts, id="board-card", className="card")
 
 
-def _readout(form: Form) -> list:
-    rule, network, rho = form.rule, genotype.population(form.rule, form.network), form.fraction("rho")
+def _readout(curves: Curves) -> list:
+    rule, network, rho = curves.request.rule, population_of(curves), curves.request.rho
     identity, neighbourhood = genotype.sensitivity_parts(rule, network)
-    coefficient = genotype.derrida_coefficient(rule, network, rho, conditions=form.conditions)
+    coefficient = genotype.derrida_coefficient(rule, network, rho, conditions=curves.request.conditions)
     fate = "persist" if abs(coefficient) < 1e-9 else "grow" if coefficient > 0 else "heal"
-    points = genotype.fixed_points(rule, network, conditions=form.conditions)
+    points = genotype.fixed_points(rule, network, conditions=curves.request.conditions)
     stable, unstable = (", ".join(f"{p.rho:.3g}" for p in points if p.stable == wanted) for wanted in (True, False))
     return [
         readout("Hamming weight HW", f"{genotype.hamming_weight(rule, network):.4f}", "share of inputs that give life"),

@@ -1,5 +1,6 @@
 """The rule diagram: born and survive over the density axis, and the densities that one degree can reach."""
 
+from functools import lru_cache
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 from llna.figures import theme
 from llna.figures.theme import Figure, Trace
 from llna.genotype import fair_binomial
-from llna.rule import SYMMETRIC, TIES, UNIFORM, AnyRule, IntervalRule, has_chances, intervals
+from llna.rule import SYMMETRIC, TIES, UNIFORM, AnyRule, Cut, IntervalRule, has_chances, intervals
 from llna.rule.base import cut_of
 from llna.rule.mixture import shares_of
 
@@ -53,7 +54,7 @@ def rule_diagram(rule: AnyRule, degree: int, *, picks: bool = True) -> Figure:
             traces += [_cells(rule, row), *([_fill(rule, row)] if has_chances(rule) else []), _ends(rule, row)]
         else:
             traces += _stacked(rule, row)
-    traces += _reachable(first if len(rule.parts) == 1 else None, degree)
+    traces += _reachable(cut_of(first) if len(rule.parts) == 1 else None, degree)
     r = first.r
     edges = range(r + 1) if r < _MOST_TICKS else [round(r * fifth / 5) for fifth in range(6)]
     x = theme.axis(
@@ -135,7 +136,8 @@ def _stacked(mixture: AnyRule, row: _Row) -> list[Trace]:
     return traces
 
 
-def _reachable(rule: IntervalRule | None, degree: int) -> list[Trace]:
+@lru_cache(maxsize=16)  # the same for all rules of a cut; no figure changes its traces
+def _reachable(cut: Cut | None, degree: int) -> list[Trace]:
     densities, weights = np.arange(degree + 1) / degree, fair_binomial(degree)
     heights, gaps = _TALLEST_STEM * weights / weights.max(), np.full(degree + 1, np.nan)
 
@@ -146,8 +148,7 @@ def _reachable(rule: IntervalRule | None, degree: int) -> list[Trace]:
     heads = theme.markers(densities, heights, theme.NEUTRAL, size=7 if degree <= 40 else 4) | {
         "hoverinfo": "text",
         "hovertext": [
-            f"{live} of {degree} alive{_place(rule, degree, live) if rule else ''}<br>"
-            f"{weight:.2%} of all neighbourhoods"
+            f"{live} of {degree} alive{_place(cut, degree, live) if cut else ''}<br>{weight:.2%} of all neighbourhoods"
             for live, weight in enumerate(weights)
         ],
     }
@@ -155,10 +156,10 @@ def _reachable(rule: IntervalRule | None, degree: int) -> list[Trace]:
     return [*([guides] if degree <= 40 else []), verticals(0 * heights, heights, theme.NEUTRAL, 2, "solid"), heads]
 
 
-def _place(rule: IntervalRule, degree: int, live: int) -> str:
-    if cut_of(rule).has_tie and 2 * live == degree:
+def _place(cut: Cut, degree: int, live: int) -> str:
+    if cut.has_tie and 2 * live == degree:
         return ": a tie"
-    return f": in {interval_text(rule.r, intervals(rule.r, degree, rule.cut)[live], rule.cut)}"
+    return f": in {interval_text(cut.r, intervals(cut.r, degree, cut.kind)[live], cut.kind)}"
 
 
 def _closed_ends(r: int, cut: str, first: int, last: int) -> tuple[bool, bool]:

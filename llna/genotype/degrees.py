@@ -31,7 +31,8 @@ def distribution(degrees: Degrees) -> Distribution:
         return Distribution([(degrees, 1.0)])
     is_network = is_network_like(degrees)
     values = np.atleast_1d(as_network(degrees, field="degrees").degrees if is_network else as_array(degrees))
-    if values.ndim != 1 or not values.size or values.dtype.kind not in "iuf" or not (values == values.round()).all():
+    is_whole = values.dtype.kind in "iu" or (values.dtype.kind == "f" and (values == values.round()).all())
+    if values.ndim != 1 or not values.size or not is_whole:
         raise InputError(
             f"degrees must be a whole number, a sequence of them, or a Network, not {shown(degrees)}.", "degrees"
         )
@@ -70,17 +71,18 @@ def population_on(rule: AnyRule, degrees: NDArray[np.int64], labels: Sequence[Ha
     )
 
 
+def shares_at(nodes: Population, degrees: Sequence[int]) -> NDArray[np.float64]:
+    """Return [rule, degree], each rule's share of that degree's nodes; or of all nodes, if none has the degree."""
+    by_rule = [dict(shares) for _, shares in nodes]
+    weights = np.array([[shares.get(degree, 0.0) for degree in degrees] for shares in by_rule])
+    weights = np.where(weights.any(axis=0), weights, [[sum(shares.values())] for shares in by_rule])
+    return weights / weights.sum(axis=0)
+
+
 def at_degree(nodes: Population, degree: int) -> Population:
-    """Return the nodes of one degree. If there are none, the rules keep their shares of all nodes."""
-    weights = [dict(shares).get(degree, 0.0) for _, shares in nodes]
-    if not any(weights):
-        weights = [sum(share for _, share in shares) for _, shares in nodes]
-    total = sum(weights)
-    return Population(
-        (rule, Distribution([(degree, weight / total)]))
-        for (rule, _), weight in zip(nodes, weights, strict=True)
-        if weight
-    )
+    """Return the nodes of one degree."""
+    shares = zip(nodes, shares_at(nodes, [degree])[:, 0].tolist(), strict=True)
+    return Population((rule, Distribution([(degree, share)])) for (rule, _), share in shares if share)
 
 
 def kinds_of_node(nodes: Population) -> list[tuple[IntervalRule, int, float]]:

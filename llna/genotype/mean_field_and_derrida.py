@@ -107,19 +107,30 @@ def derrida_coefficient(
     return math.log2(slope) if slope > 0 else -math.inf
 
 
-def _with_own_node(when_clear: Floats, when_set: Floats) -> Floats:
-    """Fold values over k neighbours, for both states of the node itself, into Bernstein terms over all k + 1."""
-    inputs = len(when_clear)
-    chance_set = np.arange(inputs + 1) / inputs
-    clear, is_set = np.concatenate((when_clear, [0.0])), np.concatenate(([0.0], when_set))
-    return clear + chance_set * (is_set - clear)
+def _with_own_node(by_state: np.ndarray) -> Floats:
+    """Fold [own state, value over k neighbours] into Bernstein terms over all k + 1."""
+    out = np.empty(by_state.shape[1] + 1)
+    _fold_own_state(np.array(by_state, np.float64, order="C"), out)
+    return out
+
+
+@kernel
+def _fold_own_state(by_state: Floats, out: Floats) -> None:
+    inputs = by_state.shape[1]
+    for count in range(inputs + 1):
+        when_clear = by_state[0, count] if count < inputs else 0.0
+        when_set = by_state[1, count - 1] if count > 0 else 0.0
+        out[count] = when_clear + count / inputs * (when_set - when_clear)
 
 
 @lru_cache(maxsize=8)
 def _mean_field_curve(nodes: Population, conditions: Conditions) -> Curve:
-    noise = conditions.noise
-    terms = ((share, _with_own_node(*rule.table(degree))) for rule, degree, share in kinds_of_node(nodes))
-    return Curve([share * (noise + (1 - 2 * noise) * _lagging(term, conditions)) for share, term in terms])
+    terms = ((share, _with_own_node(rule.table(degree))) for rule, degree, share in kinds_of_node(nodes))
+    return Curve([share * _noisy(_lagging(term, conditions), conditions.noise) for share, term in terms])
+
+
+def _noisy(term: Floats, noise: float) -> Floats:
+    return noise + (1 - 2 * noise) * term if noise else term
 
 
 def _lagging(term: Floats, conditions: Conditions) -> Floats:
@@ -144,14 +155,14 @@ def _derrida_curve(nodes: Population, rho: float, conditions: Conditions) -> Cur
 @lru_cache(maxsize=1024)  # more than the degrees of any network that the dashboard draws
 def _derrida_term(rule: IntervalRule, degree: int, rho: float) -> Floats:
     sides = [_derrida_term_of(table, rho) for table in tables(rule, degree)]  # both states see the same coin
-    return sum(sides[1:], sides[0]) / len(sides)
+    return sides[0] if len(sides) == 1 else sum(sides[1:], sides[0]) / len(sides)
 
 
 def _derrida_term_of(table: Floats, rho: float) -> Floats:
     size = table.shape[1]
     out = np.zeros((2, size))
     _damage_by_flips(rho, np.ascontiguousarray(table), np.empty(size, np.int64), np.empty((2, size)), out)
-    return _with_own_node(*out)
+    return _with_own_node(out)
 
 
 @kernel

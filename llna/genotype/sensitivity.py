@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from llna.bernstein import Floats, binomial
-from llna.genotype.degrees import Degrees, Distribution, Population, at_degree, distribution, kinds_of_node, population
+from llna.genotype.degrees import Degrees, Distribution, Population, distribution, population, shares_at
 from llna.jit import kernel
 from llna.rule import OWN, Codes, Cut, IntervalRule, RuleLike
 from llna.rule.base import by_segment, cut_of
@@ -59,10 +59,11 @@ def weights_and_sensitivities(
     return _over_the_coin(cut, sides, distribution(degrees))
 
 
-def by_degree(nodes: Population, degrees: Sequence[int]) -> Floats:
+def by_degree(rule: RuleLike | Population, degrees: Sequence[int]) -> Floats:
     """Return [HW or identity or neighbourhood sensitivity, degree], for the nodes of each degree by themselves."""
-    kinds = (kinds_of_node(at_degree(nodes, degree)) for degree in degrees)
-    return np.array([sum(share * _of_one_degree(rule, degree) for rule, degree, share in each) for each in kinds]).T
+    nodes = rule if isinstance(rule, Population) else population(rule, degrees)
+    values = np.array([_of_each_degree(part, tuple(degrees)) for part, _ in nodes])
+    return (values * shares_at(nodes, degrees)[:, None]).sum(axis=0)
 
 
 def fair_binomial(k: int) -> Floats:
@@ -116,9 +117,25 @@ def _segment_statistics(
     return mass.tolist(), list(rates), isolated
 
 
-@lru_cache(maxsize=4096)
-def _of_one_degree(rule: IntervalRule, degree: int) -> Floats:
-    return np.array(_weight_and_sensitivities(population(rule, degree)))
+def _of_each_degree(rule: IntervalRule, degrees: tuple[int, ...]) -> Floats:
+    """Return what `_of_segments` does, for one rule and many degrees."""
+    mass, lower, upper, rates, isolated = _statistics_by_degree(cut_of(rule), degrees)
+    born, survive = by_segment(rule).swapaxes(0, 1)[..., None]  # each is [side of the coin, segment, any degree]
+    weight = isolated / 2 + (mass / 2 * (born + survive)).sum(axis=1)
+    identity = isolated + (mass * abs(born - survive)).sum(axis=1)
+    jumps = abs(born[:, lower] - born[:, upper]) + abs(survive[:, lower] - survive[:, upper])
+    return np.array([weight, identity, (rates * jumps).sum(axis=1)]).sum(axis=1) / len(born)
+
+
+@lru_cache(maxsize=16)
+def _statistics_by_degree(cut: Cut, degrees: tuple[int, ...]) -> tuple[np.ndarray, ...]:
+    """Return mass[segment, degree], the ends of each crossing, rates[crossing, degree], and which degree is 0."""
+    size, isolated = cut.r + cut.has_tie, np.equal(degrees, 0)
+    mass, crossings = np.zeros((size, len(degrees))), np.zeros((size, size, len(degrees)))
+    for place in np.flatnonzero(~isolated):
+        mass[:, place], crossings[:, :, place] = _interval_statistics(cut, degrees[place])
+    lower, upper = crossings.any(axis=2).nonzero()
+    return mass, lower, upper, crossings[lower, upper], isolated
 
 
 @kernel

@@ -62,5 +62,6 @@ def as_network(on: object, seed: Seed = 0, field: str = "network") -> Network:
 
 def is_network_like(value: object) -> bool:
     """Return whether something is meant as a network, and cannot be a degree or a sequence of them."""
-    is_graph = any(hasattr(value, name) for name in ("edges", "get_edgelist"))
-    return isinstance(value, Topology | str) or is_graph or len(getattr(value, "shape", ())) == 2
+    if isinstance(value, Network | Topology | str):  # first, as asking a Network for its edges would list them
+        return True
+    return hasattr(value, "edges") or hasattr(value, "get_edgelist") or len(getattr(value, "shape", ())) == 2

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, asdict, dataclass
+from dataclasses import KW_ONLY, dataclass, fields
 from functools import lru_cache
 from typing import Any
 
@@ -188,14 +188,15 @@ class Topology:
 
 def topology_fields(topology: Topology) -> dict[str, Any]:
     """Return kind, n, degree and p, and the width and `directed` if it has them."""
-    return {name: value for name, value in asdict(topology).items() if value is not None and value is not False}
+    values = {each.name: getattr(topology, each.name) for each in fields(topology)}
+    return {name: value for name, value in values.items() if value is not None and value is not False}
 
 
 def link_fields(topology: Topology) -> dict[str, Any]:
     """Return the same as a page's link has them, where n may be a width and a height."""
     size = f"{topology.width}x{topology.n // topology.width}" if topology.width else topology.n
-    fields = {"kind": topology.kind, "n": size, "degree": topology.degree, "p": topology.p}
-    return fields | {"directed": "1"} if topology.directed else fields
+    values = {"kind": topology.kind, "n": size, "degree": topology.degree, "p": topology.p}
+    return values | {"directed": "1"} if topology.directed else values
 
 
 def size_fields(on: Topology | Network, kind: str) -> dict[str, Any]:

@@ -150,6 +150,7 @@ def tables(rule: IntervalRule, degree: int) -> NDArray[np.float64]:
     return by_segment(rule).take(segments(cut_of(rule), degree), axis=2)
 
 
+@lru_cache(maxsize=64)  # every estimate of a cost asks
 def has_chances(rule: AnyRule) -> bool:
     """Return whether some node has a chance that is neither 0 nor 1."""
     return any((part.chances % 1).any() for part in rule.parts)

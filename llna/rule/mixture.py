@@ -166,7 +166,9 @@ def with_share(rule: AnyRule, share: float) -> Mixture:
 
 def followers_of(rule: AnyRule, labels: Sequence[Hashable]) -> Followers:
     """Return who follows which rule, on a network with these labels."""
-    if not isinstance(rule, Mixture) or rule.shares:
+    if not isinstance(rule, Mixture):
+        return Followers(rule.parts, np.array([len(labels)], np.int64))
+    if rule.shares:
         rules, shares = zip(*shares_of(rule), strict=True)
         counts = by_largest_remainder(shares, len(labels))
         return Followers(tuple(each for each, count in zip(rules, counts, strict=True) if count), counts[counts > 0])
