@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,7 @@ _NEGLIGIBLE = 1e-20
 _TRUNCATION, _ROUNDING = 1e-18, 1e-13  # bounds on the absolute and the relative error of a value
 _ROOT_GRID = (1 - np.cos(np.linspace(0, np.pi, 258))) / 2  # dense near 0 and 1, where fixed points crowd
 _SIXTEENTHS = np.arange(16.0)
+_FEWEST_GRID_POINTS, _MOST_KEPT_WEIGHTS = 100, 200_000
 
 
 @piece
@@ -48,6 +50,32 @@ def _sum_averages(terms: Floats, starts: NDArray[np.int64], points: Floats, scra
                 out[index] += scratch[q] * terms[starts[term] + q]
 
 
+@lru_cache(maxsize=16)  # Explore draws rule after rule on the same grids, for the same degrees
+def _weights_on_grid(lengths: tuple[int, ...], grid: bytes) -> Floats:
+    """Return the binomial probabilities as [value of a term, point]."""
+    points = np.frombuffer(grid).copy()
+    weights = np.zeros((sum(lengths), len(points)))
+    _fill_weights(np.cumsum([0, *lengths], dtype=np.int64), points, np.empty(len(weights)), weights)
+    return weights
+
+
+@kernel
+def _fill_weights(starts: NDArray[np.int64], points: Floats, scratch: Floats, weights: Floats) -> None:
+    for term in range(len(starts) - 1):
+        for index in range(len(points)):
+            low, stop = binomial(starts[term + 1] - starts[term] - 1, points[index], scratch)
+            for q in range(low, stop):
+                weights[starts[term] + q, index] = scratch[q]
+
+
+@kernel
+def _sum_weighted(terms: Floats, weights: Floats, out: Floats) -> None:
+    """Add up in the order of `_sum_averages`, so that both give the same bits."""
+    for row in range(len(terms)):
+        for index in range(len(out)):
+            out[index] += weights[row, index] * terms[row]
+
+
 @dataclass(frozen=True)
 class Curve:
     """The sum, over `terms`, of the mean of term[q] when q is binomial with len(term) - 1 trials."""
@@ -56,14 +84,17 @@ class Curve:
 
     @cached_property
     def _joined(self) -> tuple[Floats, NDArray[np.int64]]:
-        return np.concatenate(self.terms), np.cumsum([0, *map(len, self.terms)], dtype=np.int64)
+        return np.concatenate(self.terms), np.array([0, *accumulate(map(len, self.terms))], np.int64)
 
     def __call__(self, x: float | Floats) -> Floats:
         """Evaluate at probabilities of any shape."""
         points = np.array(x, np.float64).ravel()
         terms, starts = self._joined
         out = np.zeros(len(points))
-        _sum_averages(terms, starts, points, np.empty(len(terms)), out)
+        if len(points) >= _FEWEST_GRID_POINTS and len(points) * len(terms) <= _MOST_KEPT_WEIGHTS:
+            _sum_weighted(terms, _weights_on_grid(tuple(map(len, self.terms)), points.tobytes()), out)
+        else:
+            _sum_averages(terms, starts, points, np.empty(len(terms)), out)
         return out.reshape(np.shape(x))
 
     def derivative(self) -> "Curve":

@@ -40,6 +40,7 @@ def _use_the_rest() -> None:
     first = np.zeros(1, np.int64)
     patches.starts(0, first, patches.coin_counts(range(1), first), twins=False)
     llna.derrida(_RULE, 2, 0.5)
+    llna.fixed_points(_RULE, 2)
     llna.hamming_weight(_RULE, 1000)
     read_bytes(b"1 2", name="")
     as_counts(np.zeros(1), 1)

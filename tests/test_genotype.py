@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.stats import binom
 
 import llna
-from llna import InputError, Rule, Topology
+from llna import InputError, Rule, Topology, genotype
 from tests.strategies import rules
 
 HIGHLIFE = Rule(9, 72, 12)
@@ -160,3 +160,20 @@ def test_degrees_come_in_any_collection_and_a_graph_is_not_taken_for_its_nodes()
     ):
         assert llna.boolean_sensitivity(HIGHLIFE, degrees) == expected
     assert llna.boolean_sensitivity(HIGHLIFE, graph) == expected
+
+
+@pytest.mark.parametrize("degrees", [[0, 1, 8], list(range(3, 30)), [8, 2000]], ids=["few", "many", "hub"])
+def test_a_curve_on_a_grid_has_the_bits_of_its_single_points(degrees):
+    grid = np.arange(201) / 200
+    for rule in "highlife", "B0:0.3:0.9/S0.2:1:1":
+        for curve in genotype.mean_field, genotype.derrida:
+            assert curve(rule, degrees, grid).tolist() == [curve(rule, degrees, point) for point in grid]
+
+
+@pytest.mark.parametrize(
+    "rule", ["highlife", "4,5,9,coin", "R9B8S12-uniform", "B0:0.3:0.9/S0.2:1:1", "0.7*vote+0.3*seeds"]
+)
+def test_all_degrees_at_once_are_each_degree_by_itself(rule):
+    degrees = [0, 1, 2, 7, 8, 70, 300]
+    singly = [(genotype.hamming_weight(rule, k), *genotype.sensitivity_parts(rule, k)) for k in degrees]
+    np.testing.assert_allclose(genotype.by_degree(rule, degrees).T, singly, rtol=1e-14)

@@ -134,7 +134,7 @@ def _statistics_by_degree(cut: Cut, degrees: tuple[int, ...]) -> tuple[np.ndarra
     mass, crossings = np.zeros((size, len(degrees))), np.zeros((size, size, len(degrees)))
     for place in np.flatnonzero(~isolated):
         mass[:, place], crossings[:, :, place] = _interval_statistics(cut, degrees[place])
-    lower, upper = crossings.any(axis=2).nonzero()
+    lower, upper = crossings.sum(axis=2).nonzero()
     return mass, lower, upper, crossings[lower, upper], isolated
 
 

@@ -90,10 +90,15 @@ def table(header: Sequence[str], rows: Sequence[Sequence[Any]], *, marked: int |
     return html.Div(html.Table([head, html.Tbody(body)]), className="table", tabIndex=0)
 
 
-def readout(label: str, value: str, detail: str = "", *, is_caveat: bool = False) -> Component:
+def readout(label: str, value: str, detail: str = "", *, is_caveat: bool = False) -> Any:
     """Return one figure of a row of figures. Presenting hides its detail, unless that is a caveat."""
     kind = "detail caveat" if is_caveat else "detail"
-    return html.Div([html.Dt(label), html.Dd(value), html.Dd(detail, className=kind)])
+    return _element("Div", [_element("Dt", label), _element("Dd", value), _element("Dd", detail, className=kind)])
+
+
+def _element(tag: str, children: Any, **props: Any) -> dict[str, Any]:
+    """Return an HTML component as Dash sends it. Its classes are slow to build, which a hall on Explore notices."""
+    return {"namespace": "dash_html_components", "type": tag, "props": {"children": children, **props}}
 
 
 def set_button(label: Any, settings: Mapping[str, Any], *, run: bool = False, **props: Any) -> Component:
