@@ -16,7 +16,8 @@ _NEGLIGIBLE = 1e-20
 _TRUNCATION, _ROUNDING = 1e-18, 1e-13  # bounds on the absolute and the relative error of a value
 _ROOT_GRID = (1 - np.cos(np.linspace(0, np.pi, 258))) / 2  # dense near 0 and 1, where fixed points crowd
 _SIXTEENTHS = np.arange(16.0)
-_FEWEST_GRID_POINTS, _MOST_KEPT_WEIGHTS = 100, 200_000
+_FEWEST_GRID_POINTS = 100  # fewer are a search's own, and do not come again
+_MOST_KEPT_WEIGHTS = 200_000  # for one grid; hubs would take many megabytes
 
 
 @piece
@@ -51,11 +52,11 @@ def _sum_averages(terms: Floats, starts: NDArray[np.int64], points: Floats, scra
 
 
 @lru_cache(maxsize=16)  # Explore draws rule after rule on the same grids, for the same degrees
-def _weights_on_grid(lengths: tuple[int, ...], grid: bytes) -> Floats:
+def _weights_on_grid(starts: tuple[int, ...], grid: bytes) -> Floats:
     """Return the binomial probabilities as [value of a term, point]."""
     points = np.frombuffer(grid).copy()
-    weights = np.zeros((sum(lengths), len(points)))
-    _fill_weights(np.cumsum([0, *lengths], dtype=np.int64), points, np.empty(len(weights)), weights)
+    weights = np.zeros((starts[-1], len(points)))
+    _fill_weights(np.array(starts, np.int64), points, np.empty(len(weights)), weights)
     return weights
 
 
@@ -92,7 +93,7 @@ class Curve:
         terms, starts = self._joined
         out = np.zeros(len(points))
         if len(points) >= _FEWEST_GRID_POINTS and len(points) * len(terms) <= _MOST_KEPT_WEIGHTS:
-            _sum_weighted(terms, _weights_on_grid(tuple(map(len, self.terms)), points.tobytes()), out)
+            _sum_weighted(terms, _weights_on_grid(tuple(starts.tolist()), points.tobytes()), out)
         else:
             _sum_averages(terms, starts, points, np.empty(len(terms)), out)
         return out.reshape(np.shape(x))

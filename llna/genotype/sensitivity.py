@@ -24,6 +24,14 @@ class Sensitivity(NamedTuple):
     neighbourhood: float
 
 
+class _Statistics(NamedTuple):
+    """What the genotype needs to know of some nodes, whatever their rule: numbers, or arrays over degrees."""
+
+    mass: Sequence[Any]  # each segment's share of the neighbourhoods
+    crossings: Sequence[tuple[int, int, Any]]  # two segments, and the rate at which a flip leads from one to the other
+    isolated: Any  # the share of nodes without neighbours
+
+
 def hamming_weight(rule: RuleLike, degrees: Degrees) -> float:
     """Return HW, the share of a node's possible inputs that make it alive.
 
@@ -56,14 +64,14 @@ def weights_and_sensitivities(
         [[code >> interval & 1 for interval in taken] for code, taken in zip((beta, sigma), side, strict=True)]
         for side in intervals_taken(cut).tolist()
     ]
-    return _over_the_coin(cut, sides, distribution(degrees))
+    return _over_the_coin(sides, _mean_statistics(cut, distribution(degrees)))
 
 
 def by_degree(rule: RuleLike | Population, degrees: Sequence[int]) -> Floats:
     """Return [HW or identity or neighbourhood sensitivity, degree], for the nodes of each degree by themselves."""
     nodes = rule if isinstance(rule, Population) else population(rule, degrees)
-    values = np.array([_of_each_degree(part, tuple(degrees)) for part, _ in nodes])
-    return (values * shares_at(nodes, degrees)[:, None]).sum(axis=0)
+    by_rule = [_of_rule(part, _statistics_by_degree(cut_of(part), tuple(degrees))) for part, _ in nodes]
+    return (np.array(by_rule) * shares_at(nodes, degrees)[:, None]).sum(axis=0)
 
 
 def fair_binomial(k: int) -> Floats:
@@ -76,20 +84,24 @@ def fair_binomial(k: int) -> Floats:
 
 
 def _weight_and_sensitivities(nodes: Population) -> tuple[float, float, float]:
-    by_rule = [_over_the_coin(cut_of(rule), by_segment(rule).tolist(), shares) for rule, shares in nodes]
+    by_rule = [_of_rule(rule, _mean_statistics(cut_of(rule), shares)) for rule, shares in nodes]
     weight, identity, neighbourhood = (float(sum(values)) for values in zip(*by_rule, strict=True))
     return weight, identity, neighbourhood
 
 
-def _over_the_coin(cut: Cut, sides: Sequence[Any], shares: Distribution) -> tuple[Any, Any, Any]:
-    first, *second = (_of_segments(cut, born, survive, shares) for born, survive in sides)
+def _of_rule(rule: IntervalRule, statistics: _Statistics) -> tuple[Any, Any, Any]:
+    return _over_the_coin(by_segment(rule).tolist(), statistics)
+
+
+def _over_the_coin(sides: Sequence[Any], statistics: _Statistics) -> tuple[Any, Any, Any]:
+    first, *second = (_of_segments(born, survive, statistics) for born, survive in sides)
     return tuple((one + other) / 2 for one, other in zip(first, *second, strict=True)) if second else first
 
 
-def _of_segments(cut: Cut, born: Sequence[Any], survive: Sequence[Any], shares: Distribution) -> tuple[Any, Any, Any]:
+def _of_segments(born: Sequence[Any], survive: Sequence[Any], statistics: _Statistics) -> tuple[Any, Any, Any]:
     """Return the three from each segment's chances, which are numbers, or arrays over many rules."""
-    mass, crossings, isolated = _segment_statistics(cut, len(born), shares)
-    zero: Any = 0.0 * born[0]
+    mass, crossings, isolated = statistics
+    zero: Any = 0.0 * born[0] * isolated
     weight, identity, neighbourhood = zero + isolated / 2, zero + isolated, zero
     for i, share in enumerate(mass):
         weight = weight + share / 2 * (born[i] + survive[i])
@@ -100,42 +112,24 @@ def _of_segments(cut: Cut, born: Sequence[Any], survive: Sequence[Any], shares: 
 
 
 @lru_cache(maxsize=256)  # they do not depend on the rule, which is what changes most on Explore
-def _segment_statistics(
-    cut: Cut, n_segments: int, shares: Distribution
-) -> tuple[list[float], list[tuple[int, int, float]], float]:
-    """Return each segment's mass, the rates at which a flip crosses from one to another, and the isolated share."""
-    mass, crossings, isolated = np.zeros(n_segments), np.zeros((n_segments, n_segments)), 0.0
-    for degree, share in shares:
-        if degree == 0:
-            isolated = share
-        else:
-            degree_mass, degree_crossings = _interval_statistics(cut, degree)
-            mass += share * degree_mass
-            crossings += share * degree_crossings
-    lower, upper = crossings.nonzero()
-    rates = zip(lower.tolist(), upper.tolist(), crossings[lower, upper].tolist(), strict=True)
-    return mass.tolist(), list(rates), isolated
+def _mean_statistics(cut: Cut, shares: Distribution) -> _Statistics:
+    degrees, weights = zip(*shares, strict=True)
 
+    def mean(by_degree: Floats) -> float:
+        return float(np.cumsum(by_degree * weights)[-1])  # degree by degree: `sum` would round in another order
 
-def _of_each_degree(rule: IntervalRule, degrees: tuple[int, ...]) -> Floats:
-    """Return what `_of_segments` does, for one rule and many degrees."""
-    mass, lower, upper, rates, isolated = _statistics_by_degree(cut_of(rule), degrees)
-    born, survive = by_segment(rule).swapaxes(0, 1)[..., None]  # each is [side of the coin, segment, any degree]
-    weight = isolated / 2 + (mass / 2 * (born + survive)).sum(axis=1)
-    identity = isolated + (mass * abs(born - survive)).sum(axis=1)
-    jumps = abs(born[:, lower] - born[:, upper]) + abs(survive[:, lower] - survive[:, upper])
-    return np.array([weight, identity, (rates * jumps).sum(axis=1)]).sum(axis=1) / len(born)
+    mass, crossings, isolated = _statistics_by_degree(cut, degrees)
+    return _Statistics(list(map(mean, mass)), [(i, j, mean(rates)) for i, j, rates in crossings], mean(isolated))
 
 
 @lru_cache(maxsize=16)
-def _statistics_by_degree(cut: Cut, degrees: tuple[int, ...]) -> tuple[np.ndarray, ...]:
-    """Return mass[segment, degree], the ends of each crossing, rates[crossing, degree], and which degree is 0."""
-    size, isolated = cut.r + cut.has_tie, np.equal(degrees, 0)
-    mass, crossings = np.zeros((size, len(degrees))), np.zeros((size, size, len(degrees)))
-    for place in np.flatnonzero(~isolated):
-        mass[:, place], crossings[:, :, place] = _interval_statistics(cut, degrees[place])
-    lower, upper = crossings.sum(axis=2).nonzero()
-    return mass, lower, upper, crossings[lower, upper], isolated
+def _statistics_by_degree(cut: Cut, degrees: tuple[int, ...]) -> _Statistics:
+    size, is_isolated = cut.r + cut.has_tie, np.equal(degrees, 0)
+    mass, rates = np.zeros((size, len(degrees))), np.zeros((size, size, len(degrees)))
+    for place in np.flatnonzero(~is_isolated):
+        mass[:, place], rates[:, :, place] = _interval_statistics(cut, degrees[place])
+    crossings = [(i, j, rates[i, j].copy()) for i, j in np.argwhere(rates.sum(axis=2)).tolist()]
+    return _Statistics(list(mass), crossings, is_isolated.astype(np.float64))
 
 
 @kernel
