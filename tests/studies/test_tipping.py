@@ -11,10 +11,13 @@ import llna
 from benchmarks.tipping import RECORDS
 from llna import Conditions, InputError, Mixture, Network, Rule, Topology
 from llna.engine import reference
+from llna.networks.centrality import seconds_to_rank
 from llna.studies.core.ensemble import Ensemble
+from llna.studies.core.request import UPDATES_PER_SECOND
 from llna.studies.tipping.enumeration import numbered_sets
 from llna.studies.tipping.front import Widths, scan, smallest_enough
 from llna.studies.tipping.reach import Experiment
+from llna.studies.tipping.tipping import TippingRequest
 from tests.studies.crossings import stored_otherwise
 
 HALF = Rule.threshold(0.5)
@@ -215,3 +218,14 @@ def test_the_published_records_are_matched(reference_dir, name):
     found = llna.tipping(HALF, network, effort=10)
     assert cascade(network, found.positions).all()
     assert len(found.nodes) <= RECORDS[name]
+
+
+def test_a_ranking_adds_its_whole_time_to_the_estimate_even_where_runs_end_early():
+    on = llna.Topology("small-world", n=2500)
+    costs = [
+        TippingRequest(rule=llna.Rule.parse("life"), on=on, rankings=(ranking,)).cost().updates
+        for ranking in ("degree", "betweenness")
+    ]
+    longer = seconds_to_rank("betweenness", on) - seconds_to_rank("degree", on)
+    assert longer > 0
+    assert (costs[1] - costs[0]) / UPDATES_PER_SECOND == pytest.approx(longer)

@@ -35,7 +35,7 @@ _LANES_PER_GENERATION, _LANES_PER_GENERATION_WITH_DRAWS = 1024, 512
 _PER_SET, _PER_NODE_OF_A_SET = 8e3, 120  # making, packing and judging it
 _SLOWING_BY_HOLDING = 4
 _CASCADE_STEPS_PER_ROOT_NODE = 4
-_SHARE_BEFORE_A_CYCLE = 0.55  # of the planned work, for a typical rule: a run ends at its first repeated state
+_SHARE_BEFORE_A_CYCLE = 0.55  # of the planned runs, for a typical rule: a run ends at its first repeated state
 _MOST_CELLS_IN_A_SCAN = 20_000_000  # sizes × nodes
 _FURTHER_ORDERS = 3
 _VALUES_PER_NODE = 60
@@ -92,13 +92,12 @@ class TippingRequest(Request):
         is_deterministic = self._plan.is_deterministic
         share = _SHARE_BEFORE_A_CYCLE if is_deterministic and not self.only_spreads else 1
         values = (_VALUES_PER_NODE + (0 if is_deterministic else self.starts)) * self.on.n_nodes
-        return Cost(share * self._planned_updates(), values, "nodes, steps, the effort or the rankings")
+        return Cost(self._planned_updates(share), values, "nodes, steps, the effort or the rankings")
 
-    def _planned_updates(self) -> float:
+    def _planned_updates(self, share_of_runs: float = 1) -> float:
         plan, n_free = self._plan, self._n_free
         lanes = 1 if plan.is_deterministic else SEARCH_STARTS
-        updates = self._updates(0) + self._ranking_updates(self.rankings)
-        updates += plan.updates_per_set * sum(math.comb(n_free, size) for size in range(plan.largest_enumerated + 1))
+        updates = plan.updates_per_set * sum(math.comb(n_free, size) for size in range(plan.largest_enumerated + 1))
         updates += (len(self.rankings) + _FURTHER_ORDERS) * self._updates_for(min(plan.scan_width, self.most) * lanes)
         if plan.largest_enumerated < self.most:
             updates += plan.generations * self._updates_for(plan.children * lanes)
@@ -106,7 +105,7 @@ class TippingRequest(Request):
         if not plan.is_deterministic:
             samples = len(self.rankings) + 1 + CONFIRMING_FACTOR
             updates += samples * self._updates_for(FEWEST_SIZES * lanes_per_set(self.starts))
-        return updates
+        return self._updates(0) + self._ranking_updates(self.rankings) + share_of_runs * updates
 
     def run(self, execution: Execution) -> Tipping:
         """Compute the result."""
