@@ -1,6 +1,7 @@
 """A lesson from end to end: a teacher sets a challenge, students play it, and the teacher checks their links."""
 
 import csv
+import re
 from contextlib import suppress
 
 import pytest
@@ -69,7 +70,7 @@ def test_a_lesson_on_an_upload_with_a_pin(new_visitor, server):
     expect(page.locator("#mark-table tr").last).to_contain_text("cut off")
     for file in server.folder.rglob("*"):
         with suppress(FileNotFoundError, IsADirectoryError):  # the queue's files come and go
-            assert NAME.encode() not in file.read_bytes(), file
+            assert not re.search(rb"Ann.{1,20}Lee", file.read_bytes()), file  # however the name is escaped
     assert "Ann" not in page.url + page.evaluate("JSON.stringify([localStorage, sessionStorage])")
 
 
