@@ -54,7 +54,7 @@ def open_profile(browser, folder, cookie_controls):
 
 
 def job_keys(server):
-    return [key for board in server.folder.glob("data/jobs/*/board.json") for key in json.loads(board.read_text())]
+    return list(server.jobs_by_key())
 
 
 @pytest.mark.slow

@@ -111,11 +111,14 @@ class Server:
         return subprocess.check_output([sys.executable, "-m", "llna", *words], env=self._environment(), text=True)
 
     def jobs(self):
-        return [
-            job
-            for board in self.folder.glob("data/jobs/*/board.json")
-            for job in json.loads(board.read_text()).values()
-        ]
+        return list(self.jobs_by_key().values())
+
+    def jobs_by_key(self):
+        jobs = {}
+        for board in self.folder.glob("data/jobs/*/board.log"):
+            for line in board.read_bytes().split(b"\n")[1:-1]:
+                jobs |= json.loads(line)
+        return {key: job for key, job in jobs.items() if job}
 
     def computed(self):
         """Return the log's line for each result that a runner has computed."""

@@ -1,6 +1,6 @@
 """The queue of jobs, which web workers and runners share through one small file.
 
-Changes are made under a file lock, which the system releases when its holder dies, and replace the file whole. So
+Changes are made under a file lock, which the system releases when its holder dies, and count whole or not at all. So
 whichever process is killed, none is left waiting, and reading needs no lock.
 """
 
@@ -10,6 +10,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ from llna.studies.core.request import ENGINE_VERSION
 from llna.web.jobs import fairness
 from llna.web.jobs.fairness import DONE, FAILED, GONE, QUEUED, RUNNING, UNDER_WAY, Job, Jobs
 from llna.web.jobs.process_lock import ProcessLock
-from llna.web.jobs.queue_file import JobLines
+from llna.web.jobs.queue_file import DAMAGE, Board, changes_between, read_board, write_board
 from llna.web.jobs.tickets import Status
 from llna.web.server.limits import duration
 from llna.web.server.settings import Settings
@@ -33,7 +34,6 @@ _NO_RUNNER_SECONDS = 45
 _LONGEST_QUICK_SECONDS = 15
 _LONG_QUEUE, _PLACES_LAST_SECONDS = 30, 0.2
 _LOOK_SECONDS, _LOOK_SECONDS_PER_JOB = 0.008, 0.0005
-_DAMAGE = ValueError, TypeError, AttributeError
 
 NO_RUNNERS = "The server cannot start its simulation processes. Its log says why."
 
@@ -48,9 +48,8 @@ class JobQueue:
         # Servers may share a data folder, but a runner must fill the cache that the waiting worker reads.
         name = hashlib.sha256(f"{ENGINE_VERSION}{settings.cache_dir}".encode()).hexdigest()[:12]
         self.folder = settings.data_dir / "jobs" / name
-        self._file = self.folder / "board.json"
-        self._last_seen: tuple[bytes, Jobs] = b"{}", {}
-        self._read, self._edited = JobLines(), JobLines()  # apart, because an edit changes its jobs in place
+        self._file = self.folder / "board.log"
+        self._board = Board({})
         self._places: tuple[float, dict[str, tuple[int, float]]] = 0, {}
         self._asked: dict[tuple[str, str], float] = {}  # when each waiter last asked after a job, if not yet noted
         self._turn = threading.Lock()  # waiting for the file lock means polling, so only one thread does
@@ -74,55 +73,51 @@ class JobQueue:
                 write_whole(self._ticket_file(key), text.encode())
                 earlier_waiters = jobs.pop(key).waiters if job else {}
                 is_quick = seconds < fairness.QUICK_SECONDS
-                job = jobs[key] = Job(study, seconds, time.time(), is_quick, late_seconds, waiters=earlier_waiters)
+                job = Job(study, seconds, time.time(), is_quick, late_seconds, waiters=earlier_waiters)
                 if is_late:
-                    job.defer(time.time())
+                    job = job.deferred(time.time())
             if len(job.waiters) >= _MAX_WAITERS:
                 raise InputError("The server is busy. Try again in a moment.")
-            job.waiters[waiter] = time.time()
+            jobs[key] = job.with_waiter(waiter, time.time())
 
     def leave(self, key: str, waiter: str) -> None:
         """Stop waiting. The job stops only when its last waiter has left."""
         with self._editing() as jobs:
             if key in jobs:
-                jobs[key].waiters.pop(waiter, None)
+                _withdraw(jobs, key, waiter)
 
     def poll(self, key: str, waiter: str) -> Status:
         """Return how a job stands, and now and then note that this waiter is still there."""
         jobs = self.snapshot()
         seen = jobs[key].waiters.get(waiter, 0) if key in jobs else 0
-        if seen:
+        unseen_for, heartbeat = time.time() - seen, self._settings.patience_seconds / _HEARTBEATS_PER_PATIENCE
+        if seen and unseen_for > heartbeat / 2:
             self._asked[key, waiter] = time.time()
-        if time.time() - seen > self._settings.patience_seconds / _HEARTBEATS_PER_PATIENCE:
+        if unseen_for > heartbeat:
             with self._editing() as edited:
                 if key not in edited or waiter not in edited[key].waiters:
                     return {"state": GONE}
                 if edited[key].state in UNDER_WAY:
-                    edited[key].waiters[waiter] = time.time()
-                    self._notice_lost_runners(edited[key])
+                    edited[key] = self._noticing_lost_runners(edited[key].with_waiter(waiter, time.time()))
             jobs = self.snapshot()
         if key not in jobs:
             return {"state": GONE}
         job = jobs[key]
         ahead, wait = self._place_of(key, jobs) if job.state == QUEUED else (0, 0)
         standing = {"state": job.state, "late": job.is_late, "message": job.message}
-        return standing | {"ahead": ahead, "wait": round(wait, 2)} | job.progress
+        return standing | {"ahead": ahead, "wait": round(wait, 2), **job.progress}
 
     def snapshot(self) -> Jobs:
         """Return the jobs as last written, without the lock; none if they cannot be read. Do not change them."""
         try:
-            content = self._file.read_bytes()
-            seen = self._last_seen
-            if content != seen[0]:
-                seen = self._last_seen = content, self._read.parse(content)
-            return seen[1]
-        except (OSError, *_DAMAGE):
+            board = self._board = read_board(self._file, self._board)
+        except (OSError, *DAMAGE):
             return {}
+        return board.jobs
 
     def seconds_between_looks(self) -> float:
-        """Return the shortest pause between two polls. A long queue takes long to read, which slows its runners."""
-        _, jobs = self._last_seen
-        return max(_LOOK_SECONDS, _LOOK_SECONDS_PER_JOB * len(jobs))
+        """Return the shortest pause between two polls. The polls of a long queue would slow its runners."""
+        return max(_LOOK_SECONDS, _LOOK_SECONDS_PER_JOB * len(self._board.jobs))
 
     def has_room(self) -> bool:
         """Return whether a quick job would start at once."""
@@ -149,23 +144,23 @@ class JobQueue:
         if self._next(jobs) is None and not any(_runs_in(job, slot) for job in jobs.values()):
             return None
         with self._editing() as jobs:
-            for job in jobs.values():
+            for key, job in jobs.items():
                 if _runs_in(job, slot):  # this slot's last runner died
-                    job.lose_runner(time.time())
+                    jobs[key] = job.after_losing_runner(time.time())
             return self._start_next(jobs, slot)
 
     def report(self, key: str, slot: int, progress: Status) -> bool:
         """Record a running job's progress, and return whether it should go on."""
         with self._editing() as jobs:
             if is_wanted := key in jobs and _runs_in(jobs[key], slot):
-                jobs[key].progress = dict(progress)
+                jobs[key] = replace(jobs[key], progress=dict(progress))
             return is_wanted
 
     def finish(self, key: str, slot: int, failure: str = "", *, take_next: bool = False) -> tuple[str, str] | None:
         """Record that a part of a job has ended. `take_next` returns what `take` would, and saves it an edit."""
         with self._editing() as jobs:
             if key in jobs and _runs_in(jobs[key], slot):
-                jobs[key].end_part(failure, time.time())
+                jobs[key] = jobs[key].after_part(failure, time.time())
             return self._start_next(jobs, slot) if take_next else None
 
     def slot(self, number: int) -> ProcessLock:
@@ -193,11 +188,11 @@ class JobQueue:
         return status.st_mtime_ns, status.st_ino, status.st_size
 
     def _note_heartbeats(self, jobs: Jobs) -> None:
-        """Note all who have asked lately. With an edit for each, a hall would rewrite the file without pause."""
+        """Note all who have asked lately. With an edit for each, a hall would hold the lock without pause."""
         asked, self._asked = self._asked, {}
         for (key, waiter), when in list(asked.items()):
             if key in jobs and jobs[key].state in UNDER_WAY and waiter in jobs[key].waiters:
-                jobs[key].waiters[waiter] = max(when, jobs[key].waiters[waiter])
+                jobs[key] = jobs[key].with_waiter(waiter, max(when, jobs[key].waiters[waiter]))
 
     def _place_of(self, key: str, jobs: Jobs) -> tuple[int, float]:
         """Return a queued job's place. Those of a long queue are worked out for all at once, and serve for a moment."""
@@ -217,11 +212,11 @@ class JobQueue:
 
     def _start_next(self, jobs: Jobs, slot: int) -> tuple[str, str] | None:
         while key := self._next(jobs):
-            jobs[key].start(slot, time.time())
+            jobs[key] = jobs[key].started(slot, time.time())
             try:
                 return key, self._ticket_file(key).read_text()
             except (OSError, ValueError):
-                jobs[key].fail("The server lost this job. Run it again.")
+                jobs[key] = jobs[key].failed("The server lost this job. Run it again.")
         return None
 
     def _check_room(self, queued: list[Job], waiter: str) -> None:
@@ -231,60 +226,67 @@ class JobQueue:
         if sum(waiter in job.waiters for job in queued) >= _MOST_PER_BROWSER:
             raise InputError(f"You have {_MOST_PER_BROWSER} jobs waiting. Let them finish, or cancel one.")
 
-    def _notice_lost_runners(self, job: Job) -> None:
-        has_waited_long = job.state == QUEUED and time.time() - job.since > _NO_RUNNER_SECONDS
+    def _noticing_lost_runners(self, job: Job) -> Job:
         if job.state == RUNNING and not self.slot(job.slot).is_held():
-            job.lose_runner(time.time())
-        elif has_waited_long and not self.count_runners():
-            job.fail(NO_RUNNERS)
+            return job.after_losing_runner(time.time())
+        if job.state == QUEUED and time.time() - job.since > _NO_RUNNER_SECONDS and not self.count_runners():
+            return job.failed(NO_RUNNERS)
+        return job
+
+    def _drop_absent_waiters(self, jobs: Jobs) -> None:
+        earliest = time.time() - self._settings.patience_seconds
+        absent = [(key, name) for key, job in jobs.items() for name, seen in job.waiters.items() if seen <= earliest]
+        for key, name in absent:
+            _withdraw(jobs, key, name)
 
     def _enforce_times(self, jobs: Jobs) -> None:
-        now, patience = time.time(), self._settings.patience_seconds
-        for job in jobs.values():
-            if job.waiters and now - min(job.waiters.values()) >= patience:
-                job.waiters = {name: seen for name, seen in job.waiters.items() if now - seen < patience}
-            if job.state == RUNNING and now - job.since > self._settings.job_seconds:
+        now, runners = time.time(), self._settings.max_jobs
+        for key in [key for key, job in jobs.items() if job.state == RUNNING]:
+            job = jobs[key]
+            if now - job.since > self._settings.job_seconds:
                 limit = duration(self._settings.job_seconds)
-                job.fail(f"The job was stopped at this server's time limit of {limit}. Try a smaller request.")
-            elif job.state == RUNNING and job.is_quick and now - job.since > _LONGEST_QUICK_SECONDS:
-                job.is_quick = False  # its estimate was wrong
-                others = {key: each for key, each in jobs.items() if each is not job}
-                if not fairness.may_start(job, others, self._settings.max_jobs):
-                    job.requeue(now)
-        if late_job := fairness.in_the_way(jobs, self._settings.max_jobs):
-            late_job.requeue(now)
+                jobs[key] = job.failed(
+                    f"The job was stopped at this server's time limit of {limit}. Try a smaller request."
+                )
+            elif job.is_quick and now - job.since > _LONGEST_QUICK_SECONDS:
+                job = replace(job, is_quick=False)  # its estimate was wrong
+                others = {other: each for other, each in jobs.items() if other != key}
+                jobs[key] = job if fairness.may_start(job, others, runners) else job.requeued(now)
+        if late := fairness.in_the_way(jobs, runners):
+            jobs[late] = jobs[late].requeued(now)
 
     def _ticket_file(self, key: str) -> Path:
         return self.folder / f"{key}.ticket"
-
-    def _drop_unwanted(self, jobs: Jobs) -> None:
-        for key in [key for key, job in jobs.items() if not job.waiters]:
-            del jobs[key]
-            self._ticket_file(key).unlink(missing_ok=True)
 
     @contextmanager
     def _editing(self) -> Iterator[Jobs]:
         with self._turn, FileLock(private_folder(self.folder) / "board.lock").acquire(timeout=10, poll_interval=0.002):
             try:
-                before = self._file.read_bytes()
-                jobs = self._edited.parse(before)
-                self._edited.forget()
-                unfinished = {key: job for key, job in jobs.items() if job.state in UNDER_WAY}
+                before = read_board(self._file, self._board)
+                jobs = dict(before.jobs)
                 self._note_heartbeats(jobs)
+                self._drop_absent_waiters(jobs)
                 self._enforce_times(jobs)
-            except (FileNotFoundError, *_DAMAGE):  # waiters learn that their jobs are gone, and submit them again
-                before, jobs, unfinished = b"", {}, {}
+            except (FileNotFoundError, *DAMAGE):  # waiters learn that their jobs are gone, and submit them again
+                before, jobs = Board({}), {}
                 for orphan in self.folder.glob("*.ticket"):
                     orphan.unlink()
-            self._drop_unwanted(jobs)
             yield jobs
-            self._drop_unwanted(jobs)
-            after = self._edited.spell(jobs)
-            if after != before:
-                write_whole(self._file, after)
-            for key, job in unfinished.items():
-                if job.state not in UNDER_WAY or not job.waiters:
-                    _log_ending(key, job)
+            changes = changes_between(before.jobs, jobs)
+            for key, job in changes.items():
+                if job is None:  # first, as that makes room on a full disk
+                    self._ticket_file(key).unlink(missing_ok=True)
+            self._board = write_board(self._file, before, jobs, changes)
+            for key, job in changes.items():
+                was_under_way = key in before.jobs and before.jobs[key].state in UNDER_WAY
+                if was_under_way and (job is None or job.state not in UNDER_WAY):
+                    _log_ending(key, job or before.jobs[key])
+
+
+def _withdraw(jobs: Jobs, key: str, waiter: str) -> None:
+    jobs[key] = jobs[key].without_waiter(waiter)
+    if not jobs[key].waiters:
+        del jobs[key]
 
 
 def _log_ending(key: str, job: Job) -> None:

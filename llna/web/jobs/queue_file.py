@@ -1,36 +1,86 @@
-"""The queue's file: JSON with a line for each job, so that a reader parses only the jobs that have changed."""
+"""The queue's file: a log with a line of JSON for each edit, so that a long queue costs little more than a short one.
+
+A line has the jobs that changed, and null for those that are gone. It counts once it has its line break, so a writer
+may be killed at any moment. The first line is a random name, by which readers notice that the log was begun afresh.
+"""
+
+import os
+import secrets
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
 
 import orjson
 
 from llna.web.jobs.fairness import Job, Jobs
+from llna.web.storage.disk import write_whole
+
+DAMAGE = ValueError, TypeError, AttributeError
+
+_NAME_BYTES = 17  # with the line break
+_MOST_BYTES_PER_JOB, _SPARE_BYTES = 3000, 30_000  # of the log, before it is begun afresh
+
+Changes = Mapping[str, Job | None]
 
 
-class JobLines:
-    """Turns jobs into the file's content and back. It remembers the last of either, and shares those jobs."""
+class Board(NamedTuple):
+    """The jobs, as far as a process has read the log. Threads share it, so nothing in it is ever changed."""
 
-    def __init__(self) -> None:
-        self._known: dict[bytes, tuple[str, Job]] = {}
-
-    def parse(self, content: bytes) -> Jobs:
-        """Return the jobs. Damage raises a ValueError, a TypeError or an AttributeError."""
-        if not (content.startswith(b"{") and content.endswith(b"}")):
-            raise ValueError("the queue's file is cut short")
-        lines, known = filter(None, content[1:-1].split(b",\n")), self._known
-        self._known = known = {line: known.get(line) or _entry(line) for line in lines}
-        return dict(known.values())
-
-    def spell(self, jobs: Jobs) -> bytes:
-        """Return the content."""
-        self._known = {
-            orjson.dumps({key: job}, option=orjson.OPT_SERIALIZE_NUMPY)[1:-1]: (key, job) for key, job in jobs.items()
-        }
-        return b"{" + b",\n".join(self._known) + b"}"
-
-    def forget(self) -> None:
-        """Give the jobs up to a caller who will change them, and may fail before it spells them."""
-        self._known = {}
+    jobs: Jobs
+    name: bytes = b""
+    size: int = 0
+    is_whole: bool = False  # the log ends with a line break
 
 
-def _entry(line: bytes) -> tuple[str, Job]:
-    ((key, values),) = orjson.loads(b"{" + line + b"}").items()
-    return key, Job(**values)
+def read_board(path: Path, earlier: Board) -> Board:
+    """Return the board, reading only what was added since an `earlier` one. Raise one of DAMAGE, or an OSError."""
+    with path.open("rb", buffering=0) as file:
+        name = file.read(_NAME_BYTES)
+        if len(name) != _NAME_BYTES or not name.endswith(b"\n"):
+            raise ValueError("the queue's file has no name")
+        is_same_log = name == earlier.name and os.fstat(file.fileno()).st_size >= earlier.size
+        jobs, size = (earlier.jobs, earlier.size) if is_same_log else ({}, _NAME_BYTES)
+        file.seek(size)
+        added = file.read()
+    *lines, unfinished = added.split(b"\n")
+    if lines:
+        jobs = dict(jobs)
+        for line in lines:
+            _apply(jobs, {key: None if job is None else Job(**job) for key, job in orjson.loads(line).items()})
+    return Board(jobs, name, size + len(added) - len(unfinished), not unfinished)
+
+
+def changes_between(before: Jobs, after: Jobs) -> Changes:
+    """Return the jobs that are new or were replaced, and None for those that are gone."""
+    changed = {key: job for key, job in after.items() if before.get(key) is not job}
+    return dict.fromkeys(before.keys() - after.keys()) | changed
+
+
+def write_board(path: Path, before: Board, jobs: Jobs, changes: Changes) -> Board:
+    """Store the jobs, which differ by `changes` from the board that was read under the same lock."""
+    if before.is_whole and not changes:
+        return before
+    as_others_would_read = dict(before.jobs)
+    _apply(as_others_would_read, changes)
+    keeps_order = list(as_others_would_read) == list(jobs)
+    if before.is_whole and keeps_order and before.size < _SPARE_BYTES + _MOST_BYTES_PER_JOB * len(jobs):
+        line = _line(changes)
+        with path.open("ab") as file:
+            file.write(line)
+        return Board(jobs, before.name, before.size + len(line), is_whole=True)
+    name = f"{secrets.token_hex(_NAME_BYTES // 2)}\n".encode()
+    content = name + _line(jobs)
+    write_whole(path, content)
+    return Board(jobs, name, len(content), is_whole=True)
+
+
+def _line(changes: Changes) -> bytes:
+    return orjson.dumps(changes, option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_APPEND_NEWLINE)
+
+
+def _apply(jobs: Jobs, changes: Changes) -> None:
+    for key, job in changes.items():
+        if job is None:
+            jobs.pop(key, None)
+        else:
+            jobs[key] = job

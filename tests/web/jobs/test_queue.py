@@ -214,7 +214,7 @@ def test_an_abandoned_job_is_no_reason_to_replace_a_runner(queue, clock):
 @pytest.mark.parametrize("damage", [b"", b"\xff\x00", b"[1]", b'{"a": {"x": 1}}', b'{"a": {"is_q'])
 def test_a_damaged_board_loses_its_jobs_and_says_so(queue, damage):
     join(queue, "a")
-    (queue.folder / "board.json").write_bytes(damage)
+    (queue.folder / "board.log").write_bytes(damage)
     assert queue.poll("a", "ada") == {"state": "gone"}
     assert not list(queue.folder.glob("*.ticket"))
     join(queue, "a")
@@ -301,3 +301,29 @@ def test_waiters_look_less_often_while_the_queue_is_long(configure, clock):
         queue.leave(key, f"owner of {key}")
     queue.poll("job0", "owner of job0")
     assert queue.seconds_between_looks() == pauses[0]
+
+
+def test_a_job_that_is_run_again_goes_to_the_back_for_every_process(queue, configure):
+    other = JobQueue(configure(max_jobs=3, max_queue=4))
+    join(queue, "a", "b", is_quick=True)
+    assert take(other, 0) == "a"
+    other.finish("a", 0, "It broke.")
+    join(queue, "a", is_quick=True)
+    assert [take(other, 0), take(other, 1)] == ["b", "a"]
+
+
+def test_an_edit_that_is_refused_changes_nothing(queue):
+    join(queue, "a", "b", "c", "d")
+    before = dict(queue.snapshot())
+    with pytest.raises(InputError, match="busy"):
+        join(queue, "e")
+    queue.leave("unknown", "ada")
+    assert queue.snapshot() == before
+
+
+def test_a_quick_job_waits_for_the_first_runner_to_end_when_all_are_taken(queue):
+    join(queue, "a", "b")
+    join(queue, "c", is_quick=True)
+    assert [take(queue, slot) for slot in range(3)] == ["a", "b", "c"]
+    join(queue, "d", "e", is_quick=True)
+    assert [queue.poll(key, "ada")["wait"] for key in "de"] == [0.13, 0.26]
