@@ -26,6 +26,7 @@ from llna.web.server.settings import Settings, settings
 MOST_LONG_POLLS = 300  # web threads that may hold back the reply to a poll
 
 _HOLD_SECONDS = {QUEUED: 3, RUNNING: 0.2}  # between two replies about a job in that state
+_LOOKS_PER_WAIT = 6  # a wait is an estimate, which may be several times too long
 _AT_ONCE_SECONDS = 0.1  # as estimated
 _REFUSED = "refused"
 _CACHED = "cached"
@@ -150,7 +151,7 @@ class JobManager(BaseBackgroundCallbackManager):
                 deadline = time.monotonic() + seconds
                 while status["state"] == state and status["late"] == was_late and time.monotonic() < deadline:
                     left = max(deadline - time.monotonic(), 0)
-                    time.sleep(min(max(status["wait"] / 2, self._queue.seconds_between_looks()), left))
+                    time.sleep(min(max(status["wait"] / _LOOKS_PER_WAIT, self._queue.seconds_between_looks()), left))
                     status = self._queue.poll(job, browser)
         finally:
             self._long_polls.release()
