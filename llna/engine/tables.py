@@ -5,7 +5,7 @@ A plain rule has only the digit before the point. A rule of chance is a stack of
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -35,9 +35,9 @@ class Tables:
     def of(cls, rule: AnyRule, labels: Sequence[Hashable]) -> "Tables":
         """Return the tables of one rule, for networks with these labels."""
         if isinstance(rule, IntervalRule):
-            return cls.side_by_side([rule])
+            return _tables_of_one(rule)
         followers = followers_of(rule, labels)
-        parts = [cls.side_by_side([part]) for part in followers.rules]
+        parts = list(map(_tables_of_one, followers.rules))
         if len(parts) == 1:
             return parts[0]
         # A part with fewer sides or segments repeats its last one.
@@ -91,6 +91,13 @@ class Tables:
         return self.chances[0, part].take(segments, axis=2)
 
 
+@lru_cache(maxsize=64)  # every chunk of a study asks, and holds the GIL meanwhile
+def _tables_of_one(rule: IntervalRule) -> Tables:
+    tables = Tables.side_by_side([rule])
+    tables.chances.flags.writeable = False
+    return tables
+
+
 class _Codes(NamedTuple):
     r: int
     beta: NDArray[np.int64]
@@ -137,7 +144,7 @@ def as_tables(rules: Runnable) -> Tables:
     if isinstance(rules, Tables):
         return rules
     if isinstance(rules, IntervalRule):
-        return Tables.side_by_side([rules])
+        return _tables_of_one(rules)
     cut = Cut(rules.r, rules.ties)
     codes = np.stack((rules.beta, rules.sigma), axis=1)[:, None, None, :, None]
     return Tables(lower_bounds(cut)[None], ((codes >> intervals_taken(cut) & 1) * CERTAIN).astype(np.int32))

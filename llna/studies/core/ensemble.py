@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from llna.conditions import USUAL, Conditions
-from llna.engine import Starts, Surroundings, Tables, draw_starts, fair_counts, move_flips_off_pins, pinning
+from llna.engine import Starts, Surroundings, Tables, as_tables, draw_starts, fair_counts, move_flips_off_pins, pinning
 from llna.networks import Network, Topology
 from llna.networks.centrality import own_scores
 from llna.networks.node_values import PinnedNodes, find_pins
@@ -68,7 +68,7 @@ class Ensemble:
     def tables(self, rule: AnyRule) -> Tables:
         """Return a rule as the engine runs it on these networks. Those of a mixture are kept, as names take time."""
         if isinstance(rule, IntervalRule):
-            return Tables.side_by_side([rule])
+            return as_tables(rule)
         if rule not in self._tables:
             self._tables[rule] = Tables.of(rule, self.on.labels)
         return self._tables[rule]
@@ -145,7 +145,7 @@ class Ensemble:
 
     def start_blocks(self, starts: int, most_words: int = 8) -> list[range]:
         """Cut the start numbers into blocks that fill whole words and take bounded memory."""
-        size = _TWINS_PER_WORD * int(np.clip(_WORDS_PER_BLOCK // self.on.n_nodes, 1, most_words))
+        size = _TWINS_PER_WORD * min(max(_WORDS_PER_BLOCK // self.on.n_nodes, 1), most_words)
         return [range(first, min(first + size, starts)) for first in range(0, starts, size)]
 
     def _keys(self, purpose: Purpose, indices: range) -> NDArray[np.uint64]:

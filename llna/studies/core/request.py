@@ -112,7 +112,7 @@ class Request(ABC):
     def _doubt_about_pins(self) -> str:
         return self.ensemble().pinned.doubt
 
-    @property
+    @cached_property
     def all_rules(self) -> list[AnyRule]:
         """The rules among its arguments."""
         values = [getattr(self, each.name) for each in fields(self)]
