@@ -16,6 +16,7 @@ from llna.rule.mixture import Mixture
 
 # What still reads as one sentence. Five stretches of counts cover every Life-like rule on 8 neighbours.
 _MOST_COUNT_STRETCHES, _MOST_SHARE_STRETCHES, _MOST_CHANCES = 5, 3, 2
+_MOST_PEAKS = 2
 _LONGEST_SPELLED_OUT = 2  # "2 or 3", but "2 to 4"
 
 
@@ -94,7 +95,7 @@ def _clause(stretches: list[_Stretch], verb: str, rule: IntervalRule, degree: in
     chances = sorted({each.chance for each in possible}, reverse=True)
     most_stretches = _MOST_SHARE_STRETCHES if degree is None else _MOST_COUNT_STRETCHES
     if len(chances) > _MOST_CHANCES or len(possible) > most_stretches:
-        return _in_brief(stretches, verb, degree)
+        return _in_brief(stretches, verb, cut_of(rule), degree)
     conditions: list[str] = []
     for chance in chances:
         own = [each for each in possible if each.chance == chance]
@@ -115,16 +116,30 @@ def _regardless(verb: str, chance: float) -> str:
     return verb.replace("is ", f"is {adverb} ") if verb.startswith("is ") else f"{adverb} {verb}"
 
 
-def _in_brief(stretches: list[_Stretch], verb: str, degree: int | None) -> str:
-    chances = {each.chance for each in stretches}
-    if chances != {0, 1}:
-        span = f"{_percent(min(chances))} to {_percent(max(chances))}"
-        return f"{verb} with a chance from {span} that depends on its neighbours"
+def _in_brief(stretches: list[_Stretch], verb: str, cut: Cut, degree: int | None) -> str:
+    if {each.chance for each in stretches} != {0, 1}:
+        return f"{verb} with a chance {_course(stretches, cut, degree)}"
     certain = [each for each in stretches if each.chance == 1]
     if degree is None:
         return f"{verb} in {len(certain)} separate ranges of the share of live neighbours"
     counts = sum(each.last - each.first + 1 for each in certain)
     return f"{verb} at {counts:,} of the {degree + 1:,} possible counts of live neighbours"
+
+
+def _course(stretches: list[_Stretch], cut: Cut, degree: int | None) -> str:
+    """Return how a chance with many values goes: up, down, or else where it is highest."""
+    chances = [each.chance for each in stretches]
+    low, high = _percent(min(chances)), _percent(max(chances))
+    if chances == sorted(chances):
+        return f"that rises from {low} to {high} with more live neighbours"
+    if chances == sorted(chances, reverse=True):
+        return f"that falls from {high} to {low} with more live neighbours"
+    peaks = [each for each in stretches if each.chance == max(chances)]
+    if len(peaks) > _MOST_PEAKS:
+        return f"from {low} to {high} that depends on its neighbours"
+    if degree is None:
+        return f"from {low} to {high} (highest with {_shares(peaks, cut)} of its neighbours alive)"
+    return f"from {low} to {high} (highest with {_counts(peaks, degree)} of them alive)"
 
 
 def _counts(stretches: list[_Stretch], degree: int) -> str:

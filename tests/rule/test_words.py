@@ -46,7 +46,12 @@ def chance_in(clause, amount):
 
 def check_clause(clause, amounts, row):
     if brief := re.search(rf"from {CHANCE} to {CHANCE}", clause):
-        assert float(brief[1]) / 100 - 1e-3 <= row.min() <= row.max() <= float(brief[2]) / 100 + 1e-3
+        low, high = (float(brief[end]) / 100 for end in ((2, 1) if "falls" in clause else (1, 2)))
+        assert (low, high) == pytest.approx((row.min(), row.max()), abs=1e-3)
+        assert ("rises" in clause, "falls" in clause) == ((np.diff(row) >= 0).all(), (np.diff(row) <= 0).all())
+        if peaks := re.search(r"highest with (.*?) of (?:them|its)", clause):
+            conditions = re.split(", or | or |, ", peaks[1])
+            assert [any(holds(each, amount) for each in conditions) for amount in amounts] == list(row == row.max())
     elif brief := re.search(r"at (\d+) of the (\d+) possible", clause):
         assert (row.sum(), len(row)) == (int(brief[1]), int(brief[2]))
     elif brief := re.search(r"in (\d+) separate", clause):
@@ -63,7 +68,7 @@ def clauses_of(sentence):
 few_intervals = st.integers(1, 6).flatmap(
     lambda r: st.builds(
         ChanceRule,
-        *[st.lists(st.sampled_from([0, 0, 0.25, 1, 1]), min_size=r, max_size=r)] * 2,
+        *[st.lists(st.sampled_from([0, 0, 0.25, 0.6, 1, 1]), min_size=r, max_size=r)] * 2,
         ties=st.sampled_from(["own", "other", "coin"]),
     )
 )
@@ -99,6 +104,17 @@ def test_any_rule_takes_at_most_two_sentences(rule, degree):
             "B2/S",
             8,
             "With 8 neighbours, a dead node comes alive if 2 of them are alive, and a live one never survives.",
+        ),
+        (
+            "B0:0:0.6:1:0:0:0.3:0:0/S0:0:1:1:0:0:0:0:0",
+            8,
+            "With 8 neighbours, a dead node comes alive with a chance from 0% to 100% (highest with 3 of them alive), "
+            "and a live one survives if 2 or 3 of them are alive.",
+        ),
+        (
+            "BS1:0.8:0.5:0.2:0",
+            None,
+            "A node, dead or alive, is alive next with a chance that falls from 100% to 0% with more live neighbours.",
         ),
         ("life", 0, "A node without neighbours keeps its state."),
         ("1,1,1", None, "A node, dead or alive, is always alive next."),
