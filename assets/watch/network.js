@@ -42,7 +42,8 @@
     }
 
     nameOf(node) {
-      return this.labels ? `${this.labels[node]} (@${node})` : `Node ${node}`;
+      const label = String(this.labels?.[node] ?? node);
+      return label === String(node) ? `Node ${node}` : `${label} (@${node})`;
     }
 
     neighboursOf(node) {
