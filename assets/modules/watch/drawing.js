@@ -7,7 +7,7 @@ import { inTurn, isNetworkChanging, STILL_CHANGING } from "./turns.js";
 /** @import {Tool} from "../classic.js" */
 
 const HINTS = {
-  draw: "Tap to add a node. Drag from it to link or move it. Keys: Enter on two nodes links, Insert adds.",
+  draw: "Tap to add a node. Drag from it to link or move it. Keys: I adds, Enter on two nodes links.",
   erase: "Tap a node or an edge, or drag between its ends. Keys: Enter on two nodes cuts, Delete removes.",
 };
 
