@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -125,3 +127,16 @@ def test_digits_stay_in_order_however_fast_they_come(visitor):
     box.select_text()
     visitor.changing(lambda: visitor.page.evaluate(TYPE_BETWEEN_TIMERS))
     assert (box.input_value(), visitor.query["beta"]) == ("123", "123")
+
+
+def test_a_new_rule_does_not_restyle_the_whole_page(visitor, browser):
+    """One careless :has() in any style sheet makes each mark that Plotly adds do that."""
+    page = visitor.open().page
+    visitor.traces("derrida")
+    browser.start_tracing(page=page, categories=["devtools.timeline"])
+    try:
+        visitor.enter("beta", "72").traces("derrida")
+    finally:
+        events = json.loads(browser.stop_tracing())["traceEvents"]
+    restyled = [each["args"].get("elementCount", 0) for each in events if each["name"] == "UpdateLayoutTree"]
+    assert 0 < max(restyled) < page.locator("main *").count() / 2
