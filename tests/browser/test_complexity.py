@@ -30,6 +30,7 @@ def test_the_page_draws_what_the_library_measures(visitor):
     expect(page.locator("#complexity-results")).to_contain_text("the slope is undefined")
 
 
+@pytest.mark.slow
 def test_the_atlas_takes_measures_as_axes_and_colour(visitor):
     page = visitor.open("atlas?atlas_r=3&n=64&networks=2&starts=4&across=shannon&up=dfa&colour=lyapunov").page
     census = llna.census(3, SMALL, networks=2, starts=4, measured_runs=3)

@@ -51,6 +51,7 @@ def test_the_pin_tool_holds_a_node_alive_then_dead_then_frees_it(visitor):
             assert_canvas(visitor, step, states[step], on)
 
 
+@pytest.mark.slow
 def test_an_even_r_has_ties_and_a_senseless_condition_a_message(visitor):
     page = visitor.open("synchronise?kind=ring&n=60&networks=2&starts=4&resolution=5").page
     watts = llna.success_rate(Rule.parse("watts-contrarian"), Topology("ring", n=60), networks=2, starts=4).rate

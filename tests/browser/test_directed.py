@@ -116,6 +116,7 @@ def test_a_directed_upload_is_watched_and_its_export_reopens(visitor):
     expect(page.locator("h1")).to_have_text("Watch")
 
 
+@pytest.mark.slow
 def test_the_switch_directs_the_run_and_its_export(visitor):
     page = visitor.open("watch?rule=morley&n=100&t=3").page
     wait_for_step(visitor, 3)
@@ -150,6 +151,7 @@ def test_influence_speaks_of_listeners(visitor):
     expect(page.locator("#influential")).to_contain_text("Listeners")
 
 
+@pytest.mark.slow
 def test_an_undirected_result_turns_the_switch_off(visitor, tmp_path):
     exported = tmp_path / "result.json"
     exported.write_text(llna.to_json(llna.simulate("life", Topology("ring", n=36), networks=2, starts=2)))

@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import llna
@@ -143,6 +144,7 @@ def test_a_kept_rule_plays_beside_and_outlasts_the_selected_one(visitor):
     expect(page.locator("#watch-other")).to_be_hidden()
 
 
+@pytest.mark.slow
 def test_no_tool_acts_on_positions_that_a_removal_has_outdated(new_visitor):
     visitor = new_visitor().open("watch").click("#watch-blank")
     page, held = tap(tap(visitor, LEFT), RIGHT).page, []

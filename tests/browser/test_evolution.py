@@ -23,6 +23,7 @@ def test_an_evolution_is_watched_stopped_kept_and_opened_in_watch(visitor):
     expect(page.locator("#selection")).to_contain_text(f"{kept.beta[0]}, {kept.sigma[0]}) on ring, p = 0.05")
 
 
+@pytest.mark.slow
 def test_a_network_of_two_components_offers_the_largest(visitor):
     page = visitor.open("synchronise?mode=search&resolution=3").page
     visitor.upload("two.txt", b"a b\nb c\nc a\nc d\nx y\ny z\nz x\n")

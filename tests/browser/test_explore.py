@@ -39,6 +39,7 @@ def test_every_way_to_pick_a_rule(visitor):
     assert_shows(visitor, Rule(*(int(visitor.query[key]) for key in ("r", "beta", "sigma"))))
 
 
+@pytest.mark.slow
 def test_back_and_links_restore_the_selection(visitor):
     visitor.open().choose("preset", "Morley").choose("kind", "Scale-free").enter("n", "400")
     assert_shows(visitor.changing(visitor.page.go_back), Rule(9, 328, 52), Topology("scale-free"))
@@ -79,6 +80,7 @@ def test_a_mangled_link_opens_with_messages_and_figures(visitor):
     assert visitor.trace("mean-field", "network")["y"][100] == pytest.approx(0.27, abs=0.01)
 
 
+@pytest.mark.slow
 def test_the_curve_repaints_during_a_drag(visitor):
     page = visitor.open().page
     visitor.traces("derrida")

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 from tests.harness.traffic import transfers
 
 
+@pytest.mark.slow
 def test_plotly_comes_once_and_a_second_visit_needs_few_requests(new_visitor):
     visitor = new_visitor()
     visitor.open().traces("mean-field")
@@ -36,6 +37,7 @@ def test_without_javascript_the_page_says_what_it_needs(new_visitor, server):
     assert "Loading" not in shown
 
 
+@pytest.mark.slow
 def test_the_page_waits_for_a_module_that_is_late(new_visitor, server):
     visitor, held = new_visitor(), []
     visitor.page.route("**/modules/recent.js", lambda route: held.append(route))

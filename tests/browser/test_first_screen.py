@@ -18,6 +18,7 @@ def assert_board(page, expected):
     np.testing.assert_array_equal((pixels == [0x00, 0x9E, 0x73]).all(axis=1), expected)
 
 
+@pytest.mark.slow
 def test_with_reduced_motion_the_board_stands_still_and_follows_each_change(new_visitor):
     visitor = new_visitor(reduced_motion="reduce").open("?kind=lattice&n=400")
     page, start = visitor.page, first_start(LATTICE)[0]

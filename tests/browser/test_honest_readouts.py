@@ -29,6 +29,7 @@ def test_four_tied_nodes_share_the_lead(visitor):
     expect(page.locator("#damage-map .annotation-text")).to_have_text(["#1 Ada", "#1 Bo", "#1 Cy", "#1 Di", "#5 Ed"])
 
 
+@pytest.mark.slow
 def test_a_tie_too_large_to_show_is_not_cut_in_silence(visitor):
     page = visitor.open(BY_DEGREE).upload("stars.csv", stars(**dict.fromkeys("ABCDEFGHIJKL", 6))).page
     expect(page.locator("#influence-facts")).to_contain_text("12 nodes tieA, B, C, D, …")
@@ -38,6 +39,7 @@ def test_a_tie_too_large_to_show_is_not_cut_in_silence(visitor):
     expect(page.locator("#damage-map .annotation")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_flipping_a_pinned_node_is_said_to_do_nothing(visitor):
     address = "influence?rule=fredkin&kind=lattice&n=64&horizon=2"
     page = visitor.open(f"{address}&pinned=3").page
@@ -69,6 +71,7 @@ def test_a_legend_names_the_selected_rule_beside_a_kept_one(visitor, path, figur
     expect(page.locator(".legendtitletext")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_both_derrida_coefficients_name_their_base(visitor):
     coefficient, query = llna.derrida_coefficient("life", 8), "?rule=life&kind=lattice&n=100"
     page = visitor.open(query).page
@@ -78,6 +81,7 @@ def test_both_derrida_coefficients_name_their_base(visitor):
     )
 
 
+@pytest.mark.slow
 def test_a_frozen_pattern_with_a_positive_exponent_has_a_caveat_that_is_presented(new_visitor):
     visitor = new_visitor().open("complexity?rule=maze&n=100&runs=4&cloud_networks=1")
     page = visitor.page

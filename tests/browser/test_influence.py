@@ -10,6 +10,7 @@ LIFE = Rule.parse("life")
 HOSTILE = '<a href="/x">%{x}</a><img src=x onerror=alert(1)>&amp;'
 
 
+@pytest.mark.slow
 def test_the_karate_club_and_a_lattice(visitor):
     page = visitor.open("influence?kind=karate").page
     network = llna.read_network(visitor.export("graphml").path())
@@ -76,6 +77,7 @@ def test_from_a_rule_that_cannot_spread_to_the_cascade_in_watch(visitor):
     assert states[30].all()
 
 
+@pytest.mark.slow
 def test_held_nodes_of_an_upload_with_pins_reach_watch_and_an_export(visitor):
     quoted = HOSTILE.replace('"', '""')
     edges = "".join(f'"{quoted}",leaf {number}\n' for number in range(6))

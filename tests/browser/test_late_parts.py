@@ -10,6 +10,7 @@ from tests.harness.servers import wait_until
 SLOW_BASELINE = "synchronise?mode=rule&rule=paper-sync&kind=lattice&n=1600&other_degrees="
 
 
+@pytest.mark.slow
 def test_a_rules_own_curve_comes_first_and_leaving_drops_the_baseline(visitor, server):
     page = visitor.page
     page.goto(f"{visitor.url}{SLOW_BASELINE}&seed=1")

@@ -61,6 +61,7 @@ def test_a_download_has_the_chosen_title_and_size(visitor, address, card, button
     expect(page.locator("#toast")).to_contain_text('from 200 to 4000, not "wide"')
 
 
+@pytest.mark.slow
 def test_a_result_is_headed_in_words_its_axes_fit_and_run_is_loud_only_when_stale(visitor):
     page = visitor.open("simulate?rule=morley&densities=0.75,0.5&networks=3&overlay=").page
     first, second = (llna.simulate("morley", "small-world", density=each, networks=3) for each in (0.75, 0.5))

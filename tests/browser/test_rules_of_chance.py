@@ -76,6 +76,7 @@ def test_a_link_that_is_followed_right_after_a_drag_carries_its_last_value(visit
     assert visitor.query["beta"] == "3"
 
 
+@pytest.mark.slow
 def test_one_back_undoes_a_whole_drag_and_a_click_ends_the_chance(visitor):
     drag_born(visitor.open(), 5, 0.8)
     assert_curve(visitor, life_with(5, 0.8))
@@ -85,6 +86,7 @@ def test_one_back_undoes_a_whole_drag_and_a_click_ends_the_chance(visitor):
     assert "rule" not in visitor.query
 
 
+@pytest.mark.slow
 def test_the_keyboard_sets_a_chance_and_a_new_r_carries_it_over(visitor):
     page = visitor.open().page
     page.locator("[data-name=rule-diagram]").focus()
@@ -137,12 +139,14 @@ def test_watch_shows_who_follows_the_other_rule_and_exports_it(visitor):
     assert (exported["format_version"], exported["networks"], exported["settings"]["mix"]) == (2, {}, "seeds")
 
 
+@pytest.mark.slow
 def test_a_cascade_is_one_click(visitor):
     visitor.open("watch?mix=seeds&noise=0.1").click("#cascade")
     expect(visitor.page.locator("#watch-verdict")).to_contain_text("Freezes")
     expect(visitor.page.locator("#watch-count")).to_have_text("900 of 900 alive")
 
 
+@pytest.mark.slow
 def test_contrarians_end_the_majority_at_a_sixth_in_one_click(visitor):
     visitor.open("sweeps?points=2&networks=1").click("#contrarians")
     (line,) = [trace for trace in visitor.traces("final-state-by-share") if trace.get("mode") == "lines+markers"]

@@ -3,6 +3,7 @@ import sys
 
 import numpy as np
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 import llna
@@ -71,6 +72,7 @@ def test_progress_cancel_and_refusal(visitor):
     expect(page.locator("#status")).to_have_text("Up to date")
 
 
+@pytest.mark.slow
 def test_exports(visitor, tmp_path):
     visitor.open("simulate?rule=morley&n=100&networks=2&starts=3&steps=5&seed=7")
     expected = llna.simulate(MORLEY, Topology("small-world", n=100), networks=2, starts=3, steps=5, seed=7)

@@ -22,6 +22,7 @@ def test_a_sweep_compares_no_topology_that_lacks_the_pinned_node(visitor):
     expect(page.locator("#compare-error")).to_contain_text("only this network has the pinned nodes")
 
 
+@pytest.mark.slow
 def test_pins_that_count_as_positions_name_their_nodes(visitor):
     page = visitor.open().upload("gappy.txt", GAPPY).page
     visitor.open(f"{page.url}&pinned=1,3")

@@ -97,6 +97,7 @@ def test_the_canvas_follows_evolve_through_edits_links_and_history(visitor, new_
     assert_canvas(visitor.changing(page.go_back), step, states[step])
 
 
+@pytest.mark.slow
 def test_patterns_move_and_bad_ones_are_refused(visitor):
     torus, page = Topology("lattice", n=400), visitor.open("watch?rule=morley").page
     visitor.click("[data-pattern=glider]")
@@ -122,6 +123,7 @@ def test_patterns_move_and_bad_ones_are_refused(visitor):
     expect(page.locator("#selection")).to_contain_text("HighLife")
 
 
+@pytest.mark.slow
 def test_hover_views_and_downloads(visitor):
     on, page = Topology("scale-free", n=100), visitor.open("watch?rule=morley&kind=scale-free&n=100&t=2").page
     network = on.build()
@@ -171,6 +173,7 @@ def first_repeated_step(rule, on):
     pytest.fail("the run does not end")
 
 
+@pytest.mark.slow
 def test_verdicts_and_leaving(visitor):
     page = visitor.open("watch").page
     verdict = page.locator("#watch-verdict")
@@ -230,6 +233,7 @@ DROP = """([name, text]) => {
 }"""
 
 
+@pytest.mark.slow
 def test_other_formats_are_pasted_and_dropped_and_an_inverted_pattern_is_kept(visitor):
     torus, page = Topology("lattice", n=2500), visitor.open("watch").page
     for text, size in ((".O\n..O\nOOO", "3 × 3"), ("#Life 1.06\n0 0\n3 0", "4 × 1"), ("2o$2o", "2 × 2")):
@@ -258,6 +262,7 @@ def test_other_formats_are_pasted_and_dropped_and_an_inverted_pattern_is_kept(vi
     expect(page.locator("#watch-dialog")).to_be_hidden()
 
 
+@pytest.mark.slow
 def test_the_drawing_is_there_on_return_and_downloads_as_a_film(visitor):
     page = visitor.open("watch?kind=lattice&n=100&pattern=empty#flips=0_44.45.46").page
     visitor.click("#nav-explore")
