@@ -100,8 +100,10 @@ def past_the_limits() -> Iterator[Finding]:
     with serving(USERS, max_jobs=3, max_queue=10, job_seconds=8, patience_seconds=4) as (server, visitors):
         visitors[0].run("simulate", {})
         queries = [LONG_SIMULATION | {"n": 32_400, "seed": seed} for seed in range(USERS)]
-        running = [visitors[number].start("simulate", queries[number]).until_running() for number in range(2)]
-        waiting, _ = at_once(visitors[2:], lambda number, each: each.start("simulate", queries[2 + number]))
+        # These come first, as they can take longer than the server's patience with a visitor who does not poll.
+        tickets, _ = at_once(visitors, lambda number, each: each.ticket("simulate", queries[number]))
+        running = [visitors[number].submit(tickets[number]).until_running() for number in range(2)]
+        waiting, _ = at_once(visitors[2:], lambda number, each: each.submit(tickets[2 + number]))
         statuses, _ = at_once(visitors, lambda number, _: (running + waiting)[number].poll())
         states = [status["state"] for status in statuses]
         counts = states.count("running"), states.count("queued"), sum("busy" in str(each) for each in statuses)

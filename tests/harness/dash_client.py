@@ -86,12 +86,15 @@ class Client:
 
     def start(self, page, query):
         """Click Run, for a result that is not in the cache."""
+        return self.submit(self.ticket(page, query))
+
+    def ticket(self, page, query):
         answer = self.ask(page, query, run="asked")
         while answer.get("busy"):  # a browser asks again too
             time.sleep(0.2)
             answer = self.ask(page, query, run="asked")
         assert "ticket" in answer, answer["errors"] or "the result is in the cache"
-        return self.submit(answer["ticket"])
+        return answer["ticket"]
 
     def run(self, page, query):
         """Click Run, wait for the job if there is one, and return the last answer."""
