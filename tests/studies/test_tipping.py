@@ -142,12 +142,31 @@ def test_under_chance_the_reach_is_that_of_the_first_starts(rule, options):
     assert "took no part in the search" in found.notes()[1]
 
 
-@pytest.mark.parametrize("rule", ["watts-majority", "BS0:0.5:1", "BS0.001:0.5:1", "BS0:0.5:0.999"])
-def test_stopping_at_a_consensus_changes_no_reach(rule):
-    network, sets = Topology("random", n=40).build(), np.arange(40) < np.array([[5], [20], [35]])
-    experiment = Experiment(Rule.parse(rule), network, Ensemble(network, 0), False, 0, 800)
-    expected = [llna.evolve(rule, network, np.tile(each, (32, 1)), 800)[:, -10:].mean(axis=(1, 2)) for each in sets]
+@pytest.mark.parametrize("steps", [0, 5, 80, 800])
+@pytest.mark.parametrize(
+    "conditions", [Conditions(), Conditions(synchrony=0.9), Conditions(pinned={39: True})], ids=str
+)
+@pytest.mark.parametrize(
+    "rule", ["watts-majority", "BS0:0.5:1", "BS0.001:0.5:1", "BS0:0.5:0.999", "BS1:0.5:0", "BS1:0.5:1", "BS0:0.5:0"]
+)
+def test_stopping_at_a_consensus_changes_no_reach(rule, conditions, steps):
+    network, sets = Topology("random", n=40).build(), np.arange(40) < np.array([[0], [5], [20], [35], [40]])
+    experiment = Experiment(Rule.parse(rule), network, Ensemble(network, 0, conditions), False, 0, steps)
+    runs = (llna.evolve(rule, network, np.tile(each, (32, 1)), steps, conditions=conditions) for each in sets)
+    expected = [states[:, -10:].mean(axis=(1, 2)) for states in runs]
     np.testing.assert_allclose(experiment.reaches((sets, range(32))), expected)
+
+
+@pytest.mark.parametrize("holds", [False, True])
+@pytest.mark.parametrize("rule", ["found-sync-chance", "BS1:0.5:0", "BS0:0.5:1"])
+def test_sets_that_reach_no_early_consensus_are_run_on_without_the_others(rule, holds):
+    network, numbers = Topology("ring", n=40, degree=4).build(), np.arange(8)
+    sets = np.random.default_rng(0).random((20, 40)) < np.linspace(0, 1, 20)[:, None]
+    experiment = Experiment(Rule.parse(rule), network, Ensemble(network, 0), holds, 3, 100)
+    is_open = np.isnan(experiment._shares_after_consensus(sets, numbers)).any(axis=1)
+    assert is_open.any()
+    assert holds or not is_open.all()
+    np.testing.assert_array_equal(experiment.reaches((sets, range(8))), experiment._final_shares(sets, numbers))
 
 
 def test_the_search_never_sees_the_reported_starts(monkeypatch):

@@ -56,6 +56,13 @@ class Experiment:
         """Return the mean share of live nodes in the last ten steps, as [set, start], for these start numbers."""
         sets, wanted = chunk
         numbers = np.arange(wanted.start, wanted.start + lanes_per_set(len(wanted)))
+        shares = self._shares_after_consensus(sets, numbers)[:, : len(wanted)]
+        is_open = np.isnan(shares).any(axis=1)
+        if is_open.any():  # draws belong to a start's number, so they are the same in other lanes
+            shares[is_open] = self._final_shares(sets[is_open], numbers)[:, : len(wanted)]
+        return shares
+
+    def _starts(self, sets: Sets, numbers: NDArray[np.int64]) -> Starts:
         starts = chosen = Starts.pack(np.repeat(sets, len(numbers), axis=0))
         if self.n_live:
             others = self.ensemble.starts(0, numbers, self.n_live, twins=False).unpack()
@@ -64,25 +71,47 @@ class Experiment:
         if self.holds:
             nodes = np.flatnonzero(sets.any(axis=0))
             starts = holding(starts, np.tile(nodes, (len(chosen.words), 1)), chosen.words[:, nodes], np.array([[True]]))
-        return self._final_shares(starts).reshape(len(sets), -1)[:, : len(wanted)]
+        return starts
 
-    def _final_shares(self, starts: Starts) -> Floats:
+    def _final_shares(self, sets: Sets, numbers: NDArray[np.int64]) -> Floats:
         tables, first = self.ensemble.tables(self.rule), first_final_step(self.steps)
-        if self._ends_at_consensus:
-            times, is_alive = first_uniform(tables, self.network, starts, first // _PATIENCE)
-            if (times != NEVER).all():
-                return is_alive[0].astype(np.float64)
-        counts = live_counts(tables, self.network, starts, self.steps, first)[0]
-        return counts.sum(axis=0) / (len(counts) * self.network.n_nodes)
+        counts = live_counts(tables, self.network, self._starts(sets, numbers), self.steps, first)[0]
+        return (counts.sum(axis=0) / (len(counts) * self.network.n_nodes)).reshape(len(sets), -1)
+
+    def _shares_after_consensus(self, sets: Sets, numbers: NDArray[np.int64]) -> Floats:
+        """Return the final shares of the runs that an early consensus decides, and NaN for the others."""
+        if self._after_consensus is None:
+            return np.full((len(sets), len(numbers)), np.nan)
+        tables, first = self.ensemble.tables(self.rule), first_final_step(self.steps)
+        (times,), (is_alive,) = first_uniform(tables, self.network, self._starts(sets, numbers), first // _PATIENCE)
+        steps_since = np.arange(first, self.steps + 1)[:, None] - times
+        once = self._after_consensus[is_alive.astype(int)]
+        twice = self._after_consensus[once]  # and with two states, three steps do what one does
+        states = np.select([steps_since == 0, steps_since % 2 == 1], [is_alive, once], twice)
+        return np.where(times == NEVER, np.nan, states.mean(axis=0)).reshape(len(sets), -1)
 
     @cached_property
-    def _ends_at_consensus(self) -> bool:
-        """Whether runs with draws stay all dead or all alive. The engine stops only those without draws by itself."""
-        if not self.ensemble.has_draws(self.rule) or self.ensemble.conditions.noise:
-            return False
+    def _after_consensus(self) -> NDArray[np.int64] | None:
+        """The states that all nodes are certain to take after being all dead and all alive, if runs have draws.
+
+        The engine stops only those without draws by itself.
+        """
+        conditions = self.ensemble.conditions
+        if not self.ensemble.has_draws(self.rule) or conditions.noise:
+            return None
         tables, degrees = self.ensemble.tables(self.rule), np.unique(self.network.degrees).tolist()
-        chances = (tables.by_count(part, degree) for part in range(len(tables.bounds)) for degree in degrees)
-        return all((each[:, 0, 0] == 0).all() and (each[:, 1, -1] == CERTAIN).all() for each in chances)
+        chances = np.concatenate(
+            [
+                tables.by_count(part, degree)[:, [0, 1], [0, -1]]
+                for part in range(len(tables.bounds))
+                for degree in degrees
+            ]
+        )
+        states = (chances[0] // CERTAIN).astype(np.int64)
+        may_stay_behind = self.holds or conditions.pinned or conditions.synchrony < 1
+        if (chances != states * CERTAIN).any() or (may_stay_behind and states.tolist() != [0, 1]):
+            return None
+        return states
 
 
 def lanes_per_set(starts: int) -> int:
