@@ -26,7 +26,7 @@ from llna.web.server.settings import Settings, settings
 MOST_LONG_POLLS = 300  # web threads that may hold back the reply to a poll
 
 _HOLD_SECONDS = {QUEUED: 3, RUNNING: 0.2}  # between two replies about a job in that state
-_LOOKS_PER_WAIT = 6  # a wait is an estimate, which may be several times too long
+_LOOKS_PER_WAIT = 4  # a wait is an estimate, which may be three times too long
 _AT_ONCE_SECONDS = 0.1  # as estimated
 _REFUSED = "refused"
 _CACHED = "cached"

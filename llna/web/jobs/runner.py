@@ -28,6 +28,7 @@ _REPORT_SECONDS = 0.2
 _CLAIM_SECONDS = 2  # for the slot's last runner to notice that its worker is gone
 _GRACE_SECONDS = 1.5  # for a stopped job to reach the end of a chunk
 _MOST_MEMORY = 400 * MEGABYTE
+_LARGEST_KEPT_BLOCK = 8 * MEGABYTE
 
 _log = logging.getLogger("llna.runner")
 
@@ -91,6 +92,11 @@ def _run_job(queue: JobQueue, slot: int, key: str, text: str) -> str:
     return failure
 
 
+def _keep_freed_memory() -> None:
+    """Spare small jobs the page faults of fresh memory: glibc keeps freed blocks up to the largest size it has seen."""
+    bytes(_LARGEST_KEPT_BLOCK)
+
+
 def main(slot: int, worker_pid: int, queue_name: str) -> None:
     """Take jobs until the web worker that started this process ends."""
     become_background(f"runner {slot}")
@@ -103,6 +109,7 @@ def main(slot: int, worker_pid: int, queue_name: str) -> None:
         sys.exit(f"Another process has the slot of runner {slot}.")
     warm_up()
     gc.freeze()
+    _keep_freed_memory()
     process = psutil.Process()
     report_ready(queue)
     seen, looked = None, 0.0
