@@ -92,7 +92,7 @@ def measure(server: Server, page: Page) -> list[tuple[str, float, float | None, 
 def main() -> int:
     """Print each figure beside its target."""
     with tempfile.TemporaryDirectory() as folder, Server(folder) as server, sync_playwright() as playwright:
-        browser = launch(playwright)
+        browser = launch(playwright, whole=True)
         figures = measure(server, browser.new_page(viewport={"width": 1280, "height": 720}))
     for title, value, target, unit in figures:
         print(f"{title:28}{value:7.1f} {unit:3}" + (f" target {target} {unit}" if target else ""))

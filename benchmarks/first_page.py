@@ -63,7 +63,7 @@ def visit(context: BrowserContext, url: str, encoding: str) -> Visit:
 def visits(encoding: str) -> Iterator[tuple[Visit, Visit]]:
     """Return each new visitor's first and second visit, to a server that has had a visitor."""
     with tempfile.TemporaryDirectory() as folder, Server(folder) as server, sync_playwright() as playwright:
-        browser = launch(playwright)
+        browser = launch(playwright, whole=True)
         for number in range(VISITORS + 1):
             with browser.new_context(viewport={"width": 1280, "height": 720}) as context:
                 first = visit(context, server.url, encoding)

@@ -67,7 +67,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         time_starts(Path(folder))
         with Server(folder) as server, sync_playwright() as playwright:
-            browser = launch(playwright)
+            browser = launch(playwright, whole=True)
             time_simulate(Visitor(browser.new_page(), server.url))
             browser.close()
             time_explore(server.url)

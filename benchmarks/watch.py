@@ -50,7 +50,7 @@ def measure(visitor: Visitor, kind: str, n: int) -> float:
 def main() -> int:
     """Measure every case on a server of its own."""
     with tempfile.TemporaryDirectory() as folder, Server(folder) as server, sync_playwright() as playwright:
-        browser = launch(playwright)
+        browser = launch(playwright, whole=True)
         visitor = Visitor(browser.new_page(viewport={"width": 1280, "height": 720}), server.url)
         rates = {case: measure(visitor, *case) for case in CASES}
     return int(any(rate < TARGET_AT_900_NODES for (_, n), rate in rates.items() if n == 900))

@@ -50,7 +50,7 @@ def open_profile(browser, folder, cookie_controls):
     (folder / "Default").mkdir()
     (folder / "Default/Preferences").write_text(json.dumps({"profile": {"cookie_controls_mode": cookie_controls}}))
     with_profile = partial(browser.browser_type.launch_persistent_context, folder)
-    return launch(SimpleNamespace(chromium=SimpleNamespace(launch=with_profile)), reads_profile=True)
+    return launch(SimpleNamespace(chromium=SimpleNamespace(launch=with_profile)), whole=True)
 
 
 def job_keys(server):
