@@ -150,10 +150,11 @@ class JobQueue:
             return self._start_next(jobs, slot)
 
     def report(self, key: str, slot: int, progress: Status) -> bool:
-        """Record a running job's progress, and return whether it should go on."""
+        """Record a running job's progress, and return whether it should go on. News must come as a new dictionary."""
         with self._editing() as jobs:
-            if is_wanted := key in jobs and _runs_in(jobs[key], slot):
-                jobs[key] = replace(jobs[key], progress=dict(progress))
+            is_wanted = key in jobs and _runs_in(jobs[key], slot)
+            if is_wanted and progress is not jobs[key].progress:
+                jobs[key] = replace(jobs[key], progress=progress)
             return is_wanted
 
     def finish(self, key: str, slot: int, failure: str = "", *, take_next: bool = False) -> tuple[str, str] | None:

@@ -212,9 +212,10 @@ def test_an_abandoned_job_is_no_reason_to_replace_a_runner(queue, clock):
 
 
 @pytest.mark.parametrize("damage", [b"", b"\xff\x00", b"[1]", b'{"a": {"x": 1}}', b'{"a": {"is_q'])
-def test_a_damaged_board_loses_its_jobs_and_says_so(queue, damage):
+@pytest.mark.parametrize("whole", [b"%s", b"0123456789abcdef\n%s\n"], ids=["the file", "a line"])
+def test_a_damaged_board_loses_its_jobs_and_says_so(queue, whole, damage):
     join(queue, "a")
-    (queue.folder / "board.log").write_bytes(damage)
+    (queue.folder / "board.log").write_bytes(whole % damage)
     assert queue.poll("a", "ada") == {"state": "gone"}
     assert not list(queue.folder.glob("*.ticket"))
     join(queue, "a")
@@ -327,3 +328,14 @@ def test_a_quick_job_waits_for_the_first_runner_to_end_when_all_are_taken(queue)
     assert [take(queue, slot) for slot in range(3)] == ["a", "b", "c"]
     join(queue, "d", "e", is_quick=True)
     assert [queue.poll(key, "ada")["wait"] for key in "de"] == [0.13, 0.26]
+
+
+def test_progress_is_written_only_when_there_is_news(queue):
+    join(queue, "a")
+    take(queue, 0)
+    queue.report("a", 0, progress := {"done": 0.5})
+    version = queue.version()
+    assert queue.report("a", 0, progress)
+    assert queue.version() == version
+    queue.report("a", 0, {"done": 0.6})
+    assert queue.version() != version
