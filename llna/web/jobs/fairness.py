@@ -132,23 +132,20 @@ def places(jobs: Jobs, runners: int, now: float) -> dict[str, tuple[int, float]]
     found = {}
     count = quick_count = 0
     seconds = quick_seconds = 0.0
-    quick_blocked = 0 if len(staying) < runners else min(job.seconds_left(now) for job in staying.values())
     for key in in_turn(jobs):
         job = jobs[key]
-        seconds_left = job.seconds_left(now)
+        blocked = _seconds_blocked(job, running if job.is_late else staying, runners, now)
+        found[key] = (quick_count, blocked + quick_seconds) if job.is_quick else (count, blocked + seconds)
+        count, seconds = count + 1, seconds + job.seconds_left(now)
         if job.is_quick:
-            found[key] = quick_count, quick_blocked + quick_seconds
-            quick_count, quick_seconds = quick_count + 1, quick_seconds + seconds_left
-        else:
-            found[key] = count, _seconds_blocked(job, running if job.is_late else staying, runners, now) + seconds
-        count, seconds = count + 1, seconds + seconds_left
+            quick_count, quick_seconds = quick_count + 1, quick_seconds + job.seconds_left(now)
     return found
 
 
 def _seconds_blocked(job: Job, running: Jobs, runners: int, now: float) -> float:
-    """Return how long it takes until a running job makes room for this long one."""
+    """Return how long it takes until a running job makes room for this one."""
     if len(running) < runners and may_start(job, running, runners):
         return 0
-    long_jobs = [each for each in running.values() if not each.is_quick]
+    long_jobs = [each for each in running.values() if not (each.is_quick or job.is_quick)]
     own = [each for each in long_jobs if each.waiters.keys() >= job.waiters.keys()]
     return min((each.seconds_left(now) for each in own or long_jobs or running.values()), default=0)
