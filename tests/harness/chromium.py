@@ -3,7 +3,7 @@
 import shutil
 
 WHOLE_BROWSERS = ("chromium", "chromium-browser", "google-chrome")
-WITHOUT_WINDOWS = "chromium-headless-shell"  # the same engine, on which the tests take a quarter less time
+WITHOUT_WINDOWS = "chromium-headless-shell"  # the same engine, which opens pages faster
 
 
 def launch(playwright, *, whole=False):

@@ -67,7 +67,7 @@ class Ensemble:
 
     def tables(self, rule: AnyRule) -> Tables:
         """Return a rule as the engine runs it on these networks. Those of a mixture are kept, as names take time."""
-        if isinstance(rule, IntervalRule):
+        if isinstance(rule, IntervalRule):  # a census asks for too many to keep
             return as_tables(rule)
         if rule not in self._tables:
             self._tables[rule] = Tables.of(rule, self.on.labels)
